@@ -1,0 +1,105 @@
+// The amplitude N^{lm}_p of one harmonic, whole or by its 1.5PN parts.
+#pragma once
+
+#include "binary.hpp"
+#include "symmetry.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// Only 1 - e < 1e-12 can pass this limit.
+template <class Real>
+void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
+  constexpr int limit = 1 << 26;
+  if (magnitude > limit && steps_toward_order_zero(e, static_cast<Real>(magnitude)) > limit) {
+    refuse<std::length_error>(caller, "|p|", magnitude, "at most 2^26 when e is as close to 1 as " + to_text(e));
+  }
+}
+
+/// True if the amplitude is zero with no need of a run.
+template <class Real>
+bool underflows(const Ellipse<Real>& orbit, std::int64_t magnitude) {
+  return orbit.alpha * static_cast<Real>(magnitude - reach) > 200 - static_cast<Real>(std::numeric_limits<Real>::min_exponent);
+}
+
+/// One term of one harmonic: term(mode, symbols, table) gives its two reduced channels.
+template <class Real, class Term>
+std::complex<Real> single_term(const Caller& caller, const Binary<Real>& binary, const Canonical& at, int order, Term term) {
+  check_work(caller, binary.e, at.magnitude);
+  const Ellipse<Real> orbit(binary.e);
+  if (at.magnitude == 0 || underflows(orbit, at.magnitude)) return {};
+  const auto p = static_cast<Real>(at.magnitude);
+  BesselWindow<Real> window;
+  fill_window(orbit, p, order >= first_order_with_logs, window);
+  Table<Real, Real> table(orbit, window, p, at.negative());
+  evaluate_through(table, order);
+  Parts<Real> parts{0, 0};
+  for_each_mode(at.mode(), [&](auto mode, std::size_t /*row*/) { parts = term(mode, symbols_of(binary), table); });
+  const Real decay = half_decay(orbit, p);
+  return value_of(at, restore_decay(parts.along, decay), restore_decay(parts.across, decay));
+}
+
+template <class Real>
+std::complex<Real> tail_term(const Binary<Real>& binary, Harmonic harmonic, const Real* x0) {
+  constexpr Caller caller = "tail_amplitude";
+  check(caller, binary);
+  const Canonical at = canonical(caller, harmonic);
+  if (x0 != nullptr) require_positive(caller, "x0", *x0);
+  if (binary.y == 0) return {};
+  const int order = mode_table[at.row()].leading_order();
+  return single_term(caller, binary, at, order, [&](auto mode, const Symbols<Real>& b, const auto& table) {
+    const Real shift = x0 == nullptr ? Real(0) : 3 * (2 * log(b.y) + log(b.s2) - log(*x0));
+    return tail(mode, b, table, Real(shift + 2 * log(abs(table.p) / 2)));
+  });
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+
+namespace eccmodes::inline ECCMODES_TARGET {
+
+/// N^{lm}_p of Eq. (10), with every term through the order. The tail is that of x0 = x.
+template <class Real>
+[[nodiscard]] std::complex<Real> amplitude(const Binary<Real>& binary, Harmonic harmonic, Order order = Order::one_pn) {
+  using namespace detail;
+  constexpr Caller caller = "amplitude";
+  check(caller, binary);
+  const Canonical at = canonical(caller, harmonic);
+  const int y_order = checked(caller, order);
+  check_work(caller, binary.e, at.magnitude);
+  const Ellipse<Real> orbit(binary.e);
+  if (vanishes(at, y_order) || underflows(orbit, at.magnitude)) return {};
+  const auto p = static_cast<Real>(at.magnitude);
+  Request request;
+  request.add(at.series);
+  Channels<Real> reduced;
+  evaluate_spectrum(orbit, symbols_of(binary), y_order, request, p, reduced);
+  const auto [along, across] = parts_of(at.series, reduced, half_decay(orbit, p), y_order);
+  return value_of(at, along, across);
+}
+
+/// The tail of Eq. (56) on the leading, non-spinning term of any mode, with x0 = x = (1 - e^2) y^2.
+template <class Real>
+[[nodiscard]] std::complex<Real> tail_amplitude(const Binary<Real>& binary, Harmonic harmonic) {
+  return detail::tail_term<Real>(binary, harmonic, nullptr);
+}
+
+/// The same with the x0 > 0 of Eq. (57).
+template <class Real>
+[[nodiscard]] std::complex<Real> tail_amplitude(const Binary<Real>& binary, Harmonic harmonic, const detail::Given<Real>& x0) {
+  return detail::tail_term(binary, harmonic, &x0);
+}
+
+/// The spin-orbit term in y^3, Eqs. (F1) and (F3). It is zero outside (2,0), (2,2), (3,0) and (3,2).
+template <class Real>
+[[nodiscard]] std::complex<Real> spin_orbit_amplitude(const Binary<Real>& binary, Harmonic harmonic) {
+  using namespace detail;
+  constexpr Caller caller = "spin_orbit_amplitude";
+  check(caller, binary);
+  const auto term = []<int l, int m>(Lm<l, m> mode, [[maybe_unused]] const Symbols<Real>& b,
+                                     [[maybe_unused]] const auto& table) -> Parts<Real> {
+    if constexpr (ModeRow{l, m}.spin_order() == highest_order) return {spin_orbit(mode, b, table), 0};
+    return {0, 0};
+  };
+  return single_term(caller, binary, canonical(caller, harmonic), first_order_with_logs, term);
+}
+
+}  // namespace eccmodes::inline ECCMODES_TARGET

@@ -1,0 +1,102 @@
+// The modes that the library has, and the order at which each of their terms enters. An order is a power of y.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "../numerics/hansen_plan.hpp"
+#include "symbols.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+inline constexpr int highest_order = 3;
+
+struct ModeRow {
+  int l;
+  int m;
+
+  /// A mass moment radiates the mode if l + m is even, and a current moment if it is odd.
+  [[nodiscard]] constexpr bool is_current() const { return (l + m) % 2 != 0; }
+  /// The power of r in the leading moment.
+  [[nodiscard]] constexpr int rank() const { return is_current() ? l - 1 : l; }
+  [[nodiscard]] constexpr int leading_order() const { return is_current() ? l - 1 : l - 2; }  // Eq. (14)
+  [[nodiscard]] constexpr int correction_order() const { return leading_order() + 2; }
+  [[nodiscard]] constexpr int spin_order() const { return is_current() ? l : l + 1; }  // Eq. (58)
+  [[nodiscard]] constexpr int tail_order() const { return leading_order() + 3; }       // Eq. (56)
+};
+
+// In (l, m) order.
+// clang-format off
+inline constexpr auto mode_table = std::to_array<ModeRow>({
+    {2, 0}, {2, 1}, {2, 2},
+    {3, 0}, {3, 1}, {3, 2}, {3, 3},
+    {4, 0}, {4, 1}, {4, 2}, {4, 3}, {4, 4},
+            {5, 1},         {5, 3},         {5, 5},
+});
+// clang-format on
+
+inline constexpr std::size_t mode_count = mode_table.size();
+
+/// The row of (l, |m|), or mode_count.
+constexpr std::size_t find_mode(int l, int m) {
+  std::size_t i = 0;
+  while (i < mode_count && (mode_table[i].l != l || (mode_table[i].m != m && -mode_table[i].m != m))) ++i;
+  return i;
+}
+
+/// Bit i stands for row i.
+using ModeSet = unsigned;
+
+constexpr bool contains(ModeSet modes, std::size_t row) { return (modes >> row & 1U) != 0; }
+
+/// The modes that do not vanish at an order.
+constexpr ModeSet modes_through(int order) {
+  ModeSet modes = 0;
+  for (std::size_t i = 0; i < mode_count; ++i) modes |= static_cast<ModeSet>(mode_table[i].leading_order() <= order) << i;
+  return modes;
+}
+
+/// Calls f(Lm<l, m>{}, row) for each mode of the set. Modes that start above `max_order` are not compiled.
+template <int max_order = highest_order, class F>
+ECCMODES_DETAIL_INLINE void for_each_mode(ModeSet modes, F&& f) {
+  const auto visit = [&]<std::size_t i>(std::integral_constant<std::size_t, i>) __attribute__((always_inline)) {
+    if constexpr (mode_table[i].leading_order() <= max_order) {
+      if (contains(modes, i)) f(Lm<mode_table[i].l, mode_table[i].m>{}, i);
+    }
+  };
+  [&]<std::size_t... i>(std::index_sequence<i...>) __attribute__((always_inline)) {
+    (visit(std::integral_constant<std::size_t, i>{}), ...);
+  }
+  (std::make_index_sequence<mode_count>{});
+}
+
+/// The Hansen coefficients that the formulas use. Order k needs the first steps_through[k] steps.
+struct StagedPlan {
+  HansenPlan plan;
+  std::array<std::size_t, highest_order + 1> steps_through;
+};
+
+inline constexpr StagedPlan staged_plan = [] {
+  StagedPlan staged{};
+  for (int order = 0; order <= highest_order; ++order) {
+    for (const ModeRow& mode : mode_table) {
+      if (mode.m == 0) continue;  // these use J_p and its derivative directly
+      if (mode.leading_order() == order) staged.plan.add(hansen_integral(mode.rank(), mode.m));
+      if (mode.correction_order() != order) continue;
+      staged.plan.add(hansen_integral(mode.rank(), mode.m, true));
+      for (int n = std::max(mode.m - 1, mode.rank() - 2); n <= mode.rank() + 2; ++n) {
+        staged.plan.add(hansen_integral(n, mode.m));
+      }
+    }
+    staged.steps_through[static_cast<std::size_t>(order)] = staged.plan.size;
+  }
+  return staged;
+}();
+
+inline constexpr HansenPlan hansen_plan = staged_plan.plan;
+
+/// The first order whose formulas hold the infinite sums.
+inline constexpr int first_order_with_logs = 2;
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,76 @@
+// All the modes that are asked for at +p and -p, from one Bessel run. Single values, batches and selection end here.
+#pragma once
+
+#include "../numerics/hansen.hpp"
+#include "tail.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// A series is one mode at one sign of p. Series are numbered in (l, m, p) order.
+constexpr std::size_t series_of(std::size_t row, bool negative) { return 2 * row + (negative ? 0 : 1); }
+
+inline constexpr std::size_t series_count = 2 * mode_count;
+
+/// Channel `series` holds its amplitudes. A mode with a tail is complex, and has a second channel, given here.
+inline constexpr auto across_channel = [] {
+  std::array<std::size_t, series_count + 1> channel{series_count};
+  for (std::size_t i = 0; i < series_count; ++i) {
+    channel[i + 1] = channel[i] + (mode_table[i / 2].tail_order() <= highest_order ? 1 : 0);
+  }
+  return channel;
+}();
+
+inline constexpr std::size_t channel_count = across_channel.back();
+
+template <class V>
+using Channels = std::array<V, channel_count>;
+
+constexpr bool has_tail(std::size_t series, int order) { return mode_table[series / 2].tail_order() <= order; }
+
+/// The modes wanted at each sign of p. Those with m = 0 are never wanted at p < 0.
+struct Request {
+  ModeSet positive = 0;
+  ModeSet negative = 0;
+
+  constexpr void add(std::size_t series) { (series % 2 == 0 ? negative : positive) |= ModeSet{1} << series / 2; }
+};
+
+template <class V, class S>
+using Table = HansenTable<hansen_plan, V, S>;
+
+template <class V, class S>
+void evaluate_through(Table<V, S>& table, int order) {
+  constexpr auto& end = staged_plan.steps_through;
+  table.template evaluate<0, end[0]>();
+  if (order >= 1) table.template evaluate<end[0], end[1]>();
+  if (order >= 2) table.template evaluate<end[1], end[2]>();
+  if (order >= 3) table.template evaluate<end[2], end[3]>();
+}
+
+/// Reduced amplitudes, for modes that do not vanish at this order. The tail is that of x0 = x.
+template <class V, class S>
+[[gnu::noinline]] void evaluate_spectrum(const Ellipse<S>& orbit, const Symbols<S>& symbols, int order, Request request,
+                                         const V& p, Channels<V>& out) {
+  const Symbols<S> b = symbols;  // a copy, which the stores to `out` cannot change
+  BesselWindow<V> window;
+  fill_window(orbit, p, order >= first_order_with_logs, window);
+  const V log_term = order == highest_order ? V(2 * log(p / 2)) : V(0);
+  for (const bool negative : {false, true}) {
+    const ModeSet modes = negative ? request.negative : request.positive;
+    if (modes == 0) continue;
+    Table<V, S> table(orbit, window, p, negative);
+    evaluate_through(table, order);
+    for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) __attribute__((always_inline)) {
+      const std::size_t series = series_of(row, negative);
+      out[series] = instantaneous(mode, b, table, order);
+      if constexpr (ModeRow{l, m}.tail_order() <= highest_order) {
+        if (!has_tail(series, order)) return;
+        const Parts<V> extra = tail(mode, b, table, log_term);
+        out[series] = out[series] + extra.along;
+        out[across_channel[series]] = extra.across;
+      }
+    });
+  }
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

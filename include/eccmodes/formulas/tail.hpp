@@ -1,0 +1,34 @@
+// The tail, Eq. (56).
+#pragma once
+
+#include "amplitudes.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// 11/6 - 2 c_lm as a fraction. The c_lm are those of the tail integrals of the radiative moments.
+constexpr std::pair<int, int> tail_constant(ModeRow mode) {
+  const int l = mode.l;
+  const int unit = 60 * l * (l + 1) * (l + 2);  // a multiple of every denominator below
+  int c = mode.is_current() ? unit * (l - 1) / (l * (l + 1)) : 60 * (2 * l * l + 5 * l + 4);
+  for (int k = 1; k <= mode.leading_order(); ++k) c += unit / k;
+  return {11 * unit / 6 - 2 * c, unit};
+}
+
+/// A complex term, `along` + i `across`, in the units in which formulas/amplitudes.hpp gives the mode.
+template <class V>
+struct Parts {
+  V along;
+  V across;
+};
+
+/// `log_term` is 3 log(x / x0) + 2 log(|p| / 2).
+template <int l, int m, class S, class H, class V>
+Parts<V> tail(Lm<l, m> mode, const Symbols<S>& b, const H& h, const V& log_term) {
+  constexpr auto constant = tail_constant({l, m});
+  const auto half_turn = pi<ScalarOf<S>>();
+  const V common = power(b.s * b.y, 3) * h.p * leading(mode, b, h);
+  return {if_less(h.p, 0, -half_turn, half_turn) * common,
+          (log_term + Exact<S>()(constant.first, constant.second)) * common};
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

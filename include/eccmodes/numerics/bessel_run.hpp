@@ -1,0 +1,177 @@
+// One run of Miller's recurrence over the orders of J(pe), for p > 0.
+//
+// With w_n = beta^n J_{p-n}(pe), d_n = w_n - w_{n-1} and kappa = (1 + beta^2) / p,
+//
+//     d_{n+1} = beta^2 d_n - kappa n w_n,        w_{n+1} = w_n + d_{n+1},        sum of all w_n = exp(-alpha p).
+//
+// The run starts where w is negligible, at n < 0, and J is the growing solution from there on, so any seed serves and
+// the sum normalises it. Carrying d (Reinsch's form) keeps the digits as e -> 1, where the two solutions merge. Past
+// order 0 the recurrence would be unstable, so those terms come from the mirror image w_{p+k} = (-beta^2)^k w_{p-k}.
+//
+// boost::math::cyl_bessel_j costs O(p) for each order, has no lanes, and loses digits near the zeros of J_0.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "ellipse.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// Orders p - reach ... p + reach are kept one by one. The others enter only through sums.
+inline constexpr int reach = 5;
+
+/// The sums with a logarithm are available for shifts -log_reach ... log_reach.
+inline constexpr int log_reach = 3;
+
+/// An array with indices -half ... half.
+template <class V, int half = reach>
+struct Centred {
+  std::array<V, 2 * half + 1> items;
+
+  ECCMODES_DETAIL_INLINE V& operator[](int n) { return *(items.data() + half + n); }
+  ECCMODES_DETAIL_INLINE const V& operator[](int n) const { return *(items.data() + half + n); }
+};
+
+/// Sums over a sequence a_k, k >= reach, that runs away from the window.
+template <class V>
+struct TailSums {
+  V plain = V(0);       ///< of a_k
+  V weighted = V(0);    ///< of a_k / (k + log_reach)
+  V difference = V(0);  ///< of (a_k - a_{k+1}) / (k + log_reach)
+};
+
+/// The outcome of a run, not yet normalised.
+template <class V>
+struct BesselRun {
+  Centred<V> w;
+  Centred<V> d;
+  V total;             ///< of w_n for n < -reach
+  TailSums<V> higher;  ///< a_k = beta^(2k - 2 reach) w_{-k}
+  TailSums<V> lower;   ///< a_k = w_k, as far as order 0
+  TailSums<V> mirror;  ///< a_k = w_k past order 0, divided by (-beta^2)^max(1, reach - p)
+};
+
+/// From this p on, order 0 lies outside the run. Then p need not be whole, and all results are smooth in p.
+template <class Real>
+Real first_smooth_p(const Ellipse<Real>& orbit) {
+  return (negligible_exponent<Real> + 2) / orbit.s + reach;
+}
+
+/// A bound on the steps of a run, apart from a part that grows only as sqrt(p).
+template <class Real>
+Real steps_toward_order_zero(const Real& e, const Real& p) {
+  return lesser(p, negligible_exponent<Real> / minor_axis(e));
+}
+
+/// The stretch of n where w_n counts.
+template <class V>
+struct RunLimits {
+  V seed_at;        ///< for each lane; one limit for all would overflow the lanes that need a shorter run
+  int first;        ///< the lowest seed_at
+  int last_seed;    ///< the highest
+  int higher_from;  ///< from here on, beta^(-2n) w_n counts
+  int mirror_from;  ///< from here on, the mirror image of w_n counts
+  int last;
+
+  template <class S>
+  RunLimits(const Ellipse<S>& orbit, const V& p) {
+    using Real = ScalarOf<V>;
+    const Real depth = negligible_exponent<Real>;
+    const Real third = Real(1) / 3;
+    // At n = -k, log w falls at the rate of about k / sqrt((p s)^2 + (k/3)(2p + k/3)): a Gaussian for large p s, an
+    // Airy function as e -> 1. The first guess of k is the one for e = 0.
+    const V ps = p * orbit.s;
+    const V guess = third * rough_sqrt(2 * depth * p) + 2 * depth / 9;
+    seed_at = -rough_sqrt(2 * depth * rough_sqrt(ps * ps + guess * (2 * p + guess))) - 2;
+    first = static_cast<int>(lowest(seed_at));
+    last_seed = static_cast<int>(highest(seed_at));
+
+    // For n > 0, |J| <= 1 bounds w_n by beta^n. Before the turning point n = p (1 - e) the Gaussian is a bound too.
+    const S per_fold = 1 / (orbit.alpha + orbit.s);
+    const V geometric = (depth + p * orbit.alpha) * per_fold + 1;
+    const V gaussian = rough_sqrt(2 * depth * ps) + reach;
+    const V end = if_less(gaussian, p * (1 - orbit.e), lesser(gaussian, geometric), geometric);
+    last = static_cast<int>(highest(lesser(end, p))) + 1;
+
+    const auto from = [this](const Real& n) { return n < static_cast<Real>(first) ? first : static_cast<int>(n) - 1; };
+    higher_from = from(-reach - depth / 2 * highest(per_fold));
+    // Near p = reach the mirror image reaches into the window, which needs it to relative accuracy.
+    const V mirror_end = if_less(p, 2 * reach, end + reach, end);
+    mirror_from = from(lowest(if_less(p, mirror_end, 2 * p - mirror_end, static_cast<Real>(last + reach + 2))));
+  }
+};
+
+/// Without `with_logs`, only the plain sums are formed.
+template <class V, class S>
+void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V>& run) {
+  using Real = ScalarOf<V>;
+  const RunLimits<V> limits(orbit, p);
+  const S beta2 = orbit.beta2;
+  const S gamma = orbit.gamma;
+  const V kappa = (1 + beta2) / p;
+  const V mirror_stop = lesser(p, 2 * p - (reach - 1));
+  const V mirror_base = 2 * p + log_reach;
+  V w(0);
+  V d(0);
+  V total(0);
+  TailSums<V> higher;  // until the end, `difference` holds the sum over d_n, here and in `mirror`
+  TailSums<V> lower;
+  TailSums<V> mirror;
+
+  int n = limits.first;
+  auto x = static_cast<Real>(n);
+  const auto advance = [&]() __attribute__((always_inline)) {
+    if (n >= limits.mirror_from) {
+      const V at(x);
+      mirror.plain = if_less(at, mirror_stop, w - beta2 * mirror.plain, mirror.plain);
+      if (with_logs) {
+        const V weight = 1 / greater(mirror_base - at, 1);
+        mirror.weighted = if_less(at, mirror_stop, weight * w - beta2 * mirror.weighted, mirror.weighted);
+        mirror.difference = if_less(at, mirror_stop, weight * d - beta2 * mirror.difference, mirror.difference);
+      }
+    }
+    d = (d - gamma * d) - (kappa * x) * w;
+    w = w + d;
+    ++n;
+    x += 1;
+  };
+
+  while (true) {
+    if (n <= limits.last_seed) w = if_less(V(x), limits.seed_at, 0, greater(w, epsilon<Real>()));
+    if (with_logs && n >= limits.higher_from) {
+      const Real weight = 1 / (log_reach - x);
+      higher.plain = beta2 * higher.plain + w;
+      higher.weighted = beta2 * higher.weighted + weight * w;
+      higher.difference = beta2 * higher.difference + weight * d;
+    }
+    if (n == -reach) break;
+    total = total + w;
+    advance();
+  }
+  while (true) {
+    run.w[n] = w;
+    run.d[n] = d;
+    if (n == reach) break;
+    advance();
+  }
+  const auto first_to_stop = static_cast<int>(lesser(lowest(p), static_cast<Real>(limits.last + 1)));
+  while (n <= limits.last) {
+    if (n > first_to_stop) {
+      w = if_less(p, x, 0, w);
+      d = if_less(p, x, 0, d);
+    }
+    const Real weight = with_logs ? 1 / (x + log_reach) : Real(0);
+    lower.plain = lower.plain + w;
+    lower.weighted = lower.weighted + weight * w;
+    advance();
+    lower.difference = lower.difference - weight * d;
+  }
+
+  run.total = total;
+  run.higher = {higher.plain, higher.weighted, gamma * higher.weighted + beta2 * higher.difference};
+  run.lower = lower;
+  run.mirror = {mirror.plain, mirror.weighted, (1 + beta2) * mirror.weighted - beta2 * mirror.difference};
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,133 @@
+// The Bessel functions of order near p, and the infinite sums of Eq. (C3), from one run of the recurrence.
+//
+// Everything here is "reduced": it lacks the factor that restore_decay() supplies. So nothing underflows before the
+// end, and what is left varies slowly with p.
+#pragma once
+
+#include "bessel_run.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// The square root of the factor that reduced values lack: beta^(p - min(p, reach)) exp(s p), for p > 0.
+template <class V, class S>
+V half_decay(const Ellipse<S>& orbit, const V& p) {
+  const ScalarOf<V> half = ScalarOf<V>(1) / 2;
+  return exp((half * orbit.s) * lesser(p, reach) - (half * orbit.alpha) * greater(p - reach, 0));
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE V restore_decay(const V& reduced, const V& half_decay) {
+  return (reduced * half_decay) * half_decay;
+}
+
+/// With f[n] = J_{p-n}(pe): f itself, and its differences with either neighbour. The differences are small as e -> 1,
+/// so they come from the run and not from a subtraction.
+template <class V, int half = reach>
+struct WithDifferences {
+  Centred<V, half> plain;
+  Centred<V, half> down;  ///< f[n] - beta f[n-1]
+  Centred<V, half> up;    ///< f[n] - beta f[n+1]
+};
+
+/// One side of the window. Its index k is n on the side of lower orders and -n on the other.
+template <class V>
+struct WindowTail {
+  V sum;  ///< of beta^(k - reach) f[k], k >= reach
+  /// The same with the weight 1 / (k - j), at index j. `up` points away from the window.
+  WithDifferences<V, log_reach> logs;
+};
+
+template <class V>
+struct BesselWindow {
+  WithDifferences<V> j;
+  WindowTail<V> lower;
+  WindowTail<V> higher;
+};
+
+/// The recurrence turns the sums with weight 1 / (k + log_reach) into those with every other shift. `edge` is
+/// f[reach] and `step` is the outward difference at reach - 1; the sign of kappa tells the side.
+template <class V, class S>
+void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums, const V& edge, const V& step,
+                WindowTail<V>& tail) {
+  using Real = ScalarOf<V>;
+  V weighted = sums.weighted;
+  V difference = sums.difference;
+  tail.sum = sums.plain;
+#pragma GCC unroll 7
+  for (int j = -log_reach; j <= log_reach; ++j) {
+    const Real weight = 1 / static_cast<Real>(reach - j);
+    if (j > -log_reach) weighted = weight * edge + (weighted - difference);
+    const V source = kappa * (sums.plain + static_cast<Real>(j) * weighted);
+    if (j > -log_reach) difference = (weight * orbit.beta) * step + orbit.beta2 * difference + source;
+    tail.logs.plain[j] = weighted;
+    tail.logs.up[j] = difference;
+    tail.logs.down[j] = orbit.gamma * weighted - difference + source;
+  }
+}
+
+/// For p < reach, overwrites f[n], n > p, with factor^(n-p) f[2p - n].
+template <class V, class S>
+void reflect_at_order_zero(const V& p, const S& factor, Centred<V>& f) {
+  // The lanes with p <= q are all written, so q runs downward and the right one comes last.
+  const Centred<V> original = f;
+  for (int q = reach - 1; q >= 1; --q) {
+    S scale = factor;
+    for (int n = q + 1; n <= reach; ++n, scale = scale * factor) {
+      f[n] = if_less(p, static_cast<ScalarOf<V>>(q + 1), scale * original[2 * q - n], f[n]);
+    }
+  }
+}
+
+/// p >= 1, and whole unless it is at least first_smooth_p(). The tails are filled only `with_logs`.
+template <class V, class S>
+[[gnu::noinline]] void fill_window(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselWindow<V>& window) {
+  using Real = ScalarOf<V>;
+  BesselRun<V> run;
+  run_bessel(orbit, p, with_logs, run);
+
+  const bool folded = lowest(p) < reach;
+  V mirror_in_w = -orbit.beta2;
+  V mirror_in_j = -orbit.beta2;
+  if (folded) {
+    reflect_at_order_zero(p, -orbit.beta2, run.w);
+    mirror_in_j = if_less(p, reach, -orbit.beta, mirror_in_j);
+    for (int q = 2; q < reach; ++q) {
+      mirror_in_w = if_less(p, static_cast<Real>(q), -orbit.beta2 * mirror_in_w, mirror_in_w);
+      mirror_in_j = if_less(p, static_cast<Real>(q), -orbit.beta * mirror_in_j, mirror_in_j);
+    }
+  }
+  V inside = run.w[-reach] + run.w[reach - 1];
+#pragma GCC unroll 4
+  for (int n = 1; n < reach; ++n) inside = inside + (run.w[-n] + run.w[n - 1]);
+  const V unit = 1 / (inside + (run.total + (run.lower.plain + mirror_in_w * run.mirror.plain)));
+
+  // Reduced, J_{p-n} is beta^(min(p, reach) - n) w_n over the sum of all w.
+  auto& j = window.j;
+  V ladder = unit;
+#pragma GCC unroll 11
+  for (int n = reach; n >= -reach; --n) {
+    if (n < reach) ladder = n < 1 ? orbit.beta * ladder : if_less(V(static_cast<Real>(n)), p, orbit.beta * ladder, ladder);
+    j.plain[n] = ladder * run.w[n];
+    if (n > -reach) j.down[n] = ladder * (orbit.gamma * run.w[n] + orbit.beta2 * run.d[n]);
+    if (n < reach) j.up[n] = -ladder * run.d[n + 1];
+  }
+  if (folded) {
+    reflect_at_order_zero(p, S(-1), j.plain);
+    for (int n = 2; n <= reach; ++n) {
+      const auto x = static_cast<Real>(n);
+      j.down[n] = if_less(p, x, j.plain[n] - orbit.beta * j.plain[n - 1], j.down[n]);
+      j.up[n - 1] = if_less(p, x, j.plain[n - 1] - orbit.beta * j.plain[n], j.up[n - 1]);
+    }
+  }
+  if (!with_logs) return;
+
+  const V kappa = (1 + orbit.beta2) / p;
+  const TailSums<V> lower{unit * (run.lower.plain + mirror_in_j * run.mirror.plain),
+                          unit * (run.lower.weighted + mirror_in_j * run.mirror.weighted),
+                          unit * (run.lower.difference + mirror_in_j * run.mirror.difference)};
+  const TailSums<V> higher{ladder * run.higher.plain, ladder * run.higher.weighted, ladder * run.higher.difference};
+  shift_tail(orbit, kappa, lower, j.plain[reach], j.up[reach - 1], window.lower);
+  shift_tail(orbit, -kappa, higher, j.plain[-reach], j.down[1 - reach], window.higher);
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

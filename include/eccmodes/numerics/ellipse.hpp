@@ -1,0 +1,54 @@
+// The functions of the eccentricity that the recurrences use, each without cancellation.
+#pragma once
+
+#include "lane_functions.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// sqrt(1 - e^2).
+template <class S>
+S minor_axis(const S& e) {
+  return sqrt((1 - e) * (1 + e));
+}
+
+/// alpha = atanh(s) - s, Eq. (48). Where beta is zero or subnormal, a finite value whose exp(-alpha) underflows.
+template <class S>
+S decay_rate(const S& e, const S& s) {
+  using Real = ScalarOf<S>;
+  using Limits = std::numeric_limits<Real>;
+  const Real half = Real(1) / 2;
+  S direct(0);
+  S halved(0);
+  if (lowest(e) < half) {
+    const S beta = e / (1 + s);
+    direct = if_less(beta, Limits::min(), -2 * static_cast<Real>(Limits::min_exponent),
+                     -log(greater(beta, Limits::min())) - s);
+  }
+  if (highest(e) >= half) {
+    // atanh(s) = 2 atanh(h) and 2h - s = h (1 - e), so all terms are positive. Here h^2 <= 1/3.
+    const S h2 = (1 - e) / (1 + e);
+    halved = s * h2 * (1 + 2 * atanh_series<Limits::digits * 3 / 5 + 1>(h2) / (1 + e));
+  }
+  return if_less(e, half, direct, halved);
+}
+
+/// S is a real, or lanes with one orbit each.
+template <class S>
+struct Ellipse {
+  S e;
+  S s;      ///< sqrt(1 - e^2)
+  S beta;   ///< e / (1 + s), Eq. (B3)
+  S beta2;  ///< beta^2
+  S gamma;  ///< 1 - beta^2
+  S alpha;  ///< Eq. (48); alpha + s = -log(beta)
+
+  explicit Ellipse(const S& eccentricity)
+      : e(eccentricity),
+        s(minor_axis(e)),
+        beta(e / (1 + s)),
+        beta2(beta * beta),
+        gamma(2 * s / (1 + s)),
+        alpha(decay_rate(e, s)) {}
+};
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,85 @@
+// The compile-time plan that reduces Hansen coefficients to the Bessel window.
+//
+// With z = exp(iu), t = 1 - beta z and t' = 1 - beta / z, the radius is t t' / (1 + beta^2), and
+//
+//     M(a, b, n) = (1 / 2 pi) integral of z^-n t^a t'^b exp(ip ell) du,
+//
+// or the same with the weight i (v - u) = log(t' / t). Two rules lower a and b until only the window is left:
+//
+//     by parts:   M(a+1, b+1, n) = kappa [n M(a, b, n) + a beta M(a-1, b, n-1) - b beta M(a, b-1, n+1)]
+//     splitting:  t = gamma - beta z t',   t' = gamma - beta t / z
+//
+// Each factor t or t' is small at periastron as e -> 1, and both rules keep that smallness explicit, in kappa or
+// gamma. Neither divides by e. So one form serves where Eq. (C2) cancels (e -> 1) and where Eq. (E3) does (e -> 0).
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "target.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+struct Integral {
+  int a;
+  int b;
+  int n;
+  bool log;
+
+  constexpr bool operator==(const Integral&) const = default;
+};
+
+/// The integral behind the average of r^n exp(-imv) over the mean anomaly.
+constexpr Integral hansen_integral(int n, int m, bool log = false) { return {n + 1 + m, n + 1 - m, m, log}; }
+
+enum class Rule { window, geometric_sum, by_parts, split };
+
+struct Step {
+  Integral integral;
+  Rule rule;
+  std::array<std::size_t, 5> from;  ///< earlier steps, in the order of the rule's terms
+};
+
+/// Steps in an order in which they can be evaluated.
+struct HansenPlan {
+  std::array<Step, 256> steps{};
+  std::size_t size = 0;
+
+  /// The position of an integral, or `size` if the plan lacks it.
+  [[nodiscard]] constexpr std::size_t find(const Integral& x) const {
+    std::size_t i = 0;
+    for (const Step* step = steps.data(); i < size; ++i, ++step) {
+      if (step->integral.a == x.a && step->integral == x) break;
+    }
+    return i;
+  }
+
+  /// Appends the integral after whatever it needs, unless it is there already.
+  constexpr std::size_t add(const Integral& x) {  // NOLINT(misc-no-recursion): at compile time, to depth a + b
+    if (const std::size_t known = find(x); known < size) return known;
+    const auto [a, b, n, log] = x;
+    Step step{x, Rule::split, {}};
+    if (a + b == -1) {
+      step.rule = Rule::geometric_sum;
+    } else if (a >= 0 && b >= 0 && a + b <= 1) {
+      step.rule = Rule::window;
+    } else if (a > 0 && b > 0) {
+      step.rule = Rule::by_parts;
+      if (n != 0) step.from[0] = add({a - 1, b - 1, n, log});
+      if (a > 1) step.from[1] = add({a - 2, b - 1, n - 1, log});
+      if (b > 1) step.from[2] = add({a - 1, b - 2, n + 1, log});
+      if (log) {  // the derivative of the logarithm
+        step.from[3] = add({a - 2, b - 1, n - 1, false});
+        step.from[4] = add({a - 1, b - 2, n + 1, false});
+      }
+    } else if (a > b) {
+      step.from = {add({a - 1, b, n, log}), add({a - 1, b + 1, n - 1, log})};
+    } else {
+      step.from = {add({a, b - 1, n, log}), add({a + 1, b - 1, n + 1, log})};
+    }
+    steps.at(size) = step;
+    return size++;
+  }
+};
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

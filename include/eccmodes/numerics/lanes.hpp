@@ -1,0 +1,252 @@
+// Several reals that go through the same arithmetic. A plain real counts as one lane, so kernels are written once.
+#pragma once
+
+#include <cstring>
+#include <utility>
+
+#include "scalar.hpp"
+
+#define ECCMODES_DETAIL_INLINE [[gnu::always_inline]] inline
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// Two registers of double, which hides the latency of a recurrence, or as many floats in one register.
+template <Vectorised Real>
+struct Lanes {
+  static constexpr int per_register = vector_bytes / static_cast<int>(sizeof(Real));
+  static constexpr int width = vector_bytes / 4;
+  static constexpr bool two = width > per_register;
+  using Register [[gnu::vector_size(vector_bytes)]] = Real;
+
+  Register part[two ? 2 : 1];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
+
+  Lanes() = default;
+  ECCMODES_DETAIL_INLINE Lanes(Real x) {
+    part[0] = x - Register{};
+    if constexpr (two) part[1] = part[0];
+  }
+
+  /// Applies f to corresponding registers.
+  template <class F, class... Others>
+  ECCMODES_DETAIL_INLINE static Lanes map(F f, const Others&... x) {
+    Lanes result;
+    result.part[0] = f(x.part[0]...);
+    if constexpr (two) result.part[1] = f(x.part[1]...);
+    return result;
+  }
+
+#define ECCMODES_DETAIL_OPERATOR(op)                                                \
+  ECCMODES_DETAIL_INLINE friend Lanes operator op(const Lanes& a, const Lanes& b) { \
+    Lanes result;                                                                   \
+    result.part[0] = a.part[0] op b.part[0];                                        \
+    if constexpr (two) result.part[1] = a.part[1] op b.part[1];                     \
+    return result;                                                                  \
+  }
+  ECCMODES_DETAIL_OPERATOR(+)
+  ECCMODES_DETAIL_OPERATOR(-)
+  ECCMODES_DETAIL_OPERATOR(*)
+  ECCMODES_DETAIL_OPERATOR(/)
+#undef ECCMODES_DETAIL_OPERATOR
+
+  ECCMODES_DETAIL_INLINE friend Lanes operator-(const Lanes& a) {
+    return map([](Register x) { return -x; }, a);
+  }
+};
+
+template <class V>
+struct LaneTraits {
+  using Scalar = V;
+  static constexpr int width = 1;
+};
+
+template <class Real>
+struct LaneTraits<Lanes<Real>> {
+  using Scalar = Real;
+  static constexpr int width = Lanes<Real>::width;
+};
+
+template <class Real>
+struct Widest {
+  using Type = Real;
+};
+
+template <Vectorised Real>
+struct Widest<Real> {
+  using Type = Lanes<Real>;
+};
+
+/// As many lanes of Real as the target has.
+template <class Real>
+using LanesOf = typename Widest<Real>::Type;
+
+template <class V>
+using ScalarOf = typename LaneTraits<V>::Scalar;
+
+template <class V>
+inline constexpr int width_of = LaneTraits<V>::width;
+
+template <class V>
+ECCMODES_DETAIL_INLINE ScalarOf<V> lane(const V& v, [[maybe_unused]] int i) {
+  if constexpr (width_of<V> == 1) {
+    return v;
+  } else {
+    ScalarOf<V> x;
+    std::memcpy(&x, reinterpret_cast<const char*>(&v) + sizeof x * static_cast<std::size_t>(i), sizeof x);
+    return x;
+  }
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE V load(const ScalarOf<V>* from) {
+  if constexpr (width_of<V> == 1) {
+    return *from;
+  } else {
+    V v;
+    std::memcpy(&v.part[0], from, vector_bytes);
+    if constexpr (V::two) std::memcpy(&v.part[1], from + V::per_register, vector_bytes);
+    return v;
+  }
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE void store(const V& v, ScalarOf<V>* to) {
+  if constexpr (width_of<V> == 1) {
+    *to = v;
+  } else {
+    std::memcpy(to, &v.part[0], vector_bytes);
+    if constexpr (V::two) std::memcpy(to + V::per_register, &v.part[1], vector_bytes);
+  }
+}
+
+/// The lanes f(0), f(1), ...
+template <class V, class F>
+ECCMODES_DETAIL_INLINE V gather(F f) {
+  if constexpr (width_of<V> == 1) {
+    return f(0);
+  } else {
+    return [&]<int... i>(std::integer_sequence<int, i...>) {
+      V v;
+      v.part[0] = typename V::Register{f(i)...};
+      if constexpr (V::two) v.part[1] = typename V::Register{f(V::per_register + i)...};
+      return v;
+    }
+    (std::make_integer_sequence<int, V::per_register>{});
+  }
+}
+
+/// The lanes 0, 1, 2, ...
+template <class V>
+ECCMODES_DETAIL_INLINE V lane_numbers() {
+  return gather<V>([](int i) { return static_cast<ScalarOf<V>>(i); });
+}
+
+/// a < b ? yes : no, lane by lane.
+template <class V>
+ECCMODES_DETAIL_INLINE V if_less(const V& a, const Given<V>& b, const Given<V>& yes, const Given<V>& no) {
+  if constexpr (width_of<V> == 1) {
+    return a < b ? yes : no;
+  } else {
+    V result;
+    result.part[0] = a.part[0] < b.part[0] ? yes.part[0] : no.part[0];
+    if constexpr (V::two) result.part[1] = a.part[1] < b.part[1] ? yes.part[1] : no.part[1];
+    return result;
+  }
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE V lesser(const V& a, const Given<V>& b) {
+  return if_less(a, b, a, b);
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE V greater(const V& a, const Given<V>& b) {
+  return if_less(b, a, a, b);
+}
+
+/// Combines the lanes of one register pairwise, halving it at each step.
+template <class Real, std::size_t bytes, class Register, class F>
+ECCMODES_DETAIL_INLINE Real fold_register(const Register& x, F f) {
+  if constexpr (bytes == 16 && sizeof(Real) == 8) {
+    return f(x[0], x[1]);
+  } else if constexpr (bytes == 16) {
+    return f(f(x[0], x[2]), f(x[1], x[3]));
+  } else {
+    using Half [[gnu::vector_size(bytes / 2)]] = Real;
+    Half low;
+    Half high;
+    std::memcpy(&low, &x, bytes / 2);
+    std::memcpy(&high, reinterpret_cast<const char*>(&x) + bytes / 2, bytes / 2);
+    return fold_register<Real, bytes / 2>(f(low, high), f);
+  }
+}
+
+template <class V, class F>
+ECCMODES_DETAIL_INLINE ScalarOf<V> fold(const V& v, [[maybe_unused]] F f) {
+  if constexpr (width_of<V> == 1) {
+    return v;
+  } else if constexpr (V::two) {
+    return fold_register<ScalarOf<V>, vector_bytes>(f(v.part[0], v.part[1]), f);
+  } else {
+    return fold_register<ScalarOf<V>, vector_bytes>(v.part[0], f);
+  }
+}
+
+template <class V>
+ScalarOf<V> total(const V& v) {
+  return fold(v, [](auto a, auto b) { return a + b; });
+}
+
+template <class V>
+ScalarOf<V> lowest(const V& v) {
+  return fold(v, [](auto a, auto b) { return a < b ? a : b; });
+}
+
+template <class V>
+ScalarOf<V> highest(const V& v) {
+  return fold(v, [](auto a, auto b) { return b < a ? a : b; });
+}
+
+/// Bit i is set where lane i of v exceeds the bound.
+template <class V>
+ECCMODES_DETAIL_INLINE unsigned lanes_above(const V& v, const ScalarOf<V>& bound) {
+#if defined(__SSE2__)
+  if constexpr (std::is_same_v<V, Lanes<double>>) {
+    const auto bits = [limit = V(bound).part[0]](typename V::Register x) {
+#if defined(__AVX512F__)
+      constexpr int less_than = 1;
+      constexpr int current_rounding = 4;
+      return static_cast<unsigned>(__builtin_ia32_cmppd512_mask(limit, x, less_than, 0xff, current_rounding));
+#elif defined(__AVX__)
+      return static_cast<unsigned>(__builtin_ia32_movmskpd256(std::bit_cast<typename V::Register>(limit < x)));
+#else
+      return static_cast<unsigned>(__builtin_ia32_movmskpd(std::bit_cast<typename V::Register>(limit < x)));
+#endif
+    };
+    return bits(v.part[0]) | bits(v.part[1]) << static_cast<unsigned>(V::per_register);
+  }
+#endif
+  unsigned bits = 0;
+  for (int i = 0; i < width_of<V>; ++i) bits |= static_cast<unsigned>(lane(v, i) > bound) << static_cast<unsigned>(i);
+  return bits;
+}
+
+/// Calls f(i) for each set bit i, in rising order.
+template <class F>
+ECCMODES_DETAIL_INLINE void for_each_lane(unsigned bits, F f) {
+  for (; bits != 0; bits &= bits - 1) f(std::countr_zero(bits));
+}
+
+template <class V>
+ECCMODES_DETAIL_INLINE auto widen(const V& v) {
+  if constexpr (std::is_same_v<V, Lanes<float>>) {
+    using Doubles [[gnu::vector_size(2 * vector_bytes)]] = Wide<ScalarOf<V>>;
+    const Doubles wide = __builtin_convertvector(v.part[0], Doubles);
+    Lanes<double> result;
+    std::memcpy(&result.part, &wide, sizeof result);
+    return result;
+  } else {
+    return v;
+  }
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,148 @@
+// Hansen coefficients at large |p|, by steepest descent. This is Debye's expansion, carried out on the whole
+// integrand. Putting Eq. (E1) into Eq. (E3) gives the same series, but at p < 0 its first four orders cancel.
+//
+// For p > 0 the saddle is at z = beta. With z = beta exp(x), in the notation of hansen_plan.hpp,
+//
+//     ip ell = -alpha p + p s x^2 / 2 + p x^3 g(x),      t' = 1 - exp(-x),      t = 1 - beta^2 exp(x),
+//
+// and the path runs upward, to the right of x = 0, where the logarithm has its branch point.
+#pragma once
+
+#include <array>
+
+#include "ellipse.hpp"
+#include "hansen_plan.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// Supplies X and L as HansenTable does, without the factor beta^(-m sign p) exp(-alpha |p|).
+template <class Real>
+class SaddleExpansion {
+ public:
+  Real p;
+  Real inverse_p;
+
+  SaddleExpansion(const Ellipse<Real>& orbit, const Real& signed_p) : p(signed_p), inverse_p(1 / p), orbit_(orbit) {
+    // x is measured in units of the width of the saddle.
+    width_ = 1 / sqrt(abs(p) * orbit.s);
+    const Series rising = exponential(width_);
+    Real factorial = 2;
+    for (std::size_t k = 0; k < size; ++k) {
+      const auto n = static_cast<Real>(k);
+      factorial *= n + 3;
+      g_[k] = (k % 2 == 0 ? -1 / orbit.s : Real(1)) * power(width_, static_cast<int>(k) + 1) / factorial;
+      t_[k] = k == 0 ? Real(1) : -orbit.beta2 / orbit.gamma * rising[k];
+      t_prime_[k] = static_cast<Real>(parity(static_cast<int>(k))) * rising[k] / (n + 1);
+    }
+    // The integrals of x^k exp(x^2 / 2) dx / (2 pi i), and of the same with log x.
+    moment_[0] = 1 / sqrt(2 * pi<Real>());
+    moment_[1] = 0;
+    log_moment_[0] = -moment_[0] * (boost::math::constants::euler<Real>() + log(Real(2))) / 2;
+    log_moment_[1] = Real(-1) / 2;
+    for (std::size_t k = 2; k < moment_.size(); ++k) {
+      moment_[k] = -static_cast<Real>(k - 1) * moment_[k - 2];
+      log_moment_[k] = -static_cast<Real>(k - 1) * log_moment_[k - 2] - moment_[k - 2];
+    }
+  }
+
+  template <int n, int m>
+  [[nodiscard]] Real X() const {
+    return evaluate(hansen_integral(n, m), n);
+  }
+
+  template <int n, int m>
+  [[nodiscard]] Real L() const {
+    return evaluate(hansen_integral(n, m, true), n);
+  }
+
+ private:
+  static constexpr std::size_t size = 13;  ///< half powers of 1/p: through 1/p^6
+  using Series = std::array<Real, size>;
+
+  static Series exponential(const Real& rate) {
+    Series f;
+    f[0] = 1;
+    for (std::size_t k = 1; k < size; ++k) f[k] = f[k - 1] * rate / static_cast<Real>(k);
+    return f;
+  }
+
+  static Series product(const Series& a, const Series& b) {
+    Series c;
+    for (std::size_t k = 0; k < size; ++k) {
+      c[k] = 0;
+      for (std::size_t i = 0; i <= k; ++i) c[k] += a[i] * b[k - i];
+    }
+    return c;
+  }
+
+  /// For a[0] = 1.
+  static Series logarithm(const Series& a) {
+    Series f;
+    f[0] = 0;
+    for (std::size_t k = 1; k < size; ++k) {
+      Real sum = 0;
+      for (std::size_t i = 1; i < k; ++i) sum += static_cast<Real>(i) * f[i] * a[k - i];
+      f[k] = a[k] - sum / static_cast<Real>(k);
+    }
+    return f;
+  }
+
+  /// Adds, order by order, the integral of x^b f(x) exp(x^2 / 2 + x^3 g(x)) under the given moments.
+  template <class Moments>
+  void integrate(Series f, std::size_t b, const Moments& moments, Series& orders) const {
+    for (std::size_t j = 0; j < size; ++j) {
+      for (std::size_t i = 0; i + j < size; ++i) orders[i + j] += f[i] * moments.at(b + 3 * j + i);
+      f = product(f, g_);
+      for (Real& c : f) c /= static_cast<Real>(j + 1);
+    }
+  }
+
+  [[nodiscard]] Real evaluate(Integral x, int power_of_p) const {
+    if (p < 0) x = {x.b, x.a, -x.n, x.log};  // z -> 1/z, under which the logarithm is odd
+    Series f = exponential(-static_cast<Real>(x.n) * width_);
+    for (int k = 0; k < x.a; ++k) f = product(f, t_);
+    for (int k = 0; k < x.b; ++k) f = product(f, t_prime_);
+    Series orders;
+    orders.fill(Real(0));
+    const auto b = static_cast<std::size_t>(x.b);
+    if (x.log) {
+      Series smooth = logarithm(t_prime_);
+      const Series log_t = logarithm(t_);
+      for (std::size_t k = 0; k < size; ++k) smooth[k] -= log_t[k];
+      smooth[0] = log(width_ / orbit_.gamma);
+      integrate(f, b, log_moment_, orders);
+      f = product(f, smooth);
+    }
+    integrate(f, b, moment_, orders);
+
+    // The series diverges in the end, so it stops where whole orders grow again.
+    Real sum = orders[0] + orders[1] + orders[2];
+    Real before = abs(orders[0]) + abs(orders[1]) + abs(orders[2]);
+    Real previous = before;
+    for (std::size_t k = 3; k + 1 < size; k += 2) {
+      const Real next = abs(orders[k]) + abs(orders[k + 1]);
+      if (next > previous + before) break;
+      sum += orders[k] + orders[k + 1];
+      before = previous;
+      previous = next;
+    }
+    // (p / (1 + beta^2))^n gamma^a width^(b+1) / (1 + beta^2), with the large and the small factors interleaved.
+    const Real radius_unit = (1 + orbit_.s) / 2;
+    sum *= radius_unit * width_ * (x.log && p < 0 ? Real(-1) : Real(1));
+    for (int k = 0; k < x.a + x.b; ++k) {
+      sum *= k < x.a ? orbit_.gamma : width_;
+      if (k % 2 == 0 && k / 2 < power_of_p) sum *= radius_unit * p;
+    }
+    return sum;
+  }
+
+  const Ellipse<Real>& orbit_;
+  Real width_;
+  Series g_;
+  Series t_;        ///< t / gamma
+  Series t_prime_;  ///< t' / x
+  std::array<Real, 3 * size + 16> moment_;
+  std::array<Real, 3 * size + 16> log_moment_;
+};
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

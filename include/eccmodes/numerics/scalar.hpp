@@ -1,0 +1,80 @@
+// What generic code needs to know of a real type.
+#pragma once
+
+#include <bit>
+#include <boost/math/constants/constants.hpp>
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+
+#include "target.hpp"
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+// Boost's types bring their own overloads, which argument-dependent lookup finds.
+using std::abs, std::atan2, std::cbrt, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log,
+    std::log1p, std::pow, std::round, std::sin, std::sqrt;
+
+template <class T>
+concept Vectorised = std::same_as<T, float> || std::same_as<T, double>;
+
+template <class T>
+concept Supported = Vectorised<T> || std::same_as<T, long double> ||
+    (std::is_class_v<T> && std::numeric_limits<T>::radix == 2 && !std::numeric_limits<T>::is_integer &&
+     std::is_same_v<decltype(std::declval<T>() * std::declval<T>()), T>);
+
+/// The type of powers and their sums. The square of a float amplitude can underflow, and a million of them do not
+/// add up accurately in float.
+template <class Real>
+using Wide = std::conditional_t<std::is_same_v<Real, float>, double, Real>;
+
+/// A parameter of type T that takes no part in deduction, so that 1e-4 serves as a tolerance in any type.
+template <class T>
+using Given = std::type_identity_t<T>;
+
+template <class Real>
+Real epsilon() {
+  return std::numeric_limits<Real>::epsilon();
+}
+
+template <class Real>
+Real pi() {
+  return boost::math::constants::pi<Real>();
+}
+
+/// A whole number such that exp(-negligible_exponent) is below the rounding error of Real.
+template <class Real>
+inline constexpr int negligible_exponent = std::numeric_limits<Real>::digits * 7 / 10 + 1;
+
+/// Reads the bits, because -ffast-math turns std::isfinite into `true`.
+template <class Real>
+bool is_finite(const Real& x) {
+  if constexpr (ECCMODES_DETAIL_FINITE_MATH != 0) {
+    constexpr std::uint64_t exponent = std::uint64_t{0x7ff} << 52U;
+    const volatile auto bits = std::bit_cast<std::uint64_t>(static_cast<double>(x));
+    return (bits & exponent) != exponent;
+  } else {
+    return abs(x) <= std::numeric_limits<Real>::max();
+  }
+}
+
+template <class T>
+T square(const T& x) {
+  return x * x;
+}
+
+/// x^n for a small n >= 0.
+template <class T>
+T power(const T& x, int n) {
+  if (n == 0) return T(1);
+  T result = x;
+  for (int k = 1; k < n; ++k) result = result * x;
+  return result;
+}
+
+/// (-1)^n.
+constexpr int parity(int n) { return n % 2 == 0 ? 1 : -1; }
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

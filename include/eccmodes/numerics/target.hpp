@@ -1,0 +1,50 @@
+// The instruction set that this translation unit is compiled for.
+#pragma once
+
+// The width of Lanes follows the compiler's flags. All code therefore lives in an inline namespace named after
+// those flags, so that the linker cannot hand one translation unit a function that was compiled for another.
+#if defined(__AVX512DQ__) && defined(__AVX512VL__) && defined(__AVX512BW__)
+#define ECCMODES_DETAIL_VECTORS avx512
+#elif defined(__AVX512F__)
+#define ECCMODES_DETAIL_VECTORS avx512f
+#elif defined(__AVX2__)
+#define ECCMODES_DETAIL_VECTORS avx2
+#elif defined(__AVX__)
+#define ECCMODES_DETAIL_VECTORS avx
+#elif defined(__SSE4_1__)
+#define ECCMODES_DETAIL_VECTORS sse4
+#elif defined(__ARM_FEATURE_SVE)
+#define ECCMODES_DETAIL_VECTORS sve
+#else
+#define ECCMODES_DETAIL_VECTORS baseline
+#endif
+
+#if defined(__FMA__)
+#define ECCMODES_DETAIL_FUSED _fma
+#else
+#define ECCMODES_DETAIL_FUSED _plain
+#endif
+
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#define ECCMODES_DETAIL_FINITE_MATH 1
+#define ECCMODES_DETAIL_MATH _finite
+#else
+#define ECCMODES_DETAIL_FINITE_MATH 0
+#define ECCMODES_DETAIL_MATH _ieee
+#endif
+
+#define ECCMODES_DETAIL_PASTE(a, b, c) a##b##c
+#define ECCMODES_DETAIL_JOIN(a, b, c) ECCMODES_DETAIL_PASTE(a, b, c)
+#define ECCMODES_TARGET ECCMODES_DETAIL_JOIN(ECCMODES_DETAIL_VECTORS, ECCMODES_DETAIL_FUSED, ECCMODES_DETAIL_MATH)
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+#if defined(__AVX512F__)
+inline constexpr int vector_bytes = 64;
+#elif defined(__AVX__)
+inline constexpr int vector_bytes = 32;
+#else
+inline constexpr int vector_bytes = 16;
+#endif
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,62 @@
+// Eq. (12), which leaves only m >= 0, and p > 0 where m = 0, to be computed. Internal.
+#pragma once
+
+#include <complex>
+
+#include "formulas/spectrum.hpp"
+#include "modes.hpp"
+
+namespace eccmodes::detail {
+
+/// A harmonic in terms of the one that is computed. Plain data, the same for every instruction set.
+struct Canonical {
+  std::int64_t magnitude;  ///< |p|
+  std::size_t series;
+  bool mirrored;
+
+  [[nodiscard]] constexpr std::size_t row() const { return series / 2; }
+  [[nodiscard]] constexpr bool negative() const { return series % 2 == 0; }
+  [[nodiscard]] constexpr unsigned mode() const { return 1U << row(); }
+};
+
+}  // namespace eccmodes::detail
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// A mode's value from the two real numbers that the formulas give.
+template <class Real>
+ECCMODES_DETAIL_INLINE std::complex<Real> with_phase(std::size_t row, const Real& along, const Real& across) {
+  return mode_table[row].m % 2 == 0 ? std::complex<Real>(along, across) : std::complex<Real>(0 - across, along);
+}
+
+/// The value of mode (l, -m), or of harmonic (l, -m, -p), from that of (l, m) or (l, m, p).
+template <class Real>
+ECCMODES_DETAIL_INLINE std::complex<Real> mirror_image(int l, const std::complex<Real>& value) {
+  return l % 2 == 0 ? std::complex<Real>(value.real(), 0 - value.imag()) : std::complex<Real>(0 - value.real(), value.imag());
+}
+
+inline Canonical canonical(const Caller& caller, Harmonic harmonic, ModeSet allowed = modes_through(highest_order)) {
+  const auto [l, m, p] = harmonic;
+  const std::size_t row = checked(caller, Mode{l, m}, allowed);
+  return {p < 0 ? -std::int64_t{p} : p, series_of(row, m < 0 ? p > 0 : m > 0 && p < 0), m < 0 || (m == 0 && p < 0)};
+}
+
+/// Memory, which sits at p = 0, is left out.
+inline bool vanishes(const Canonical& at, int order) {
+  return at.magnitude == 0 || mode_table[at.row()].leading_order() > order;
+}
+
+template <class Real>
+ECCMODES_DETAIL_INLINE std::complex<Real> value_of(const Canonical& at, const Real& along, const Real& across) {
+  const std::complex<Real> computed = with_phase(at.row(), along, across);
+  return at.mirrored ? mirror_image(mode_table[at.row()].l, computed) : computed;
+}
+
+/// Both channels of a series, from their reduced values.
+template <class V>
+ECCMODES_DETAIL_INLINE Parts<V> parts_of(std::size_t series, const Channels<V>& reduced, const V& decay, int order) {
+  return {restore_decay(reduced[series], decay),
+          has_tail(series, order) ? restore_decay(reduced[across_channel[series]], decay) : V(0)};
+}
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -1,0 +1,9 @@
+// The version. CMakeLists.txt reads it from here.
+#pragma once
+
+#define ECCMODES_VERSION_MAJOR 1
+#define ECCMODES_VERSION_MINOR 0
+#define ECCMODES_VERSION_PATCH 0
+
+/// 10203 stands for 1.2.3.
+#define ECCMODES_VERSION (ECCMODES_VERSION_MAJOR * 10000 + ECCMODES_VERSION_MINOR * 100 + ECCMODES_VERSION_PATCH)
