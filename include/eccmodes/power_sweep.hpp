@@ -113,12 +113,8 @@ class PowerSweep {
       visit(series, first, powers, values);
     });
     envelope_.observe(plain);
-    // Kahan's summation: there can be millions of blocks.
-    const Power term = detail::total(problem_.weight != nullptr ? weighted : plain) - lost_;
-    const Power sum = seen_ + term;
-    lost_ = (sum - seen_) - term;
-    seen_ = sum;
-    if (problem_.weight != nullptr) require_finite(problem_.caller, "the weighted power", seen_);
+    seen_.add(detail::total(problem_.weight != nullptr ? weighted : plain));
+    if (problem_.weight != nullptr) require_finite(problem_.caller, "the weighted power", seen_.value());
   }
 
   [[nodiscard]] int last() const { return static_cast<int>(sweep_.position() - 1); }
@@ -128,7 +124,7 @@ class PowerSweep {
   [[nodiscard]] const Power& gain() const { return gain_; }
 
   /// The total if it has a closed form, and otherwise the sum so far.
-  [[nodiscard]] const Power& total() const { return exact_ ? closed_.value : seen_; }
+  [[nodiscard]] const Power& total() const { return exact_ ? closed_.value : seen_.value(); }
   [[nodiscard]] bool is_exact() const { return exact_; }
 
   [[nodiscard]] Remainder remainder() const {
@@ -142,7 +138,7 @@ class PowerSweep {
     }
     if (!exact_) return {0, high / 4, high};
     // The closed norm gives the remainder outright, until rounding errors swamp the difference.
-    const Power rest = closed_.value - seen_;
+    const Power rest = closed_.value - seen_.value();
     const Power noise = 256 * Power(epsilon<Real>()) * closed_.value;
     if (high < noise) return {0, high / 4, high};
     high = lesser(high, rest + noise);
@@ -166,8 +162,7 @@ class PowerSweep {
   DecayEnvelope<Power> envelope_;
   Power end_;
   Power gain_ = 1;
-  Power seen_ = 0;
-  Power lost_ = 0;
+  CompensatedSum<Power> seen_;
   bool exact_ = false;
 };
 

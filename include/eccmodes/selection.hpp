@@ -15,6 +15,14 @@ template <detail::Supported Real>
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
+template <class Real>
+void check_selection_tolerance(const Caller& caller, const Real& tolerance) {
+  check_tolerance(caller, tolerance);
+  if (tolerance < min_tolerance<Real>()) {
+    refuse(caller, "tolerance", tolerance, "at least " + to_text(min_tolerance<Real>()) + " in this precision");
+  }
+}
+
 /// The options must outlive the result.
 template <class Real>
 PowerProblem<Real> checked(const Caller& caller, const Binary<Real>& binary, const SelectionOptions<Real>& options) {
@@ -64,10 +72,7 @@ template <class Real>
 Selection<Real> select(const Caller& caller, const Binary<Real>& binary, const Real& tolerance,
                        const SelectionOptions<Real>& options) {
   const PowerProblem<Real> problem = checked(caller, binary, options);
-  check_tolerance(caller, tolerance);
-  if (tolerance < min_tolerance<Real>()) {
-    refuse(caller, "tolerance", tolerance, "at least " + to_text(min_tolerance<Real>()) + " in this precision");
-  }
+  check_selection_tolerance(caller, tolerance);
   if (problem.modes == 0) return SelectionAccess::make<Real>({}, 0, 0, problem.order);
   const Ellipse<Real> orbit(binary.e);
   check_search_size(problem, orbit, Wide<Real>(tolerance), options.max_harmonics);

@@ -62,13 +62,9 @@ template <class V, class S>
     evaluate_through(table, order);
     for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) __attribute__((always_inline)) {
       const std::size_t series = series_of(row, negative);
-      out[series] = instantaneous(mode, b, table, order);
-      if constexpr (ModeRow{l, m}.tail_order() <= highest_order) {
-        if (!has_tail(series, order)) return;
-        const Parts<V> extra = tail(mode, b, table, log_term);
-        out[series] = out[series] + extra.along;
-        out[across_channel[series]] = extra.across;
-      }
+      const Parts<V> parts = whole(mode, b, table, order, log_term);
+      out[series] = parts.along;
+      if constexpr (ModeRow{l, m}.tail_order() <= highest_order) out[across_channel[series]] = parts.across;
     });
   }
 }

@@ -31,4 +31,18 @@ Parts<V> tail(Lm<l, m> mode, const Symbols<S>& b, const H& h, const V& log_term)
           (log_term + Exact<S>()(constant.first, constant.second)) * common};
 }
 
+/// Every term through y^order.
+template <int l, int m, class S, class H, class V>
+ECCMODES_DETAIL_INLINE Parts<V> whole(Lm<l, m> mode, const Symbols<S>& b, const H& h, int order,
+                                      [[maybe_unused]] const V& log_term) {
+  const V without_tail = instantaneous(mode, b, h, order);
+  if constexpr (ModeRow{l, m}.tail_order() <= highest_order) {
+    if (order >= ModeRow{l, m}.tail_order()) {
+      const Parts<V> extra = tail(mode, b, h, log_term);
+      return {without_tail + extra.along, extra.across};
+    }
+  }
+  return {without_tail, V(0)};
+}
+
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET

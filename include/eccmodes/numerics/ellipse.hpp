@@ -32,6 +32,13 @@ S decay_rate(const S& e, const S& s) {
   return if_less(e, half, direct, halved);
 }
 
+/// The same for any e > 0, subnormal or not.
+template <class Real>
+Real exact_decay_rate(const Real& e) {
+  const Real s = minor_axis(e);
+  return e < epsilon<Real>() ? log(1 + s) - log(e) - s : decay_rate(e, s);
+}
+
 /// S is a real, or lanes with one orbit each.
 template <class S>
 struct Ellipse {

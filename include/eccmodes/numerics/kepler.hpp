@@ -37,7 +37,7 @@ Real solve_kepler(const Real& e, const Real& ell) {
   // Four bounds from above; the last holds because u - sin u >= u^3 / 12 up to pi. The residual is convex, so the
   // iterates fall toward the root, and a step that is not a fall is rounding error.
   Real u = lesser(lesser(pi<Real>(), mean + e), mean / gap);
-  if (2 * e > 1) u = lesser(u, Real(pow(12 * mean / e, Real(1) / 3)));
+  if (2 * e > 1) u = lesser(u, cube_root(Real(12 * mean / e)));
   for (int iteration = 0; iteration < 100; ++iteration) {
     const Real step = (gap * u - mean + e * angle_minus_sine(u)) / radial_factor(e, gap, u);
     u -= step;

@@ -14,7 +14,7 @@
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 // Boost's types bring their own overloads, which argument-dependent lookup finds.
-using std::abs, std::atan2, std::cbrt, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log,
+using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log,
     std::log1p, std::pow, std::round, std::sin, std::sqrt;
 
 template <class T>
@@ -73,6 +73,30 @@ T power(const T& x, int n) {
   for (int k = 1; k < n; ++k) result = result * x;
   return result;
 }
+
+/// For x >= 0. Not every Boost type has cbrt. Newton's step mends the rounding of the exponent 1/3.
+template <class Real>
+Real cube_root(const Real& x) {
+  const Real root = pow(x, Real(1) / 3);
+  return root > 0 ? (2 * root + x / (root * root)) / 3 : root;
+}
+
+/// Kahan's summation, for sums of millions of terms.
+template <class Real>
+class CompensatedSum {
+ public:
+  void add(const Real& x) {
+    const Real term = x - lost_;
+    const Real sum = sum_ + term;
+    lost_ = (sum - sum_) - term;
+    sum_ = sum;
+  }
+  [[nodiscard]] const Real& value() const { return sum_; }
+
+ private:
+  Real sum_ = 0;
+  Real lost_ = 0;
+};
 
 /// (-1)^n.
 constexpr int parity(int n) { return n % 2 == 0 ? 1 : -1; }

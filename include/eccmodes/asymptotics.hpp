@@ -1,0 +1,130 @@
+// The amplitudes at large |p|, with no Bessel function.
+#pragma once
+
+#include "binary.hpp"
+#include "debye.hpp"
+#include "formulas/leading_forms.hpp"
+#include "numerics/saddle.hpp"
+#include "symmetry.hpp"
+
+namespace eccmodes {
+
+/// N tends to prefactor |p|^(exponent - 1/2) exp(-alpha |p|), Eq. (47).
+template <class Real>
+struct PowerLaw {
+  std::complex<Real> prefactor{};
+  int exponent = 0;
+};
+
+template <class Real>
+struct AsymptoticForm {
+  PowerLaw<Real> positive{};  ///< p -> +infinity, Eq. (E8)
+  PowerLaw<Real> negative{};  ///< p -> -infinity, Eq. (E9)
+};
+
+}  // namespace eccmodes
+
+namespace eccmodes::detail::inline ECCMODES_TARGET {
+
+/// What the formulas ask of a Hansen table, from the expansions.
+template <class Real>
+struct AsymptoticTable : SaddleExpansion<Real> {
+  Real j;
+  Real e_dj;
+
+  AsymptoticTable(const Ellipse<Real>& orbit, const Real& signed_p) : SaddleExpansion<Real>(orbit, signed_p) {
+    const Real t = 1 / orbit.s;
+    const Real size = abs(signed_p);
+    j = debye_scale(orbit.s, size) * debye_u(t, Real(t / size));
+    e_dj = debye_scale(orbit.s, size) * orbit.s * debye_v(t, Real(t / size));
+  }
+
+  [[nodiscard]] Real J() const { return j; }
+  [[nodiscard]] Real edJ() const { return e_dj; }
+};
+
+/// The leading form of a computed series, with the masses and y put in.
+template <class Real>
+LeadingForm<Real> leading_form(const Canonical& at, const Symbols<Real>& b, int order) {
+  LeadingForm<Real> form{0, 0};
+  for_each_mode<2>(at.mode(), [&]<int l, int m>(Lm<l, m> mode, std::size_t /*row*/) {
+    form = at.negative() ? form_below(mode, b) : form_above(mode, b);
+    form.newtonian *= ModeRow{l, m}.leading_order() <= order ? amplitude_factor(mode, b, order) : Real(0);
+    form.correction *= order >= 2 ? b.y * b.y : Real(0);
+  });
+  return form;
+}
+
+/// The k for which the series holds the factor e^-k.
+inline int inverse_power_of_e(const Canonical& at) { return (at.negative() ? -1 : 1) * mode_table[at.row()].m; }
+
+}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+
+namespace eccmodes::inline ECCMODES_TARGET {
+
+/// N^{lm}_p from Debye's expansion, carried to as many orders as help. It is good once alpha |p| is large, and costs
+/// the same at every p. p must not be 0.
+template <class Real>
+[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic, Order order = Order::one_pn) {
+  using namespace detail;
+  using W = Wide<Real>;
+  constexpr Caller caller = "asymptotic_amplitude";
+  check(caller, binary);
+  const Canonical at = canonical(caller, harmonic);
+  const int y_order = checked(caller, order);
+  check_large_p(caller, harmonic.p);
+  if (vanishes(at, y_order)) return {};
+  const Symbols<W> b = wide_symbols_of(binary);
+  const Ellipse<W> orbit(b.e);
+  const auto size = static_cast<W>(at.magnitude);
+  const AsymptoticTable<W> table(orbit, at.negative() ? W(-size) : size);
+  Parts<W> parts{0, 0};
+  for_each_mode(at.mode(), [&](auto mode, std::size_t /*row*/) { parts = whole(mode, b, table, y_order, W(2 * log(size / 2))); });
+  const int k = inverse_power_of_e(at);
+  const W from_beta = pow(1 + b.s, static_cast<W>(k));
+  const auto finish = [&](const W& part) { return narrow_result<Real>(caller, times_decay(W(part * from_beta), b.e, size, k)); };
+  return value_of(at, finish(parts.along), finish(parts.across));
+}
+
+/// Eq. (E8) or (E9), as printed, for the modes of Table I.
+template <class Real>
+[[nodiscard]] std::complex<Real> leading_asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic,
+                                                              Order order = Order::one_pn) {
+  using namespace detail;
+  using W = Wide<Real>;
+  constexpr Caller caller = "leading_asymptotic_amplitude";
+  check(caller, binary);
+  const Canonical at = canonical(caller, harmonic, modes_through(2));
+  const int y_order = checked(caller, order, Order::one_pn);
+  check_large_p(caller, harmonic.p);
+  const Symbols<W> b = wide_symbols_of(binary);
+  const LeadingForm<W> form = leading_form(at, b, y_order);
+  const auto size = static_cast<W>(at.magnitude);
+  const W p = at.negative() ? W(-size) : size;
+  const W factor = (form.newtonian + form.correction * p) * power(p, form.n + 1) / p * debye_scale(b.s, size);
+  return value_of(at, narrow_result<Real>(caller, times_decay(factor, b.e, size, inverse_power_of_e(at))), Real(0));
+}
+
+/// The exponents and prefactors of Eq. (47), for the modes of Table I and e > 0.
+template <class Real>
+[[nodiscard]] AsymptoticForm<Real> asymptotic_form(const Binary<Real>& binary, Mode mode, Order order = Order::one_pn) {
+  using namespace detail;
+  using W = Wide<Real>;
+  constexpr Caller caller = "asymptotic_form";
+  check(caller, binary);
+  check_not_circular(caller, binary.e);
+  const int y_order = checked(caller, order, Order::one_pn);
+  const Symbols<W> b = wide_symbols_of(binary);
+  const auto law = [&](int sign) -> PowerLaw<Real> {
+    const Canonical at = canonical(caller, {mode.l, mode.m, sign}, modes_through(2));
+    const LeadingForm<W> form = leading_form(at, b, y_order);
+    const bool corrected = form.correction != 0;
+    const int n = form.n + (corrected ? 1 : 0);
+    const W factor = (corrected ? form.correction : form.newtonian) * (at.negative() ? parity(n) : 1);
+    const W prefactor = factor * debye_scale(b.s, W(1)) * pow(b.e, static_cast<W>(-inverse_power_of_e(at)));
+    return {value_of(at, narrow_result<Real>(caller, prefactor), Real(0)), n};
+  };
+  return {law(1), law(-1)};
+}
+
+}  // namespace eccmodes::inline ECCMODES_TARGET

@@ -1,0 +1,22 @@
+// The whole library. docs/reference.md describes every public name.
+#pragma once
+
+#include "amplitudes.hpp"
+#include "asymptotics.hpp"
+#include "batches.hpp"
+#include "binary.hpp"
+#include "debye.hpp"
+#include "estimates.hpp"
+#include "list_error.hpp"
+#include "modes.hpp"
+#include "moments.hpp"
+#include "norms.hpp"
+#include "orbit.hpp"
+#include "selection.hpp"
+#include "sky.hpp"
+#include "strain.hpp"
+#include "time_domain.hpp"
+#include "track.hpp"
+#include "units.hpp"
+#include "version.hpp"
+#include "weights.hpp"
