@@ -22,7 +22,7 @@ class Search {
         tolerance_(tolerance),
         alpha_(orbit.alpha),
         block_rows_(static_cast<std::size_t>(std::popcount(sweep_.series().channels))),
-        pool_(2 * block_rows_ + static_cast<std::size_t>(lesser(128 / (alpha_ * width_of<LanesOf<Real>>), 512))) {
+        pool_(expected_rows()) {
     // If each of the harmonics examined lay below the floor, together they would hold half of what may be left out.
     const Power length = problem.weight != nullptr ? sweep_.last_p(orbit) : expected_length(alpha_, tolerance);
     floor_share_ = tolerance / (2 * static_cast<Power>(block_rows_) * length);
@@ -36,8 +36,9 @@ class Search {
   Selection<Real> run() {
     const Power eps(epsilon<Real>());
     const Power certainty = ldexp(Power(1), -std::numeric_limits<Real>::digits / 3);
-    // A first guess of the weakest harmonic kept, as a share of what may be left out. It only saves early cuts.
-    Power try_below = lesser(alpha_, 1) / 4;
+    // The weakest harmonic kept, as a share of what may be left out, is about this. It only saves work.
+    const Power typical = lesser(alpha_, 1) / 8;
+    Power try_below = typical * lesser(Power(1) / 2 + 8 * alpha_, 2);
     while (true) {
       pool_.raise_floor(floor_share_ * sweep_.total());
       sweep_.advance([&](std::size_t series, int first, const auto& powers, const auto& values) __attribute__((always_inline)) {
@@ -52,7 +53,7 @@ class Search {
       if (may_end && budget == 0) return SelectionAccess::make<Real>({}, 0, sweep_.last(), problem_.order);
       const bool full = pool_.nearly_full(block_rows_);
       if (may_end || (full && allowance > 0)) {
-        const auto cut = pool_.cut(allowance);
+        const auto cut = pool_.cut(allowance, typical * allowance);
         const bool settled = cut.omitted <= allowance && rest.high < cut.smallest &&
                              cut.omitted + cut.smallest + rest.low > budget + tolerance_ * rest.high;
         if (may_end && (settled || rest.high <= eps * budget)) return collect(cut, rest.likely);
@@ -65,6 +66,12 @@ class Search {
   }
 
  private:
+  /// Enough, as a rule, for the storage never to move. What is reserved and not written takes no memory.
+  [[nodiscard]] std::size_t expected_rows() const {
+    const Power per_series = (1 - 3 * log(tolerance_)) / (4 * alpha_ * width_of<LanesOf<Real>>);
+    return block_rows_ * (2 + static_cast<std::size_t>(lesser(per_series, 100'000)));
+  }
+
   Selection<Real> collect(const typename Pool::Cut& cut, const Power& beyond) {
     const auto& rows = pool_.apply(cut);
     // Each series gets its stretch of the result, and those with p < 0 fill theirs backward.

@@ -132,7 +132,7 @@ auto correction(Lm<3, 3> /*mode*/, const Symbols<S>& b, const H& h) {
 template <class S, class H>
 auto spin_orbit(Lm<2, 0> /*mode*/, const Symbols<S>& b, const H& h) {
   const Exact<S> Q;
-  const S chi = b.chi_eff, dd = b.dmu * b.dchi;
+  const S chi = b.chi_eff, dd = b.dmu_dchi;
   return Q.root(2, 3) * power(b.y, 3) * (Q(1, 3) * (7 * chi + dd) * h.J()
                                          + Q(1, 2) * b.s2 * (3 * chi + dd) * h.p * h.edJ());
 }
@@ -142,7 +142,7 @@ template <class S, class H>
 auto spin_orbit(Lm<2, 2> /*mode*/, const Symbols<S>& b, const H& h) {
   const Exact<S> Q;
   const S &s = b.s, &s2 = b.s2;
-  const S chi = b.chi_eff, dd = b.dmu * b.dchi, advance = 7 * chi + dd;
+  const S chi = b.chi_eff, dd = b.dmu_dchi, advance = 7 * chi + dd;
   return power(b.y, 3) * (Q(1, 2) * advance * h.template L<2, 2>()
                           - Q(1, 2) * s2 * (13 * chi - dd) * h.p * h.template X<1, 2>()
                           + (Q(1, 6) * s * s2 * (19 * chi - dd) * h.p
@@ -152,16 +152,10 @@ auto spin_orbit(Lm<2, 2> /*mode*/, const Symbols<S>& b, const H& h) {
 }
 // clang-format on
 
-/// In a current moment the spins only add this to the factor of the masses: Eqs. (C2b), (F1b), (F1c).
-template <int l, int m, class S>
-S spin_masses(Lm<l, m> /*mode*/, const Symbols<S>& b) {
-  static_assert(l <= 3 && ModeRow{l, m}.is_current());
-  return l == 2 ? Exact<S>()(-3, 2) * b.y * b.dchi : b.y * (b.chi_eff - b.dmu * b.dchi);
-}
-
-template <int l, int m, class S, class H>
-auto spin_orbit(Lm<l, m> mode, const Symbols<S>& b, const H& h) {
-  return scale(mode, b, h, spin_masses(mode, b)) * shape(mode, h);
+/// Eqs. (F1b) and (F1c): in the current octupole the spins only add to the factor of the masses.
+template <int m, class S, class H>
+auto spin_orbit(Lm<3, m> mode, const Symbols<S>& b, const H& h) {
+  return scale(mode, b, h, S(2 * b.y * b.nu_chi_sum)) * shape(mode, h);
 }
 
 template <int l, int m, class S, class H>
@@ -173,7 +167,7 @@ template <int l, int m, class S>
 ECCMODES_DETAIL_INLINE S masses_with_spin(Lm<l, m> mode, const Symbols<S>& b, [[maybe_unused]] int order) {
   constexpr ModeRow row{l, m};
   if constexpr (row.is_current() && row.spin_order() <= highest_order) {
-    if (order >= row.spin_order()) return masses(mode, b) + spin_masses(mode, b);
+    if (order >= row.spin_order()) return l == 2 ? b.quadrupole : b.octupole;
   }
   return masses(mode, b);
 }

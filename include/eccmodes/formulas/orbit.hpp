@@ -49,7 +49,7 @@ ShiftedEccentricity<Real> angular_eccentricity(const Symbols<Real>& b, const Rea
 template <class Real>
 Real periastron_advance(const Symbols<Real>& b, int order) {
   if (order < 2) return 0;
-  return b.y * b.y * (order == 2 ? Real(3) : 3 - b.y * (7 * b.chi_eff + b.dmu * b.dchi) / 2);
+  return b.y * b.y * (order == 2 ? Real(3) : 3 - b.y * (7 * b.chi_eff + b.dmu_dchi) / 2);
 }
 
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -3,7 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <tuple>
+#include <array>
+#include <utility>
 #include <vector>
 
 #include "lanes.hpp"
@@ -81,28 +82,32 @@ class CandidatePool {
 
   /// Leaves out as many items as the allowance covers: the smallest first, and of equal ones the last in
   /// (series, item) order. If it does not even cover the items below the floor, `omitted` exceeds it.
-  Cut cut(const Power& allowance) {
-    // Bisect on the threshold until few items lie in between. Their number is at most their sum over `low`.
-    const Power discarded = total(discarded_);
-    const auto few = static_cast<Power>(8 + rows_.size() / 16);
+  /// `guess` is where the threshold is looked for first.
+  Cut cut(const Power& allowance, const Power& guess) {
+    // Gallop from the guess, then bisect, until few items lie in between. Their number is at most their sum over `low`.
+    const auto few = static_cast<Power>(8 + rows_.size() / 64);
     Power low = floor_;
     Power high = greater(allowance, low);
-    Power sum_low = -1;
-    Power sum_high = std::numeric_limits<Power>::max();
-    for (int pass = 0; pass < 40 && sum_high - few * low > greater(sum_low, 0); ++pass) {
-      const Power middle = sqrt(greater(low, high * epsilon<Power>())) * sqrt(high);
-      const Power sum = discarded + sum_up_to(middle);
-      (sum <= allowance ? low : high) = middle;
-      (sum <= allowance ? sum_low : sum_high) = sum;
+    Power middle = lesser(greater(guess, low), high);
+    Power stride = 2;
+    auto [sum_low, lower_half, between] = open_all(low, middle, high);
+    for (int pass = 0; pass < 48; ++pass) {
+      const bool rise = sum_low + lower_half <= allowance;
+      (rise ? low : high) = middle;
+      sum_low += rise ? lower_half : Power(0);
+      between = rise ? between - lower_half : lower_half;
+      if (between <= few * low) break;
+      const Power halfway = sqrt(greater(low, high * epsilon<Power>())) * sqrt(high);
+      middle = rise ? lesser(halfway, low * stride) : greater(halfway, high / stride);
+      stride = lesser(stride * stride, 1 / epsilon<Power>());
+      lower_half = narrow(low, middle, high);
     }
-    if (sum_low < 0) sum_low = discarded + sum_up_to(low);
 
     bracket_.clear();
     bracket_.reserve(32);
-    for (Row& row : rows_) {
-      const Powers powers = row.powers();
-      for_each_lane(lanes_above(powers, low) & ~lanes_above(powers, high), [&](int i) {
-        bracket_.push_back({row.power[static_cast<std::size_t>(i)], &row, i});
+    for (Row* row : open_) {
+      for_each_lane(lanes_within(row->powers(), low, high), [&](int i) {
+        bracket_.push_back({row->power[static_cast<std::size_t>(i)], row, i});
       });
     }
     std::sort(bracket_.begin(), bracket_.end(), [](const Item& a, const Item& b) {
@@ -137,18 +142,50 @@ class CandidatePool {
     int index;
   };
 
-  [[nodiscard]] Power sum_up_to(const Power& threshold) const {
-    Powers sum(0);
-    for (const Row& row : rows_) {
-      const Powers powers = row.powers();
-      sum = sum + if_less(Powers(threshold), powers, 0, powers);
+  ECCMODES_DETAIL_INLINE static Powers within(const Powers& powers, const Power& low, const Power& high) {
+    return if_less(Powers(low), powers, if_less(Powers(high), powers, 0, powers), 0);
+  }
+
+  ECCMODES_DETAIL_INLINE static unsigned lanes_within(const Powers& powers, const Power& low, const Power& high) {
+    return lanes_above(powers, low) & ~lanes_above(powers, high);
+  }
+
+  /// The sums of the powers up to `low`, in (low, middle] and in (low, high].
+  std::array<Power, 3> open_all(const Power& low, const Power& middle, const Power& high) {
+    open_.resize(rows_.size());
+    Powers below = discarded_;
+    Powers lower_half(0);
+    Powers between(0);
+    for (std::size_t k = 0; k < rows_.size(); ++k) {
+      const Powers powers = rows_[k].powers();
+      below = below + if_less(Powers(low), powers, 0, powers);
+      lower_half = lower_half + within(powers, low, middle);
+      between = between + within(powers, low, high);
+      open_[k] = &rows_[k];
     }
+    return {total(below), total(lower_half), total(between)};
+  }
+
+  /// The sum of the powers in (low, middle]. Rows with none in (low, high] are not looked at again.
+  Power narrow(const Power low, const Power middle, const Power high) {  // NOLINT(performance-unnecessary-value-param)
+    Powers sum(0);
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < open_.size(); ++k) {
+      Row* row = open_[k];
+      __builtin_prefetch(&open_[std::min(k + 16, open_.size() - 1)]->power[width_of<V> / 2]);
+      const Powers powers = row->powers();
+      sum = sum + within(powers, low, middle);
+      open_[kept] = row;
+      kept += lanes_within(powers, low, high) != 0 ? 1U : 0U;
+    }
+    open_.erase(open_.begin() + static_cast<std::ptrdiff_t>(kept), open_.end());
     return total(sum);
   }
 
   Powers discarded_ = Powers(0);
   Power floor_ = 0;
   std::vector<Row> rows_;
+  std::vector<Row*> open_;
   std::vector<Item> bracket_;
 };
 

@@ -5,10 +5,16 @@
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
+/// 1 - x^2. The formulas raise it to high powers, so each range takes the form that rounds least.
+template <class S>
+S one_minus_square(const S& x) {
+  return if_less(x, ScalarOf<S>(3) / 4, 1 - x * x, (1 - x) * (1 + x));
+}
+
 /// sqrt(1 - e^2).
 template <class S>
 S minor_axis(const S& e) {
-  return sqrt((1 - e) * (1 + e));
+  return sqrt(one_minus_square(e));
 }
 
 /// alpha = atanh(s) - s, Eq. (48). Where beta is zero or subnormal, a finite value whose exp(-alpha) underflows.
@@ -54,7 +60,7 @@ struct Ellipse {
         s(minor_axis(e)),
         beta(e / (1 + s)),
         beta2(beta * beta),
-        gamma(2 * s / (1 + s)),
+        gamma(if_less(beta2, ScalarOf<S>(1) / 3, 1 - beta2, 2 * s / (1 + s))),
         alpha(decay_rate(e, s)) {}
 };
 

@@ -10,6 +10,7 @@ namespace eccmodes::detail::inline ECCMODES_TARGET {
 template <const HansenPlan& plan, class V, class S>
 class HansenTable {
   using Real = ScalarOf<V>;
+  static_assert(plan.fits(reach, log_reach), "a mode needs a wider Bessel window");
 
  public:
   V p;          ///< with its sign
@@ -23,19 +24,15 @@ class HansenTable {
         window_(window),
         sign_(negative ? -1 : 1),
         kappa_((1 + orbit.beta2) * inverse_p),
-        radius_unit_((1 + orbit.s) / 2) {}
+        radius_unit_(1 - orbit.e * orbit.beta * (Real(1) / 2)) {}
 
   /// Evaluates steps first ... last - 1. The earlier ones must have been evaluated.
   template <std::size_t first, std::size_t last>
-  [[gnu::noinline]] void evaluate() {
-    const Constants c{orbit_.beta, orbit_.gamma, kappa_};
-    if constexpr (Vectorised<Real>) {
-      [&]<std::size_t... i>(std::index_sequence<i...>) __attribute__((always_inline)) {
-        ((values_[first + i] = fixed_step<first + i>(c)), ...);
-      }
-      (std::make_index_sequence<last - first>{});
+  void evaluate() {
+    if constexpr (width_of<V> == 1) {
+      interpret(first, last);
     } else {
-      for (std::size_t i = first; i < last; ++i) values_[i] = any_step(plan.steps[i], c);
+      for (int k = 0; k < (V::two ? 2 : 1); ++k) unrolled<first>(k, std::make_index_sequence<last - first>{});
     }
   }
 
@@ -56,11 +53,20 @@ class HansenTable {
   [[nodiscard]] V edJ() const { return orbit_.s * window_.j.plain[0] - orbit_.e * window_.j.up[-1]; }
 
  private:
-  struct Constants {  // copies, which the compiler may keep in registers
-    S beta;
-    S gamma;
-    V kappa;
+  /// The steps work on one register at a time, so that more of the table stays in registers.
+  using Part = std::remove_reference_t<decltype(part_of(std::declval<V&>(), 0))>;
+
+  struct Constants {  // copies, which the stores to the table cannot change
+    int k;
+    int sign;
+    Part beta;
+    Part gamma;
+    Part kappa;
   };
+
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Constants constants(int k) const {
+    return {k, sign_, part_of(orbit_.beta, k) - Part{}, part_of(orbit_.gamma, k) - Part{}, part_of(kappa_, k)};
+  }
 
   template <int n, std::size_t i>
   [[nodiscard]] ECCMODES_DETAIL_INLINE V scaled() const {
@@ -84,65 +90,66 @@ class HansenTable {
     return sign > 0 ? window_.lower : window_.higher;
   }
 
-  /// The sum of beta^k f[n + k] / k over k >= 1, with indices counted in the direction `side`.
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V log_sum(const Integral& x, int side, const S& beta) const {
-    const int direction = side * sign_;
+  /// The sum of beta^(j-1) f[n + j] / j over j >= 1, with indices counted in the direction `side`.
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Part log_sum(const Integral& x, int side, const Constants& c) const {
+    const int direction = side * c.sign;
     const int n = side * x.n;
-    const Centred<V>& f = sequence(window_.j, x, sign_);
-    V sum = sequence(tail(direction).logs, x, side)[n];
+    const Centred<V>& f = sequence(window_.j, x, c.sign);
+    Part sum = part_of(sequence(tail(direction).logs, x, side)[n], c.k);
 #pragma GCC unroll 8
-    for (int k = reach - 1; k > n; --k) sum = beta * sum + (1 / static_cast<Real>(k - n)) * f[direction * k];
+    for (int j = reach - 1; j > n; --j) sum = c.beta * sum + (1 / static_cast<Real>(j - n)) * part_of(f[direction * j], c.k);
     return sum;
-  }
-
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V from_window(const Integral& x, const Constants& c) const {
-    if (!x.log) return sequence(window_.j, x, sign_)[sign_ * x.n];
-    return c.beta * (log_sum(x, -1, c.beta) - log_sum(x, 1, c.beta));
   }
 
   /// 1 / t' or 1 / t as a power series.
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V geometric_sum(const Integral& x, const Constants& c) const {
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Part geometric_sum(const Integral& x, const Constants& c) const {
     const int side = x.a - x.b;
-    V sum = tail(side * sign_).sum;
+    Part sum = part_of(tail(side * c.sign).sum, c.k);
 #pragma GCC unroll 10
-    for (int k = reach - 1; k >= side * x.n; --k) sum = c.beta * sum + window_.j.plain[side * sign_ * k];
+    for (int j = reach - 1; j >= side * x.n; --j) sum = c.beta * sum + part_of(window_.j.plain[side * c.sign * j], c.k);
     return sum;
   }
 
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V by_parts(const Step& step, const Constants& c) const {
+  template <Rule rule>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Part apply(const Step& step, const Constants& c) const {
     const Integral& x = step.integral;
-    V sum = x.n != 0 ? static_cast<Real>(x.n) * values_[step.from[0]] : V(0);
-    if (x.a > 1) sum = sum + (static_cast<Real>(x.a - 1) * c.beta) * values_[step.from[1]];
-    if (x.b > 1) sum = sum - (static_cast<Real>(x.b - 1) * c.beta) * values_[step.from[2]];
-    if (x.log) sum = sum - c.beta * (values_[step.from[3]] + values_[step.from[4]]);
-    return c.kappa * sum;
-  }
-
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V split(const Step& step, const Constants& c) const {
-    return c.gamma * values_[step.from[0]] - c.beta * values_[step.from[1]];
-  }
-
-  template <std::size_t i>
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V fixed_step(const Constants& c) const {
-    constexpr Step step = plan.steps[i];
-    if constexpr (step.rule == Rule::window) {
-      constexpr int limit = step.integral.log ? log_reach : reach;
-      static_assert(-limit <= step.integral.n && step.integral.n <= limit, "this mode needs a wider Bessel window");
-      return from_window(step.integral, c);
-    } else if constexpr (step.rule == Rule::geometric_sum) {
-      return geometric_sum(step.integral, c);
-    } else if constexpr (step.rule == Rule::by_parts) {
-      return by_parts(step, c);
+    const V* v = values_.data();
+    if constexpr (rule == Rule::window) {
+      return part_of(sequence(window_.j, x, c.sign)[c.sign * x.n], c.k);
+    } else if constexpr (rule == Rule::log_sum) {
+      return c.beta * (log_sum(x, -1, c) - log_sum(x, 1, c));
+    } else if constexpr (rule == Rule::geometric_sum) {
+      return geometric_sum(x, c);
+    } else if constexpr (rule == Rule::split) {
+      return c.gamma * part_of(v[step.from[0]], c.k) - c.beta * part_of(v[step.from[1]], c.k);
     } else {
-      return split(step, c);
+      Part sum = x.a > 1 ? static_cast<Real>(x.a - 1) * part_of(v[step.from[1]], c.k) : Part{};
+      if (x.b > 1) sum -= static_cast<Real>(x.b - 1) * part_of(v[step.from[2]], c.k);
+      if (x.log) sum -= part_of(v[step.from[3]], c.k) + part_of(v[step.from[4]], c.k);
+      sum *= c.beta;
+      if (x.n != 0) sum += static_cast<Real>(x.n) * part_of(v[step.from[0]], c.k);
+      return c.kappa * sum;
     }
   }
 
-  /// Unrolling the plan for a multiprecision type would only lengthen the compile.
-  [[nodiscard]] [[gnu::noinline]] V any_step(const Step& step, const Constants& c) const {
-    if (step.rule == Rule::window) return from_window(step.integral, c);
-    if (step.rule == Rule::geometric_sum) return geometric_sum(step.integral, c);
-    return step.rule == Rule::by_parts ? by_parts(step, c) : split(step, c);
+  template <std::size_t first, std::size_t... i>
+  [[gnu::noinline]] void unrolled(int k, std::index_sequence<i...> /*offsets*/) {
+    const Constants c = constants(k);
+    V* v = values_.data();
+    ((v[first + i].part[k] = apply<plan.steps[first + i].rule>(plan.steps[first + i], c)), ...);
+  }
+
+  /// For one lane, unrolling would gain little and lengthen the compile.
+  [[gnu::noinline]] void interpret(std::size_t first, std::size_t last) {
+    const Constants c = constants(0);
+    for (std::size_t i = first; i < last; ++i) {
+      const Step& step = plan.steps[i];
+      values_[i] = step.rule == Rule::split      ? apply<Rule::split>(step, c)
+                   : step.rule == Rule::by_parts ? apply<Rule::by_parts>(step, c)
+                   : step.rule == Rule::window   ? apply<Rule::window>(step, c)
+                   : step.rule == Rule::log_sum  ? apply<Rule::log_sum>(step, c)
+                                                 : apply<Rule::geometric_sum>(step, c);
+    }
   }
 
   const Ellipse<S>& orbit_;

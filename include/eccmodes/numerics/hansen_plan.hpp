@@ -13,7 +13,6 @@
 // gamma. Neither divides by e. So one form serves where Eq. (C2) cancels (e -> 1) and where Eq. (E3) does (e -> 0).
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 #include "target.hpp"
@@ -32,26 +31,36 @@ struct Integral {
 /// The integral behind the average of r^n exp(-imv) over the mean anomaly.
 constexpr Integral hansen_integral(int n, int m, bool log = false) { return {n + 1 + m, n + 1 - m, m, log}; }
 
-enum class Rule { window, geometric_sum, by_parts, split };
+enum class Rule { window, log_sum, geometric_sum, by_parts, split };
 
 struct Step {
   Integral integral;
   Rule rule;
-  std::array<std::size_t, 5> from;  ///< earlier steps, in the order of the rule's terms
+  // Earlier steps, in the order of the rule's terms.
+  std::size_t from[5];  // NOLINT(modernize-avoid-c-arrays): with std::array the plan takes longer to compile
 };
 
 /// Steps in an order in which they can be evaluated.
 struct HansenPlan {
-  std::array<Step, 256> steps{};
+  Step steps[192]{};  // NOLINT(modernize-avoid-c-arrays): as above
   std::size_t size = 0;
 
   /// The position of an integral, or `size` if the plan lacks it.
   [[nodiscard]] constexpr std::size_t find(const Integral& x) const {
     std::size_t i = 0;
-    for (const Step* step = steps.data(); i < size; ++i, ++step) {
+    for (const Step* step = steps; i < size; ++i, ++step) {
       if (step->integral.a == x.a && step->integral == x) break;
     }
     return i;
+  }
+
+  [[nodiscard]] constexpr bool fits(int plain_reach, int log_reach) const {
+    for (std::size_t i = 0; i < size; ++i) {
+      const Integral& x = steps[i].integral;
+      const int limit = x.log ? log_reach : plain_reach;
+      if (x.a + x.b <= 1 && (x.n < -limit || x.n > limit)) return false;
+    }
+    return true;
   }
 
   /// Appends the integral after whatever it needs, unless it is there already.
@@ -62,7 +71,7 @@ struct HansenPlan {
     if (a + b == -1) {
       step.rule = Rule::geometric_sum;
     } else if (a >= 0 && b >= 0 && a + b <= 1) {
-      step.rule = Rule::window;
+      step.rule = log ? Rule::log_sum : Rule::window;
     } else if (a > 0 && b > 0) {
       step.rule = Rule::by_parts;
       if (n != 0) step.from[0] = add({a - 1, b - 1, n, log});
@@ -73,11 +82,13 @@ struct HansenPlan {
         step.from[4] = add({a - 1, b - 2, n + 1, false});
       }
     } else if (a > b) {
-      step.from = {add({a - 1, b, n, log}), add({a - 1, b + 1, n - 1, log})};
+      step.from[0] = add({a - 1, b, n, log});
+      step.from[1] = add({a - 1, b + 1, n - 1, log});
     } else {
-      step.from = {add({a, b - 1, n, log}), add({a + 1, b - 1, n + 1, log})};
+      step.from[0] = add({a, b - 1, n, log});
+      step.from[1] = add({a + 1, b - 1, n + 1, log});
     }
-    steps.at(size) = step;
+    steps[size] = step;
     return size++;
   }
 };

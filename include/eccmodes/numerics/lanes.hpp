@@ -17,10 +17,23 @@ struct Lanes {
   static constexpr int width = vector_bytes / 4;
   static constexpr bool two = width > per_register;
   using Register [[gnu::vector_size(vector_bytes)]] = Real;
+  struct [[gnu::packed, gnu::may_alias]] Unaligned {
+    Register value;
+  };
 
   Register part[two ? 2 : 1];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
 
   Lanes() = default;
+  ~Lanes() = default;
+
+  // Register by register: g++ copies a struct in narrower pieces, and the next load then stalls.
+  ECCMODES_DETAIL_INLINE Lanes(const Lanes& other) { *this = other; }
+  ECCMODES_DETAIL_INLINE Lanes& operator=(const Lanes& other) {  // NOLINT(bugprone-unhandled-self-assignment)
+    part[0] = other.part[0];
+    if constexpr (two) part[1] = other.part[1];
+    return *this;
+  }
+
   ECCMODES_DETAIL_INLINE Lanes(Real x) {
     part[0] = x - Register{};
     if constexpr (two) part[1] = part[0];
@@ -96,14 +109,25 @@ ECCMODES_DETAIL_INLINE ScalarOf<V> lane(const V& v, [[maybe_unused]] int i) {
   }
 }
 
+/// Register k of lanes. A plain real serves for every k.
+template <class V>
+ECCMODES_DETAIL_INLINE auto& part_of(V& v, [[maybe_unused]] int k) {
+  if constexpr (width_of<std::remove_const_t<V>> == 1) {
+    return v;
+  } else {
+    return v.part[k];
+  }
+}
+
 template <class V>
 ECCMODES_DETAIL_INLINE V load(const ScalarOf<V>* from) {
   if constexpr (width_of<V> == 1) {
     return *from;
   } else {
     V v;
-    std::memcpy(&v.part[0], from, vector_bytes);
-    if constexpr (V::two) std::memcpy(&v.part[1], from + V::per_register, vector_bytes);
+    const auto* registers = reinterpret_cast<const typename V::Unaligned*>(from);
+    v.part[0] = registers[0].value;
+    if constexpr (V::two) v.part[1] = registers[1].value;
     return v;
   }
 }
@@ -113,8 +137,9 @@ ECCMODES_DETAIL_INLINE void store(const V& v, ScalarOf<V>* to) {
   if constexpr (width_of<V> == 1) {
     *to = v;
   } else {
-    std::memcpy(to, &v.part[0], vector_bytes);
-    if constexpr (V::two) std::memcpy(to + V::per_register, &v.part[1], vector_bytes);
+    auto* registers = reinterpret_cast<typename V::Unaligned*>(to);
+    registers[0].value = v.part[0];
+    if constexpr (V::two) registers[1].value = v.part[1];
   }
 }
 
@@ -241,9 +266,7 @@ ECCMODES_DETAIL_INLINE auto widen(const V& v) {
   if constexpr (std::is_same_v<V, Lanes<float>>) {
     using Doubles [[gnu::vector_size(2 * vector_bytes)]] = Wide<ScalarOf<V>>;
     const Doubles wide = __builtin_convertvector(v.part[0], Doubles);
-    Lanes<double> result;
-    std::memcpy(&result.part, &wide, sizeof result);
-    return result;
+    return load<Lanes<double>>(reinterpret_cast<const double*>(&wide));
   } else {
     return v;
   }

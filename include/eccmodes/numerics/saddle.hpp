@@ -15,6 +15,27 @@
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
+/// By the series of Brent and McMillan, whose error is about exp(-4n). See pi() for why this is not Boost's.
+template <class Real>
+Real euler_constant() {
+  if constexpr (std::is_floating_point_v<Real>) {
+    return std::numbers::egamma_v<Real>;
+  } else {
+    constexpr int n = negligible_exponent<Real> / 4 + 1;
+    Real term = 1;
+    Real weight = -log(Real(n));
+    Real numerator = weight;
+    Real denominator = 1;
+    for (int k = 1; k <= 4 * n; ++k) {
+      term *= Real(n * n) / (k * k);
+      weight += Real(1) / k;
+      numerator += term * weight;
+      denominator += term;
+    }
+    return numerator / denominator;
+  }
+}
+
 /// Supplies X and L as HansenTable does, without the factor beta^(-m sign p) exp(-alpha |p|).
 template <class Real>
 class SaddleExpansion {
@@ -37,7 +58,7 @@ class SaddleExpansion {
     // The integrals of x^k exp(x^2 / 2) dx / (2 pi i), and of the same with log x.
     moment_[0] = 1 / sqrt(2 * pi<Real>());
     moment_[1] = 0;
-    log_moment_[0] = -moment_[0] * (boost::math::constants::euler<Real>() + log(Real(2))) / 2;
+    log_moment_[0] = -moment_[0] * (euler_constant<Real>() + log(Real(2))) / 2;
     log_moment_[1] = Real(-1) / 2;
     for (std::size_t k = 2; k < moment_.size(); ++k) {
       moment_[k] = -static_cast<Real>(k - 1) * moment_[k - 2];

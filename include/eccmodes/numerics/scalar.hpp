@@ -2,11 +2,11 @@
 #pragma once
 
 #include <bit>
-#include <boost/math/constants/constants.hpp>
 #include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <numbers>
 #include <type_traits>
 
 #include "target.hpp"
@@ -39,9 +39,14 @@ Real epsilon() {
   return std::numeric_limits<Real>::epsilon();
 }
 
+/// Not from Boost.Math, whose constants would add more than a second to every user's compile.
 template <class Real>
 Real pi() {
-  return boost::math::constants::pi<Real>();
+  if constexpr (std::is_floating_point_v<Real>) {
+    return std::numbers::pi_v<Real>;
+  } else {
+    return atan2(Real(0), Real(-1));
+  }
 }
 
 /// A whole number such that exp(-negligible_exponent) is below the rounding error of Real.
