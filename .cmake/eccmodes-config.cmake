@@ -1,0 +1,8 @@
+include(${CMAKE_CURRENT_LIST_DIR}/boost_math.cmake)
+if(NOT eccmodes_boost_target)
+  set(eccmodes_FOUND FALSE)
+  set(eccmodes_NOT_FOUND_MESSAGE "${eccmodes_boost_advice}")
+elseif(NOT TARGET eccmodes::eccmodes)
+  include(${CMAKE_CURRENT_LIST_DIR}/eccmodes-targets.cmake)
+  target_link_libraries(eccmodes::eccmodes INTERFACE ${eccmodes_boost_target})
+endif()

@@ -1,0 +1,64 @@
+find_package(Catch2 REQUIRED)
+find_package(Threads REQUIRED)
+
+# Every test links this.
+add_library(test_options INTERFACE)
+target_link_libraries(test_options INTERFACE eccmodes::eccmodes eccmodes_development)
+target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_library(test_references STATIC support/references.cpp)
+target_link_libraries(test_references PUBLIC test_options)
+
+# Two translation units, so that each real type is instantiated only twice.
+add_executable(unit_tests amplitudes.cpp selection.cpp batches.cpp physics.cpp
+                          asymptotics.cpp moments.cpp orbit.cpp strain.cpp)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
+target_compile_definitions(unit_tests PRIVATE ECCMODES_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
+                                              ECCMODES_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(unit_tests PRIVATE test_references)
+if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
+  target_link_libraries(unit_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  add_library(catch_main STATIC support/catch_main.cpp)
+  target_compile_options(catch_main PRIVATE -O0)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(unit_tests PRIVATE catch_main)
+endif()
+list(APPEND CMAKE_MODULE_PATH ${Catch2_DIR})
+include(Catch)
+catch_discover_tests(unit_tests TEST_SPEC "~[slow]")
+catch_discover_tests(unit_tests TEST_SPEC "[slow]" PROPERTIES LABELS slow)
+
+foreach(program threads no_allocation mixed_flags)
+  add_executable(${program} programs/${program}.cpp)
+  target_link_libraries(${program} PRIVATE test_options Threads::Threads)
+  add_test(NAME ${program} COMMAND ${program})
+endforeach()
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native ECCMODES_HAVE_MARCH_NATIVE)
+set(baseline_flags -O1)
+set(native_flags -O2 $<$<BOOL:${ECCMODES_HAVE_MARCH_NATIVE}>:-march=native>)
+set(fast_math_flags -O2 -ffast-math)
+foreach(part native fast_math baseline)
+  add_library(${part}_part OBJECT programs/mixed_flags_part.cpp)
+  target_compile_definitions(${part}_part PRIVATE PART_NAME=${part}_part)
+  target_compile_options(${part}_part PRIVATE ${${part}_flags})
+  target_link_libraries(${part}_part PRIVATE test_options)
+  target_link_libraries(mixed_flags PRIVATE ${part}_part)
+endforeach()
+
+set(wrong_types int)
+if(ECCMODES_HAVE_FLOAT128)
+  list(APPEND wrong_types __float128)
+endif()
+foreach(type IN LISTS wrong_types)
+  add_library(wrong_${type} OBJECT EXCLUDE_FROM_ALL programs/wrong_type.cpp)
+  target_compile_definitions(wrong_${type} PRIVATE WRONG_TYPE=${type})
+  target_link_libraries(wrong_${type} PRIVATE test_options)
+  set_target_properties(wrong_${type} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  add_test(NAME "${type} is a readable compile error"
+           COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target wrong_${type})
+  set_tests_properties("${type} is a readable compile error" PROPERTIES
+                       PASS_REGULAR_EXPRESSION "use boost::multiprecision::float128" RESOURCE_LOCK build_tree)
+endforeach()
