@@ -11,10 +11,12 @@ target_link_libraries(test_references PUBLIC test_options)
 
 # Two translation units, so that each real type is instantiated only twice.
 add_executable(unit_tests amplitudes.cpp selection.cpp batches.cpp physics.cpp
-                          asymptotics.cpp moments.cpp orbit.cpp strain.cpp)
-set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
+                          examples.cpp asymptotics.cpp moments.cpp orbit.cpp strain.cpp)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)
 target_compile_definitions(unit_tests PRIVATE ECCMODES_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
                                               ECCMODES_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_sources(unit_tests PRIVATE ../examples/c/eccmodes_c.cpp)
+target_include_directories(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(unit_tests PRIVATE test_references)
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2WithMain)

@@ -22,8 +22,8 @@ TEMPLATE_TEST_CASE("Debye's series gains five orders", "[asymptotics]", ALL_TYPE
     CAPTURE(p);
     const auto debye = debye_expansion(TestType(0.75), p);
     const Precise j = precise_bessel(p, p * e), dj = j / e - precise_bessel(p + 1, p * e);
-    // |u_5| and |v_5| are below 1000 at this e.
-    const double bound = 1000 / std::pow(p, 5) / eps<TestType> + p;
+    // The first terms left out have u_5 and v_5, which are near 2600 at this e.
+    const double bound = 3000 / std::pow(p, 5) / eps<TestType> + p;
     CHECK(error_in_eps(debye.value, j) <= bound);
     CHECK(error_in_eps(debye.derivative, dj) <= bound);
     CHECK(std::abs(static_cast<double>(convert<Precise>(debye.leading) / j) - 1) < 1.0 / p);
@@ -39,15 +39,15 @@ TEMPLATE_TEST_CASE("Debye's series gains five orders", "[asymptotics]", ALL_TYPE
 
 TEST_CASE("asymptotic amplitudes converge for both signs of p", "[asymptotics]") {
   Random random(7);
-  for (const double e : {0.05, 0.43, 0.9, 0.99}) {
+  for (const double e : {1e-12, 0.002, 0.05, 0.43, 0.9, 0.99}) {
     const auto binary = random.binary<Quad>(e);
     for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
-      for (const auto& [exponent, bound] : {std::pair(100, 2e-3), std::pair(600, 1e-7)}) {
+      for (const auto& [exponent, bound] : {std::pair(100, e < 0.01 ? 0.05 : 2e-3), std::pair(600, e < 0.01 ? 0.05 : 1e-7)}) {
         const auto list = both_signs({static_cast<int>(exponent / decay_exponent(e)) + 1}, order);
         const auto exact = batch(binary, list, order);
         for (std::size_t i = 0; i < list.size(); ++i) {
           CAPTURE(e, order, list[i].l, list[i].m, list[i].p);
-          CHECK(relative_gap(convert<Quad>(asymptotic_amplitude(convert<double>(binary), list[i], order)), exact[i]) < bound);
+          CHECK(relative_gap(asymptotic_amplitude(binary, list[i], order), exact[i]) < bound);
         }
       }
     }

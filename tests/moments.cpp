@@ -158,7 +158,7 @@ TEMPLATE_TEST_CASE("the Chebyshev counts spend the tolerance exactly", "[estimat
 
 TEMPLATE_TEST_CASE("alpha does not cancel, and the tail estimates follow the sum", "[estimates]", ALL_TYPES) {
   using Real = TestType;
-  for (const double x : {1e-30, 1e-8, 0.1, 0.4999, 0.5, 0.8, 0.999, 0.9999999}) {
+  for (const double x : {1e-30, 1e-8, 0.1, 0.3749, 0.375, 0.5, 0.8, 0.999, 0.9999999}) {
     const Real e = Real(x);
     const Precise s = sqrt(1 - convert<Precise>(e) * convert<Precise>(e));
     CHECK(error_in_eps(decay_exponent(e), Precise(log((1 + s) / convert<Precise>(e)) - s)) <= 4);

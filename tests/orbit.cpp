@@ -115,6 +115,7 @@ TEMPLATE_TEST_CASE("units follow the IAU constants", "[orbit]", ALL_TYPES) {
   using Real = TestType;
   const Precise pi = boost::math::constants::pi<Precise>(), c = 299792458, sun = Precise("1.3271244e20") / (c * c * c);
   const Precise megaparsec = Precise("149597870700e6") * 648000 / pi / c, x = pow(2 * pi * 10 * 40 * sun, Precise(2) / 3);
+  CHECK(error_in_eps(mass_in_seconds(Real(1)), sun) <= 4);
   CHECK(std::abs(static_cast<double>(sun) / 4.925490947641267e-6 - 1) < 1e-15);
   const auto binary = make_binary(Source<Real>{.m1 = 32, .m2 = 8, .e = Real(0.5), .orbital_frequency = 10, .chi1 = Real(0.25)});
   CHECK(error_in_eps(binary.y, Precise(sqrt(x / 0.75))) <= 4);

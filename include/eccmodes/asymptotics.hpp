@@ -1,11 +1,10 @@
 // The amplitudes at large |p|, with no Bessel function.
 #pragma once
 
-#include "binary.hpp"
+#include "amplitudes.hpp"
 #include "debye.hpp"
 #include "formulas/leading_forms.hpp"
 #include "numerics/saddle.hpp"
-#include "symmetry.hpp"
 
 namespace eccmodes {
 
@@ -63,7 +62,7 @@ inline int inverse_power_of_e(const Canonical& at) { return (at.negative() ? -1 
 namespace eccmodes::inline ECCMODES_TARGET {
 
 /// N^{lm}_p from Debye's expansion, carried to as many orders as help. It is good once alpha |p| is large, and costs
-/// the same at every p. p must not be 0.
+/// the same at every p. Below |p| = 16 a series in 1/p is of no use, whatever alpha is, and this is amplitude().
 template <class Real>
 [[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic, Order order = Order::one_pn) {
   using namespace detail;
@@ -72,8 +71,7 @@ template <class Real>
   check(caller, binary);
   const Canonical at = canonical(caller, harmonic);
   const int y_order = checked(caller, order);
-  check_large_p(caller, harmonic.p);
-  if (vanishes(at, y_order)) return {};
+  if (at.magnitude < 16 || vanishes(at, y_order)) return amplitude(binary, harmonic, order);
   const Symbols<W> b = wide_symbols_of(binary);
   const Ellipse<W> orbit(b.e);
   const auto size = static_cast<W>(at.magnitude);

@@ -63,6 +63,13 @@ struct FrequencyLadder {
 
 namespace eccmodes::inline ECCMODES_TARGET {
 
+/// G M / c^3 for a mass in solar masses: the unit of time of orbital_elements().
+template <detail::Supported Real>
+[[nodiscard]] Real mass_in_seconds(const Real& mass) {
+  detail::require(mass >= 0, "mass_in_seconds", "mass", mass, "finite and >= 0");
+  return Real(detail::in_seconds(detail::Wide<Real>(mass)));
+}
+
 /// With y from Eq. (3).
 template <detail::Supported Real>
 [[nodiscard]] Binary<Real> make_binary(const Source<Real>& source) {

@@ -116,7 +116,8 @@ Z tail_factor(const Binary<T>& b, Mode mode, int p) {
 Precise precise_bessel(int order, const Precise& x) { return boost::math::cyl_bessel_j(order, x); }
 
 std::array<PrintedAmplitudes<Precise>, 2> printed_at(const Binary<Precise>& binary, int p) {
-  const int terms = decay_length(binary.e);
+  // The terms with J_{p-n} fall off only as exp(-n^2 / 2p) at first.
+  const int terms = decay_length(binary.e) + static_cast<int>(std::sqrt(280.0 * p));
   const T x = p * binary.e;
   // Boost gives the two highest orders, and the recurrence, which is stable downward, the rest.
   const int top = p + terms;

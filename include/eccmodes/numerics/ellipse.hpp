@@ -22,20 +22,20 @@ template <class S>
 S decay_rate(const S& e, const S& s) {
   using Real = ScalarOf<S>;
   using Limits = std::numeric_limits<Real>;
-  const Real half = Real(1) / 2;
+  const Real boundary = Real(3) / 8;
   S direct(0);
   S halved(0);
-  if (lowest(e) < half) {
+  if (lowest(e) < boundary) {
     const S beta = e / (1 + s);
     direct = if_less(beta, Limits::min(), -2 * static_cast<Real>(Limits::min_exponent),
                      -log(greater(beta, Limits::min())) - s);
   }
-  if (highest(e) >= half) {
-    // atanh(s) = 2 atanh(h) and 2h - s = h (1 - e), so all terms are positive. Here h^2 <= 1/3.
+  if (highest(e) >= boundary) {
+    // atanh(s) = 2 atanh(h) and 2h - s = h (1 - e), so all terms are positive. Here h^2 <= 5/11.
     const S h2 = (1 - e) / (1 + e);
-    halved = s * h2 * (1 + 2 * atanh_series<Limits::digits * 3 / 5 + 1>(h2) / (1 + e));
+    halved = s * h2 * (1 + 2 * atanh_series<Limits::digits * 4 / 5 + 1>(h2) / (1 + e));
   }
-  return if_less(e, half, direct, halved);
+  return if_less(e, boundary, direct, halved);
 }
 
 /// The same for any e > 0, subnormal or not.

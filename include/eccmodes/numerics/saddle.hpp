@@ -136,17 +136,12 @@ class SaddleExpansion {
     }
     integrate(f, b, moment_, orders);
 
-    // The series diverges in the end, so it stops where whole orders grow again.
-    Real sum = orders[0] + orders[1] + orders[2];
-    Real before = abs(orders[0]) + abs(orders[1]) + abs(orders[2]);
-    Real previous = before;
-    for (std::size_t k = 3; k + 1 < size; k += 2) {
-      const Real next = abs(orders[k]) + abs(orders[k + 1]);
-      if (next > previous + before) break;
-      sum += orders[k] + orders[k + 1];
-      before = previous;
-      previous = next;
-    }
+    // The series diverges in the end, so orders that grow are dropped from its end. The first few can vanish exactly.
+    const auto whole_order = [&](std::size_t end) { return Real(abs(orders[end - 1]) + abs(orders[end - 2])); };
+    std::size_t used = size;
+    while (used > 5 && whole_order(used) > whole_order(used - 2)) used -= 2;
+    Real sum = 0;
+    while (used > 0) sum += orders[--used];
     // (p / (1 + beta^2))^n gamma^a width^(b+1) / (1 + beta^2), with the large and the small factors interleaved.
     const Real radius_unit = (1 + orbit_.s) / 2;
     sum *= radius_unit * width_ * (x.log && p < 0 ? Real(-1) : Real(1));

@@ -1,0 +1,65 @@
+# Sourced by the run scripts. `need NAME...` installs those of the named dependencies that are missing.
+
+debian_package() {
+  case $1 in
+    compiler) echo g++ ;;
+    boost) echo libboost-dev ;;
+    gsl) echo libgsl-dev ;;
+    fftw) echo libfftw3-dev ;;
+    matplotlib | scipy | venv) echo "python3-$1" ;;
+    python-headers) echo python3-dev ;;
+    *) echo "$1" ;;
+  esac
+}
+
+has_header() { echo "#if !__has_include(<$1>)
+#error
+#endif" | "${CXX:-c++}" -std=c++20 -E -x c++ - >/dev/null 2>&1; }
+
+# Prints a Python that has the module: the one on the path, or else the system's, which is where packages go.
+python_with() {
+  local python
+  for python in python3 /usr/bin/python3; do
+    if "$python" -c "import $1" >/dev/null 2>&1; then echo "$python" && return; fi
+  done
+  return 1
+}
+
+is_present() {
+  case $1 in
+    compiler) command -v "${CXX:-c++}" ;;
+    boost) has_header boost/multiprecision/cpp_bin_float.hpp ;;
+    catch2) has_header catch2/catch.hpp || has_header catch2/catch_test_macros.hpp ;;
+    gsl) has_header gsl/gsl_sf_bessel.h ;;
+    fftw) has_header fftw3.h ;;
+    matplotlib | scipy) python_with "$1" ;;
+    venv) python3 -c 'import ensurepip, venv' ;;
+    python-headers) python3 -c 'import os, sysconfig; exit(not os.path.exists(sysconfig.get_path("include") + "/Python.h"))' ;;
+    *) command -v "$1" ;;
+  esac >/dev/null 2>&1
+}
+
+need() {
+  local name missing=() as_root=()
+  for name in "$@"; do is_present "$name" || missing+=("$(debian_package "$name")"); done
+  [ ${#missing[@]} -eq 0 ] && return
+  if [ "$(id -u)" -ne 0 ]; then as_root=(sudo); fi
+  if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-apt-get}" >/dev/null; then
+    echo "Missing, by their Debian names: ${missing[*]}" >&2
+    echo "They cannot be installed from here. Install them, and run this again." >&2
+    exit 1
+  fi
+  echo "Installing: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# build PRESET [TARGET...] configures and builds in build/PRESET. What it prints goes to stderr.
+build() {
+  local preset=$1
+  shift
+  cmake -S "$root" --preset "$preset" --log-level=WARNING >/dev/null
+  cmake --build "$root/build/$preset" --parallel "$(getconf _NPROCESSORS_ONLN)" ${1:+--target "$@"} >&2
+}
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

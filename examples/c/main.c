@@ -1,0 +1,27 @@
+/* Uses eccmodes from C: a selection, a norm, one amplitude, and the handling of an error. */
+#include <stdio.h>
+
+#include "eccmodes_c.h"
+
+int main(void) {
+  struct eccmodes_binary binary = {.e = 0.7, .y = 0.2, .q = 0.25};
+  struct eccmodes_selection selection = {0};
+  struct eccmodes_term term = {.l = 2, .m = 2, .p = 5};
+  struct eccmodes_message message;
+  double norm = 0;
+
+  if (eccmodes_amplitudes(&binary, ECCMODES_ONE_PN, &term, 1, &message) != ECCMODES_OK ||
+      eccmodes_norm_squared(&binary, ECCMODES_ONE_PN, 2, 2, &norm, &message) != ECCMODES_OK ||
+      eccmodes_select(&binary, ECCMODES_ONE_PN, 1e-4, &selection, &message) != ECCMODES_OK) {
+    fprintf(stderr, "%s\n", message.text);
+    return 1;
+  }
+  printf("%zu harmonics, strain error %.3e\n", selection.size, selection.strain_error);
+  printf("N(2,2,5) = %.12f holds %.1f%% of its mode\n", term.re, 100 * term.re * term.re / norm);
+  eccmodes_selection_free(&selection);
+
+  binary.e = 1.2;
+  const enum eccmodes_status status = eccmodes_select(&binary, ECCMODES_ONE_PN, 1e-4, &selection, &message);
+  printf("status %d: %s\n", (int)status, message.text);
+  return status == ECCMODES_BAD_INPUT ? 0 : 1;
+}
