@@ -50,10 +50,14 @@ Real number(const Arguments& arguments, const std::string& name) {
 }
 
 Order order(const Arguments& arguments) {
-  const std::map<std::string, Order> orders{{"0", Order::newtonian},   {"newtonian", Order::newtonian},
-                                            {"0.5", Order::half_pn},   {"half_pn", Order::half_pn},
-                                            {"1", Order::one_pn},      {"one_pn", Order::one_pn},
-                                            {"1.5", Order::one_and_half_pn}, {"one_and_half_pn", Order::one_and_half_pn}};
+  const std::map<std::string, Order> orders{{"0", Order::newtonian},
+                                            {"newtonian", Order::newtonian},
+                                            {"0.5", Order::half_pn},
+                                            {"half_pn", Order::half_pn},
+                                            {"1", Order::one_pn},
+                                            {"one_pn", Order::one_pn},
+                                            {"1.5", Order::one_and_half_pn},
+                                            {"one_and_half_pn", Order::one_and_half_pn}};
   if (!orders.contains(arguments.at("--order"))) reject(arguments, "--order", "0, 0.5, 1 or 1.5");
   return orders.at(arguments.at("--order"));
 }
@@ -79,9 +83,9 @@ void print_summary(const Binary<Real>& binary, const Selection<Real>& selection)
     const auto size = [](const auto& x) { return std::hypot(double(x.value.real()), double(x.value.imag())); };
     const auto part = selection.of(mode);
     const auto& peak = *std::max_element(part.begin(), part.end(), [&](auto& a, auto& b) { return size(a) < size(b); });
-    std::cout << '(' << mode.l << ',' << mode.m << ')' << std::setw(11) << count << std::setw(11) << range.min << std::setw(11)
-              << range.max << std::scientific << std::setprecision(3) << std::setw(13) << size(peak) << std::setw(11)
-              << peak.harmonic.p << '\n';
+    std::cout << '(' << mode.l << ',' << mode.m << ')' << std::setw(11) << count << std::setw(11) << range.min
+              << std::setw(11) << range.max << std::scientific << std::setprecision(3) << std::setw(13) << size(peak)
+              << std::setw(11) << peak.harmonic.p << '\n';
   }
   std::cout << '\n' << selection.size() << " harmonics, strain error " << selection.strain_error() << '\n';
 }
@@ -90,7 +94,8 @@ template <class Real>
 void run(const Arguments& arguments, bool csv) {
   const auto get = [&](const char* name) { return number<Real>(arguments, name); };
   const Binary<Real> binary{get("--e"), get("--y"), get("--q"), get("--chi1"), get("--chi2")};
-  const auto selection = select_harmonics(binary, get("--tolerance"), {.order = order(arguments), .modes = modes(arguments)});
+  const auto selection =
+      select_harmonics(binary, get("--tolerance"), {.order = order(arguments), .modes = modes(arguments)});
   if (!csv) return print_summary(binary, selection);
   std::cout << std::setprecision(std::numeric_limits<Real>::max_digits10) << "l,m,p,re,im\n";
   for (const auto& [h, value] : selection) {
@@ -101,8 +106,9 @@ void run(const Arguments& arguments, bool csv) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  Arguments arguments{{"--e", "0.7"},  {"--y", "0.2"},          {"--q", "0.25"},  {"--chi1", "0"},          {"--chi2", "0"},
-                      {"--order", "1"}, {"--tolerance", "1e-4"}, {"--modes", "all"}, {"--precision", "double"}};
+  Arguments arguments{{"--e", "0.7"},          {"--y", "0.2"},     {"--q", "0.25"},
+                      {"--chi1", "0"},         {"--chi2", "0"},    {"--order", "1"},
+                      {"--tolerance", "1e-4"}, {"--modes", "all"}, {"--precision", "double"}};
   bool csv = false;
   for (int i = 1; i < argc; ++i) {
     const std::string word = argv[i];
@@ -123,7 +129,8 @@ int main(int argc, char** argv) try {
   }
   const std::map<std::string, void (*)(const Arguments&, bool)> precisions{
       {"float", run<float>}, {"double", run<double>}, {"long-double", run<long double>}, {"quad", run<Quad>}};
-  if (!precisions.contains(arguments["--precision"])) reject(arguments, "--precision", "float, double, long-double or quad");
+  if (!precisions.contains(arguments["--precision"]))
+    reject(arguments, "--precision", "float, double, long-double or quad");
   precisions.at(arguments["--precision"])(arguments, csv);
   if (!std::cout.flush()) throw std::runtime_error("could not write the output");
 } catch (const std::exception& error) {

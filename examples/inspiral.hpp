@@ -39,7 +39,8 @@ inline Inspiral evolve(const eccmodes::Binary<double>& start, double y_end, int 
 }
 
 /// Selects at every `stride`-th node and the last, then evaluates those harmonics at all nodes.
-inline std::vector<eccmodes::Polarizations<double>> waveform(const Inspiral& track, double tolerance, std::size_t stride,
+inline std::vector<eccmodes::Polarizations<double>> waveform(const Inspiral& track, double tolerance,
+                                                             std::size_t stride,
                                                              const eccmodes::Direction<double>& direction) {
   const std::size_t nodes = track.binaries.size();
   std::vector<eccmodes::Binary<double>> sparse;

@@ -18,11 +18,14 @@ int main() {
   const auto report = [&](const char* title, const Selection<double>& selection) {
     std::printf("%s: %zu harmonics, from a search to |p| = %d\n", title, selection.size(), selection.searched().max);
     for (const auto& [mode, count, range] : selection.summary()) {
-      const auto millihertz = [&, mode = mode](int p) { return 1e3 * harmonic_frequency(binary, mass, {mode.l, mode.m, p}); };
-      std::printf("  (%d,%d): %4zu harmonics, p = %d to %d, %.3f to %.3f mHz\n", mode.l, mode.m, count, range.min, range.max,
-                  millihertz(range.min), millihertz(range.max));
+      const auto millihertz = [&, mode = mode](int p) {
+        return 1e3 * harmonic_frequency(binary, mass, {mode.l, mode.m, p});
+      };
+      std::printf("  (%d,%d): %4zu harmonics, p = %d to %d, %.3f to %.3f mHz\n", mode.l, mode.m, count, range.min,
+                  range.max, millihertz(range.min), millihertz(range.max));
     }
   };
   report("99% of the strain's power", select_harmonics(binary, 1e-2));
-  report("99% of the squared signal-to-noise ratio", select_harmonics(binary, 1e-2, {.weight = noise_weight(binary, mass, noise)}));
+  report("99% of the squared signal-to-noise ratio",
+         select_harmonics(binary, 1e-2, {.weight = noise_weight(binary, mass, noise)}));
 }

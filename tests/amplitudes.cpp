@@ -46,8 +46,9 @@ void check_against(const Binary<double>& exact, const std::map<Harmonic, Referen
 void check_in_all_types(double e, const std::vector<int>& magnitudes) {
   const Binary<double> binary = sample_binary(e);
   const auto reference = reference_amplitudes(convert<Precise>(binary), magnitudes);
-  [&]<class... Real>(std::tuple<Real...>*) { (check_against<Real>(binary, reference), ...); }
-  (static_cast<std::tuple<ALL_TYPES>*>(nullptr));
+  [&]<class... Real>(std::tuple<Real...>*) {
+    (check_against<Real>(binary, reference), ...);
+  }(static_cast<std::tuple<ALL_TYPES>*>(nullptr));
 }
 
 }  // namespace
@@ -99,7 +100,8 @@ TEST_CASE("a mode keeps its digits where the spins nearly cancel the masses", "[
   const Binary<double> octupole{0.1, 0.3, 0.9, -0.85, -0.8351};
   for (const auto& [binary, h, order] : {std::tuple(quadrupole, Harmonic{2, 1, 1}, Order::one_pn),
                                          std::tuple(octupole, Harmonic{3, 2, 2}, Order::one_and_half_pn)}) {
-    const auto expected = reference_amplitudes(convert<Precise>(binary), {h.p}).at(h).through.at(static_cast<std::size_t>(order));
+    const auto expected =
+        reference_amplitudes(convert<Precise>(binary), {h.p}).at(h).through.at(static_cast<std::size_t>(order));
     CHECK(magnitude(expected) < 1e-5);
     CHECK(error_in_eps(amplitude(binary, h, order), expected) <= 16);
   }
@@ -123,8 +125,9 @@ TEST_CASE("the tail and the spin-orbit terms are available alone", "[amplitudes]
 }
 
 TEST_CASE("amplitudes agree with the reference tables", "[amplitudes]") {
-  for (const auto& [file, order, bound, rows] : {std::tuple("/amplitudes-1pn.csv", Order::one_pn, 1e-30, 260),
-                                                 std::tuple("/amplitudes-1p5pn.csv", Order::one_and_half_pn, 1e-8, 75)}) {
+  for (const auto& [file, order, bound, rows] :
+       {std::tuple("/amplitudes-1pn.csv", Order::one_pn, 1e-30, 260),
+        std::tuple("/amplitudes-1p5pn.csv", Order::one_and_half_pn, 1e-8, 75)}) {
     std::ifstream table(std::string(ECCMODES_TEST_DATA) + file);
     std::string line;
     std::getline(table, line);
@@ -135,13 +138,15 @@ TEST_CASE("amplitudes agree with the reference tables", "[amplitudes]") {
       for (std::string field; std::getline(fields, field, ',');) x.emplace_back(field.c_str());
       const Harmonic h{static_cast<int>(x.at(5)), static_cast<int>(x.at(6)), static_cast<int>(x.at(7))};
       CAPTURE(line);
-      CHECK(magnitude(amplitude(Binary<Quad>{x[0], x[1], x[2], x[3], x[4]}, h, order) - std::complex(x.at(8), x.at(9))) < bound);
+      CHECK(magnitude(amplitude(Binary<Quad>{x[0], x[1], x[2], x[3], x[4]}, h, order) -
+                      std::complex(x.at(8), x.at(9))) < bound);
     }
     CHECK(count == rows);
   }
 }
 
-TEMPLATE_TEST_CASE("far out, amplitudes keep their relative accuracy until they underflow", "[amplitudes]", float, double) {
+TEMPLATE_TEST_CASE("far out, amplitudes keep their relative accuracy until they underflow", "[amplitudes]", float,
+                   double) {
   for (const double e : {0.01, 0.5, 0.9}) {
     const Binary<double> exact = sample_binary(e);
     const double limit = -std::log(static_cast<double>(std::numeric_limits<TestType>::min()));
@@ -155,7 +160,8 @@ TEMPLATE_TEST_CASE("far out, amplitudes keep their relative accuracy until they 
         CHECK(error_in_eps(value.real() + value.imag(), printed.one_pn(l, m)) <= 4 * exponent + 32);
       }
     }
-    CHECK(magnitude(amplitude(convert<TestType>(exact), {4, 4, static_cast<int>(1.6 * limit / decay_exponent(e))})) == 0);
+    CHECK(magnitude(amplitude(convert<TestType>(exact), {4, 4, static_cast<int>(1.6 * limit / decay_exponent(e))})) ==
+          0);
   }
 }
 
@@ -178,7 +184,8 @@ TEST_CASE("single amplitudes reach e = 0.999999 and |p| = 1e9", "[amplitudes]") 
     const double scale = magnitude(amplitude(binary, {h.l, h.m, p}, Order::one_and_half_pn));
     CHECK(error_in_eps(amplitude(binary, h, Order::one_and_half_pn), expected, scale) <= 4096);
     const Binary<float> narrow = convert<float>(binary);
-    CHECK(error_in_eps(amplitude(narrow, h, Order::one_and_half_pn), amplitude(convert<double>(narrow), h, Order::one_and_half_pn), scale) <= 4096);
+    CHECK(error_in_eps(amplitude(narrow, h, Order::one_and_half_pn),
+                       amplitude(convert<double>(narrow), h, Order::one_and_half_pn), scale) <= 4096);
   }
   const Binary<double> extreme{.e = 1 - 0x1p-53, .y = 0.2};
   CHECK(mentions(refusal<std::length_error>([&] { return amplitude(extreme, {2, 2, p}); }), "2^26"));
@@ -196,10 +203,12 @@ TEMPLATE_TEST_CASE("edges of the domain give right answers", "[amplitudes]", ALL
     if (h.p > h.m || h.m == 0) CHECK(magnitude(amplitude(B{0, y, q}, h, Order::one_and_half_pn)) == 0);
   }
   const Real e = Real(1e-12);
-  CHECK(error_in_eps(amplitude(B{e, 0, q}, {2, 0, 1}).real(), Real(e / sqrt(Real(6)) * (1 - e * e / 8))) <= 4 + 1e-50 / eps<Real>);
+  CHECK(error_in_eps(amplitude(B{e, 0, q}, {2, 0, 1}).real(), Real(e / sqrt(Real(6)) * (1 - e * e / 8))) <=
+        4 + 1e-50 / eps<Real>);
 
   const Real half = Real(1) / 2;
-  CHECK(amplitude(B{half, 0, q}, {2, 2, 3}, Order::one_and_half_pn) == amplitude(B{half, y, q}, {2, 2, 3}, Order::newtonian));
+  CHECK(amplitude(B{half, 0, q}, {2, 2, 3}, Order::one_and_half_pn) ==
+        amplitude(B{half, y, q}, {2, 2, 3}, Order::newtonian));
   CHECK(magnitude(amplitude(B{half, y, q}, {2, 2, 0})) == 0);
   CHECK(magnitude(amplitude(B{half, y, q}, {2, 2, INT_MIN})) == 0);
   CHECK(magnitude(amplitude(B{half, y, q}, {2, -2, INT_MIN})) == 0);
@@ -222,7 +231,8 @@ TEST_CASE("amplitudes obey the mirror and the exchange symmetry", "[amplitudes]"
     CAPTURE(trial, l, m, p);
     const auto value = amplitude(b, {l, m, p}, Order::one_and_half_pn);
     CHECK(amplitude(b, {l, -m, -p}, Order::one_and_half_pn) == (l % 2 == 0 ? 1.0 : -1.0) * std::conj(value));
-    const auto exchanged = amplitude(Binary<double>{b.e, b.y, 1 / b.q, b.chi2, b.chi1}, {l, m, p}, Order::one_and_half_pn);
+    const auto exchanged =
+        amplitude(Binary<double>{b.e, b.y, 1 / b.q, b.chi2, b.chi1}, {l, m, p}, Order::one_and_half_pn);
     CHECK(error_in_eps(exchanged, (m % 2 == 0 ? 1.0 : -1.0) * value, 1) <= 16);
   }
 }
@@ -234,13 +244,19 @@ TEMPLATE_TEST_CASE("bad input is refused with its name and value", "[amplitudes]
   for (const auto& [field, name, outside] :
        {std::tuple(&B::e, "e = ", 1.0), std::tuple(&B::y, "y = ", 0.578), std::tuple(&B::q, "q = ", -1e-9),
         std::tuple(&B::chi1, "chi1 = ", 1.001), std::tuple(&B::chi2, "chi2 = ", 1.001)}) {
-    for (const Real& bad : {Real(outside), Real(-1.5), std::numeric_limits<Real>::quiet_NaN(), std::numeric_limits<Real>::infinity()}) {
+    for (const Real& bad :
+         {Real(outside), Real(-1.5), std::numeric_limits<Real>::quiet_NaN(), std::numeric_limits<Real>::infinity()}) {
       B binary = good;
       binary.*field = bad;
-      CHECK(mentions(refusal([&] { return amplitude(binary, {2, 2, 2}); }), std::string("eccmodes::amplitude: ") + name));
+      CHECK(mentions(refusal([&] {
+                       return amplitude(binary, {2, 2, 2});
+                     }),
+                     std::string("eccmodes::amplitude: ") + name));
     }
   }
-  CHECK(refusal([] { return amplitude(B{Real(1.5)}, {2, 2, 2}); }) == "eccmodes::amplitude: e = 1.5, but it must be in [0, 1)");
+  CHECK(refusal([] {
+          return amplitude(B{Real(1.5)}, {2, 2, 2});
+        }) == "eccmodes::amplitude: e = 1.5, but it must be in [0, 1)");
   for (const Mode mode : {Mode{1, 1}, Mode{2, 3}, Mode{5, 2}, Mode{6, 6}, Mode{INT_MIN, INT_MIN}}) {
     CHECK_REFUSED(amplitude(good, {mode.l, mode.m, 1}), "mode = (");
   }

@@ -42,7 +42,8 @@ TEST_CASE("asymptotic amplitudes converge for both signs of p", "[asymptotics]")
   for (const double e : {1e-12, 0.002, 0.05, 0.43, 0.9, 0.99}) {
     const auto binary = random.binary<Quad>(e);
     for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
-      for (const auto& [exponent, bound] : {std::pair(100, e < 0.01 ? 0.05 : 2e-3), std::pair(600, e < 0.01 ? 0.05 : 1e-7)}) {
+      for (const auto& [exponent, bound] :
+           {std::pair(100, e < 0.01 ? 0.05 : 2e-3), std::pair(600, e < 0.01 ? 0.05 : 1e-7)}) {
         const auto list = both_signs({static_cast<int>(exponent / decay_exponent(e)) + 1}, order);
         const auto exact = batch(binary, list, order);
         for (std::size_t i = 0; i < list.size(); ++i) {
@@ -57,7 +58,8 @@ TEST_CASE("asymptotic amplitudes converge for both signs of p", "[asymptotics]")
 TEMPLATE_TEST_CASE("asymptotic amplitudes exist in every type", "[asymptotics]", ALL_TYPES) {
   const Binary<double> binary{0.75, 0.25, 0.25};
   for (const Harmonic h : {Harmonic{2, 2, 300}, Harmonic{2, -2, 300}, Harmonic{3, 0, -300}}) {
-    CHECK(relative_gap(convert<double>(asymptotic_amplitude(convert<TestType>(binary), h)), amplitude(binary, h)) < 1e-4);
+    CHECK(relative_gap(convert<double>(asymptotic_amplitude(convert<TestType>(binary), h)), amplitude(binary, h)) <
+          1e-4);
   }
   CHECK(magnitude(asymptotic_amplitude(Binary<TestType>{}, {2, 2, 30})) == 0);
   CHECK(magnitude(leading_asymptotic_amplitude(Binary<TestType>{}, {2, 2, 30})) == 0);
@@ -71,7 +73,8 @@ TEST_CASE("the leading forms and their power laws are the limits", "[asymptotics
   const int far = 1'000'000'000;
   for (const Order order : {Order::newtonian, Order::one_pn}) {
     for (const auto [l, size] : modes_at(order)) {
-      for (const Harmonic h : {Harmonic{l, size, far}, Harmonic{l, size, -far}, Harmonic{l, -size, far}, Harmonic{l, -size, -far}}) {
+      for (const Harmonic h :
+           {Harmonic{l, size, far}, Harmonic{l, size, -far}, Harmonic{l, -size, far}, Harmonic{l, -size, -far}}) {
         CAPTURE(order, h.l, h.m, h.p);
         const auto leading = leading_asymptotic_amplitude(binary, h, order);
         // The corrected (2,2) mode approaches its limit as 1 / sqrt(p), the others as 1 / p.
@@ -79,7 +82,8 @@ TEST_CASE("the leading forms and their power laws are the limits", "[asymptotics
         CHECK(relative_gap(leading, asymptotic_amplitude(binary, h, order)) < bound);
         const auto form = asymptotic_form(binary, {h.l, h.m}, order);
         const auto& law = h.p > 0 ? form.positive : form.negative;
-        CHECK(relative_gap(law.prefactor * Fifty(pow(Fifty(far), law.exponent - 0.5) * exp(-alpha * far)), leading) < 1e-5);
+        CHECK(relative_gap(law.prefactor * Fifty(pow(Fifty(far), law.exponent - 0.5) * exp(-alpha * far)), leading) <
+              1e-5);
       }
     }
   }

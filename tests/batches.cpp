@@ -47,7 +47,7 @@ TEMPLATE_TEST_CASE("a range of p gives the single amplitudes", "[batches]", ALL_
     const auto count = static_cast<std::size_t>(high - low + 1);
     std::vector<std::complex<TestType>> out(modes.size() * count, std::complex<TestType>(7));
     amplitudes_in_range(binary, {low, high}, out, order);
-    for (std::size_t i = 0; i < out.size(); i += count > 100 ? 211 : 7) {
+    for (std::size_t i = 0; i<out.size(); i += count> 100 ? 211 : 7) {
       const Harmonic h{modes[i / count].l, modes[i / count].m, low + static_cast<int>(i % count)};
       CAPTURE(h.l, h.m, h.p);
       CHECK(error_in_eps(out[i], amplitude(binary, h, order), mode_scale(binary, h, order)) <= 64);
@@ -57,9 +57,12 @@ TEMPLATE_TEST_CASE("a range of p gives the single amplitudes", "[batches]", ALL_
 
 TEMPLATE_TEST_CASE("lanes across unlike binaries give the single amplitudes", "[batches]", ALL_TYPES) {
   Random random(11);
-  std::vector<Binary<TestType>> binaries{random.binary<TestType>(0), random.binary<TestType>(0.999), {TestType(0.5), 0, 1}};
-  for (int k = 0; k < (sizeof(TestType) <= 8 ? 34 : 1); ++k) binaries.push_back(random.binary<TestType>(random.uniform(0, 0.97)));
-  const std::vector<Harmonic> list{{2, 2, 2}, {2, 2, -1}, {2, 0, -3}, {3, -3, -7}, {2, 1, 0}, {5, 5, 60}, {3, 2, 4}, {2, 2, 3000}};
+  std::vector<Binary<TestType>> binaries{
+      random.binary<TestType>(0), random.binary<TestType>(0.999), {TestType(0.5), 0, 1}};
+  for (int k = 0; k < (sizeof(TestType) <= 8 ? 34 : 1); ++k)
+    binaries.push_back(random.binary<TestType>(random.uniform(0, 0.97)));
+  const std::vector<Harmonic> list{{2, 2, 2}, {2, 2, -1}, {2, 0, -3}, {3, -3, -7},
+                                   {2, 1, 0}, {5, 5, 60}, {3, 2, 4},  {2, 2, 3000}};
   for (const Order order : {Order::half_pn, Order::one_and_half_pn}) {
     std::vector<std::complex<TestType>> out(list.size() * binaries.size());
     amplitudes_along(binaries, list, out, order);
@@ -67,7 +70,8 @@ TEMPLATE_TEST_CASE("lanes across unlike binaries give the single amplitudes", "[
       const auto& binary = binaries[i % binaries.size()];
       const Harmonic h = list[i / binaries.size()];
       CAPTURE(order, i);
-      CHECK(error_in_eps(out[i], amplitude(binary, h, order), mode_scale(binary, h, order)) <= 16 / (1 - static_cast<double>(binary.e)));
+      CHECK(error_in_eps(out[i], amplitude(binary, h, order), mode_scale(binary, h, order)) <=
+            16 / (1 - static_cast<double>(binary.e)));
     }
   }
 }

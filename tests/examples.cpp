@@ -29,7 +29,8 @@ TEST_CASE("the inspiral equals the direct time-domain modes along its track", "[
 
 TEST_CASE("the C wrapper passes results and errors on", "[examples]") {
   const eccmodes_binary binary{0.7, 0.2, 0.25, 0.1, -0.3};
-  const auto expected = select_harmonics(Binary<double>{0.7, 0.2, 0.25, 0.1, -0.3}, 1e-4, {.order = Order::one_and_half_pn});
+  const auto expected =
+      select_harmonics(Binary<double>{0.7, 0.2, 0.25, 0.1, -0.3}, 1e-4, {.order = Order::one_and_half_pn});
   eccmodes_selection selection{};
   eccmodes_message message{};
   REQUIRE(eccmodes_select(&binary, ECCMODES_ONE_AND_HALF_PN, 1e-4, &selection, &message) == ECCMODES_OK);

@@ -13,7 +13,8 @@ Real power_of(const std::complex<Real>& z) {
 /// The sums of |N|^2, (p - m) |N|^2 and (p - m)^2 |N|^2.
 template <class Real>
 std::map<Mode, std::array<Real, 3>> summed(const Binary<Real>& binary, Order order) {
-  const int p_max = 12 + static_cast<int>((15 - std::log(eps<Real>) * 0.7) / static_cast<double>(decay_exponent(binary.e)));
+  const int p_max =
+      12 + static_cast<int>((15 - std::log(eps<Real>) * 0.7) / static_cast<double>(decay_exponent(binary.e)));
   const auto modes = modes_at(order);
   std::vector<std::complex<Real>> n(modes.size() * static_cast<std::size_t>(2 * p_max + 1));
   amplitudes_in_range(binary, {-p_max, p_max}, n, order);
@@ -23,7 +24,8 @@ std::map<Mode, std::array<Real, 3>> summed(const Binary<Real>& binary, Order ord
     auto& sum = sums[mode] = {Real(0), Real(0), Real(0)};
     for (int p = -p_max; p <= p_max; ++p, ++value) {
       const Real offset = p - mode.m;
-      sum = {sum[0] + power_of(*value), sum[1] + offset * power_of(*value), sum[2] + offset * offset * power_of(*value)};
+      sum = {sum[0] + power_of(*value), sum[1] + offset * power_of(*value),
+             sum[2] + offset * offset * power_of(*value)};
     }
   }
   return sums;
@@ -42,7 +44,8 @@ std::array<Fifty, 3> integrated_22(const Binary<Fifty>& b) {
     const Z k = k_mode(b, {2, 2}, u);
     const Z d = (k_mode(b, {2, 2}, u + h) - k_mode(b, {2, 2}, u - h)) * Fifty(1 / (2 * h * r)) -
                 Z(0, 2) * (k * v_rate + k_mode(b, {2, 2}, u, Order::newtonian) * Fifty(b.y * b.y * phi1_rate));
-    sums = {sums[0] + power_of(k) * r / points, sums[1] + (k * std::conj(d)).imag() * r / points, sums[2] + power_of(d) * r / points};
+    sums = {sums[0] + power_of(k) * r / points, sums[1] + (k * std::conj(d)).imag() * r / points,
+            sums[2] + power_of(d) * r / points};
   }
   return sums;
 }
@@ -70,9 +73,11 @@ TEMPLATE_TEST_CASE("norms are the sums of the squared amplitudes", "[moments]", 
 
 TEST_CASE("norms hold near e = 1, at large y, and where they vanish", "[moments]") {
   const Binary<double> binary{0.999, 0.55, 0.1, 0.3, 0.2};
-  for (const auto& [mode, sums] : summed(convert<long double>(Binary<double>{0.995, 0.55, 0.1}), Order::one_and_half_pn)) {
+  for (const auto& [mode, sums] :
+       summed(convert<long double>(Binary<double>{0.995, 0.55, 0.1}), Order::one_and_half_pn)) {
     CAPTURE(mode.l, mode.m);
-    CHECK(error_in_eps(norm_squared(Binary<double>{0.995, 0.55, 0.1}, mode, Order::one_and_half_pn), sums[0]) <= 64 / 0.005);
+    CHECK(error_in_eps(norm_squared(Binary<double>{0.995, 0.55, 0.1}, mode, Order::one_and_half_pn), sums[0]) <=
+          64 / 0.005);
     CHECK(error_in_eps(norm_squared(binary, mode), norm_squared(convert<Quad>(binary), mode)) <= 64);
   }
   const Binary<double> strong{1e-4, 0.57, 0.01};
@@ -80,7 +85,10 @@ TEST_CASE("norms hold near e = 1, at large y, and where they vanish", "[moments]
   CHECK(norm_squared(Binary<double>{0, 0.2, 0.5}, {2, 0}, Order::one_and_half_pn) == 0);
   CHECK(norm_squared(Binary<double>{0.5, 0.2, 1}, {3, 3}, Order::one_and_half_pn) == 0);
   CHECK(norm_squared(binary, {4, 4}, Order::half_pn) == 0);
-  CHECK(mentions(refusal<std::length_error>([] { return norm_squared(Binary<double>{0.999999, 0.2}, Order::one_and_half_pn); }), "1e8"));
+  CHECK(mentions(refusal<std::length_error>([] {
+                   return norm_squared(Binary<double>{0.999999, 0.2}, Order::one_and_half_pn);
+                 }),
+                 "1e8"));
 }
 
 TEMPLATE_TEST_CASE("moments are the sums over p", "[moments]", ALL_TYPES) {
@@ -185,8 +193,9 @@ TEST_CASE("the window of Eq. (52) follows the modes", "[estimates]") {
   CHECK(estimate_p_range(0.0, 1e-4) == PRange{1, 4});
   CHECK(estimate_p_range(0.0, 1e-4, {{3, -3}}) == PRange{3, 3});
   const double alpha = decay_exponent(0.8);
-  CHECK(estimate_p_range(0.8, 1e-6, {{3, 3}}) == PRange{static_cast<int>(std::floor(3 - estimate_tail_start(-1, alpha, 1e-6))),
-                                                        static_cast<int>(std::ceil(3 + estimate_tail_start(2, alpha, 1e-6)))});
+  CHECK(estimate_p_range(0.8, 1e-6, {{3, 3}}) ==
+        PRange{static_cast<int>(std::floor(3 - estimate_tail_start(-1, alpha, 1e-6))),
+               static_cast<int>(std::ceil(3 + estimate_tail_start(2, alpha, 1e-6)))});
   CHECK(estimate_p_range(0.8, 1e-6, {{2, 0}}).min == 1);
   CHECK_REFUSED(estimate_p_range(0.5, 1e-4, {{5, 5}}), "modes[0]");
   CHECK_REFUSED(estimate_tail_start(1, -1.0, 0.1), "alpha = -1");

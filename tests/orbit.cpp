@@ -11,9 +11,11 @@ TEMPLATE_TEST_CASE("Kepler's equation is solved to a few ulp", "[orbit]", ALL_TY
   const Real pi = boost::math::constants::pi<Real>(), ulp = std::numeric_limits<Real>::epsilon();
   std::vector<std::pair<Real, Real>> points{{Real(0.995), Real(0.4)}, {Real(0.999), Real(-0.3)}, {Real(0.9), Real(1e9)},
                                             {1 - ulp, Real(1e-20)},   {1 - ulp, 2 * pi},         {Real(0), Real(2)}};
-  for (const Real& ell : {pi, Real(-pi), Real(pi + 2 * ulp), Real(pi - 2 * ulp), Real(-pi - 2 * ulp)}) points.emplace_back(Real(0.999), ell);
+  for (const Real& ell : {pi, Real(-pi), Real(pi + 2 * ulp), Real(pi - 2 * ulp), Real(-pi - 2 * ulp)})
+    points.emplace_back(Real(0.999), ell);
   Random random(12);
-  for (int i = 0; i < 150; ++i) points.emplace_back(Real(1 - random.log_uniform(1e-6, 1)), Real(random.log_uniform(1e-12, 20)));
+  for (int i = 0; i < 150; ++i)
+    points.emplace_back(Real(1 - random.log_uniform(1e-6, 1)), Real(random.log_uniform(1e-12, 20)));
   for (const auto& [e, ell] : points) {
     if (!std::is_arithmetic_v<Real> && e == 1 - ulp && ell > 6) continue;  // Boost's sine does not reduce exactly
     const Real u = eccentric_anomaly(e, ell);
@@ -107,24 +109,28 @@ TEST_CASE("K keeps its digits at periastron as e -> 1", "[orbit]") {
   const Binary<double> binary{0.999999, 0.2, 0.3};
   for (const Mode mode : modes_at()) {
     const double peak = magnitude(k_mode(binary, mode, 0)) + magnitude(k_mode(binary, mode, 1e-3));
-    for (const double u : {0.0, 1e-3, 0.1}) CHECK(error_in_eps(k_mode(binary, mode, u), k_mode(convert<Quad>(binary), mode, u), peak) <= 32);
+    for (const double u : {0.0, 1e-3, 0.1})
+      CHECK(error_in_eps(k_mode(binary, mode, u), k_mode(convert<Quad>(binary), mode, u), peak) <= 32);
   }
 }
 
 TEMPLATE_TEST_CASE("units follow the IAU constants", "[orbit]", ALL_TYPES) {
   using Real = TestType;
   const Precise pi = boost::math::constants::pi<Precise>(), c = 299792458, sun = Precise("1.3271244e20") / (c * c * c);
-  const Precise megaparsec = Precise("149597870700e6") * 648000 / pi / c, x = pow(2 * pi * 10 * 40 * sun, Precise(2) / 3);
+  const Precise megaparsec = Precise("149597870700e6") * 648000 / pi / c,
+                x = pow(2 * pi * 10 * 40 * sun, Precise(2) / 3);
   CHECK(error_in_eps(mass_in_seconds(Real(1)), sun) <= 4);
   CHECK(std::abs(static_cast<double>(sun) / 4.925490947641267e-6 - 1) < 1e-15);
-  const auto binary = make_binary(Source<Real>{.m1 = 32, .m2 = 8, .e = Real(0.5), .orbital_frequency = 10, .chi1 = Real(0.25)});
+  const auto binary =
+      make_binary(Source<Real>{.m1 = 32, .m2 = 8, .e = Real(0.5), .orbital_frequency = 10, .chi1 = Real(0.25)});
   CHECK(error_in_eps(binary.y, Precise(sqrt(x / 0.75))) <= 4);
   CHECK((binary.q == Real(0.25) && binary.chi1 == Real(0.25)));
   CHECK(error_in_eps(orbital_frequency(binary, 40), Precise(10)) <= 16);
   CHECK(error_in_eps(harmonic_frequency(binary, 40, {2, 2, 2}), Precise(20)) <= 16);
   CHECK(error_in_eps(harmonic_frequency(binary, 40, {3, -1, -7}), Precise(-10 * (7 + 4 * x) / (1 + 4 * x))) <= 16);
   CHECK(error_in_eps(harmonic_frequency(binary, 40, {3, 1, 7}, Order::half_pn), Precise(70)) <= 16);
-  CHECK(error_in_eps(strain_scale(binary, 40, 500), Precise(4 * sqrt(pi / 5) * 40 * sun * 4 / 25 * x / (500 * megaparsec))) <= 16);
+  CHECK(error_in_eps(strain_scale(binary, 40, 500),
+                     Precise(4 * sqrt(pi / 5) * 40 * sun * 4 / 25 * x / (500 * megaparsec))) <= 16);
   CHECK(error_in_eps(tolerance_for_snr(Real(100)), Precise("1e-4")) <= 2);
   // The second line of Eq. (31).
   CHECK(std::abs(static_cast<double>(orbital_frequency(Binary<Real>{0, Real(0.2)}, 20)) - 12.9) < 0.05);

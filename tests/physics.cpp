@@ -33,7 +33,8 @@ TEMPLATE_TEST_CASE("circular orbits give the published amplitudes", "[physics]",
   const Precise chi = 0.25, dchi = Precise(11) / 20, top = d * (1 - 2 * nu) * y3;
   const auto root = [](int x) { return Precise(sqrt(Precise(x))); };
   const std::map<Mode, Z> halves{
-      {{2, 2}, Z(1 + (55 * nu - 107) * y2 / 42 + (2 * boost::math::constants::pi<Precise>() - chi - d * dchi / 3) * y3)},
+      {{2, 2},
+       Z(1 + (55 * nu - 107) * y2 / 42 + (2 * boost::math::constants::pi<Precise>() - chi - d * dchi / 3) * y3)},
       {{2, 1}, Z(0, (d * y - 3 * dchi * y2 / 2 + d * (20 * nu - 17) / 28 * y3) / 3)},
       {{3, 1}, Z(0, d / (12 * root(14)) * (y - (8 + 2 * nu) * y3 / 3))},
       {{3, 3}, Z(0, -3 * root(15) / root(14) / 4 * d * (y + (2 * nu - 4) * y3))},
@@ -54,9 +55,10 @@ TEST_CASE("the flux is that of Peters and Mathews, and of Blanchet and Schaefer"
     const Quad e = eccentricity, e2 = e * e, s2 = 1 - e2, q = 0.25, nu = Quad(4) / 25, y = 1e-8;
     const Quad newtonian = (1 + e2 * (Quad(73) / 24 + e2 * 37 / 96)) / (s2 * s2 * s2 * sqrt(s2));
     CHECK(error_in_eps(flux({e, y, q}, Order::newtonian, 400), newtonian) <= 64);
-    const Quad next = (-Quad(1247) / 336 - 35 * nu / 12 + e2 * (Quad(10475) / 672 - 1081 * nu / 36) +
-                       e2 * e2 * (Quad(10043) / 384 - 311 * nu / 12) + e2 * e2 * e2 * (Quad(2179) / 1792 - 851 * nu / 576)) /
-                      (s2 * s2 * s2 * s2 * sqrt(s2));
+    const Quad next =
+        (-Quad(1247) / 336 - 35 * nu / 12 + e2 * (Quad(10475) / 672 - 1081 * nu / 36) +
+         e2 * e2 * (Quad(10043) / 384 - 311 * nu / 12) + e2 * e2 * e2 * (Quad(2179) / 1792 - 851 * nu / 576)) /
+        (s2 * s2 * s2 * s2 * sqrt(s2));
     // The difference quotient leaves terms of relative order y^2 = 1e-16.
     const Quad quotient = (flux({e, y, q}, Order::one_pn, 400) - newtonian) / (s2 * y * y);
     CHECK(magnitude(Quad(quotient / next - 1)) < 1e-13);
@@ -69,7 +71,8 @@ TEST_CASE("the tail flux is that of Arun et al.", "[physics]") {
   // The next term, of relative order y, is extrapolated away.
   const auto quotient = [&](const Quad& scale) {
     const Binary<Quad> binary{e, y * scale, 0.25};
-    return Quad((flux(binary, Order::one_and_half_pn, 30) - flux(binary, Order::one_pn, 30)) / (x * sqrt(x) * scale * scale * scale));
+    return Quad((flux(binary, Order::one_and_half_pn, 30) - flux(binary, Order::one_pn, 30)) /
+                (x * sqrt(x) * scale * scale * scale));
   };
   const Quad limit = 2 * quotient(1) - quotient(2);
   CHECK(magnitude(Quad(limit / (4 * boost::math::constants::pi<Quad>()) - series)) < 1e-11);
@@ -80,10 +83,13 @@ TEST_CASE("each harmonic carries the power g(p, e) of Peters and Mathews", "[phy
   const Binary<double> binary{.e = 0.625};
   for (int p = 1; p <= 20; ++p) {
     const auto j = [&](int n) { return boost::math::cyl_bessel_j(p + n, p * e); };
-    const long double first = j(-2) - 2 * e * j(-1) + 2 * j(0) / p + 2 * e * j(1) - j(2), second = j(-2) - 2 * j(0) + j(2);
-    const long double g = p * p * p * p * (first * first + (1 - e * e) * second * second + 4 * j(0) * j(0) / (3 * p * p)) / 32;
+    const long double first = j(-2) - 2 * e * j(-1) + 2 * j(0) / p + 2 * e * j(1) - j(2),
+                      second = j(-2) - 2 * j(0) + j(2);
+    const long double g =
+        p * p * p * p * (first * first + (1 - e * e) * second * second + 4 * j(0) * j(0) / (3 * p * p)) / 32;
     double sum = 0;
-    for (const Harmonic h : {Harmonic{2, 2, p}, Harmonic{2, 2, -p}, Harmonic{2, 0, p}}) sum += std::norm(amplitude(binary, h));
+    for (const Harmonic h : {Harmonic{2, 2, p}, Harmonic{2, 2, -p}, Harmonic{2, 0, p}})
+      sum += std::norm(amplitude(binary, h));
     CHECK(error_in_eps(p * p * sum / 16, g) <= 64);
   }
 }

@@ -15,11 +15,13 @@ struct Sorted {
 
 /// The optimum by its definition. The powers are added from the smallest, so nothing cancels.
 Sorted by_sorting(std::vector<std::pair<double, Harmonic>> powers, double tolerance) {
-  std::sort(powers.begin(), powers.end(), [](auto a, auto b) { return a.first != b.first ? a.first > b.first : a.second < b.second; });
+  std::sort(powers.begin(), powers.end(),
+            [](auto a, auto b) { return a.first != b.first ? a.first > b.first : a.second < b.second; });
   long double total = 0;
   for (auto item = powers.rbegin(); item != powers.rend(); ++item) total += item->first;
   long double omitted = 0;
-  for (; !powers.empty() && omitted + powers.back().first <= tolerance * total; powers.pop_back()) omitted += powers.back().first;
+  for (; !powers.empty() && omitted + powers.back().first <= tolerance * total; powers.pop_back())
+    omitted += powers.back().first;
   Sorted sorted{{}, total > 0 ? static_cast<double>(omitted / total) : 0};
   for (const auto& item : powers) sorted.harmonics.push_back(item.second);
   std::sort(sorted.harmonics.begin(), sorted.harmonics.end());
@@ -28,8 +30,10 @@ Sorted by_sorting(std::vector<std::pair<double, Harmonic>> powers, double tolera
 
 /// From the list batch, which neither interpolates nor stops early.
 template <class Real>
-Sorted brute_force(const Binary<Real>& binary, double tolerance, const SelectionOptions<double>& options, double reach = 25) {
-  const int p_max = 12 + static_cast<int>((reach - std::log(tolerance) / 2) / static_cast<double>(decay_exponent(binary.e)));
+Sorted brute_force(const Binary<Real>& binary, double tolerance, const SelectionOptions<double>& options,
+                   double reach = 25) {
+  const int p_max =
+      12 + static_cast<int>((reach - std::log(tolerance) / 2) / static_cast<double>(decay_exponent(binary.e)));
   std::vector<Harmonic> list;
   for (const auto [l, m] : options.modes.empty() ? modes_at(options.order) : options.modes) {
     for (int p = m == 0 ? 1 : -p_max; p <= p_max; ++p) list.push_back({l, m, p});
@@ -37,7 +41,8 @@ Sorted brute_force(const Binary<Real>& binary, double tolerance, const Selection
   const auto values = batch(binary, list, options.order);
   std::vector<std::pair<double, Harmonic>> powers;
   for (std::size_t i = 0; i < list.size(); ++i) {
-    powers.emplace_back(std::norm(convert<double>(values[i])) * (options.weight ? options.weight(list[i]) : 1), list[i]);
+    powers.emplace_back(std::norm(convert<double>(values[i])) * (options.weight ? options.weight(list[i]) : 1),
+                        list[i]);
   }
   return by_sorting(powers, tolerance);
 }
@@ -48,7 +53,8 @@ void fft(std::vector<std::complex<double>>& x) {  // NOLINT(misc-no-recursion)
   for (std::size_t i = 0; i < x.size(); ++i) halves.at(i % 2).push_back(x[i]);
   for (auto& half : halves) fft(half);
   for (std::size_t k = 0; k < x.size() / 2; ++k) {
-    const auto odd = std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(x.size())) * halves[1][k];
+    const auto odd =
+        std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(x.size())) * halves[1][k];
     x[k] = halves[0][k] + odd;
     x[k + x.size() / 2] = halves[0][k] - odd;
   }
@@ -60,7 +66,8 @@ Sorted from_fft(const Binary<double>& binary, double tolerance) {
   std::vector<std::pair<double, Harmonic>> powers;
   for (const Mode mode : modes_at()) {
     std::vector<std::complex<double>> f;
-    for (int i = 0; i < size; ++i) f.push_back(f_mode(binary, mode, 2 * std::numbers::pi * (i < size / 2 ? i : i - size) / size));
+    for (int i = 0; i < size; ++i)
+      f.push_back(f_mode(binary, mode, 2 * std::numbers::pi * (i < size / 2 ? i : i - size) / size));
     fft(f);
     for (int p = mode.m == 0 ? 1 : -size / 2; p < size / 2; ++p) {
       powers.emplace_back(std::norm(f[static_cast<std::size_t>((p + size) % size)]), Harmonic{mode.l, mode.m, p});
@@ -74,13 +81,15 @@ void check_same(const Selection<Real>& selection, const Sorted& expected, double
   REQUIRE(selection.size() == expected.harmonics.size());
   CHECK((selection.harmonics() == expected.harmonics));
   CHECK(selection.strain_error() <= Real(tolerance));
-  CHECK(std::abs(static_cast<double>(selection.strain_error()) - expected.error) <= (std::cbrt(eps<Real>) + 1e-12) * tolerance);
+  CHECK(std::abs(static_cast<double>(selection.strain_error()) - expected.error) <=
+        (std::cbrt(eps<Real>) + 1e-12) * tolerance);
 }
 
 }  // namespace
 
 TEST_CASE("selection finds what an FFT of the time-domain modes finds", "[selection]") {
-  for (const auto& [e, count] : std::map<double, std::size_t>{{0.1, 15}, {0.3, 36}, {0.5, 77}, {0.7, 197}, {0.9, 1180}, {0.99, 39153}}) {
+  for (const auto& [e, count] :
+       std::map<double, std::size_t>{{0.1, 15}, {0.3, 36}, {0.5, 77}, {0.7, 197}, {0.9, 1180}, {0.99, 39153}}) {
     CAPTURE(e);
     const Binary<double> binary{.e = e, .y = 0.2, .q = 0.1};
     const auto selection = select_harmonics(binary, 1e-4);
@@ -96,7 +105,8 @@ TEST_CASE("random selections are optimal", "[selection]") {
     if (trial % 7 == 0) binary.y = random.uniform(0.4, 0.57);
     const double tolerance = random.log_uniform(1e-12, 0.9);
     SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 3)))};
-    if (trial % 2 == 0) options.modes = {modes_at(Order::one_and_half_pn).at(static_cast<std::size_t>(random.integer(0, 14)))};
+    if (trial % 2 == 0)
+      options.modes = {modes_at(Order::one_and_half_pn).at(static_cast<std::size_t>(random.integer(0, 14)))};
     CAPTURE(trial, binary.e, tolerance, options.order);
     check_same(select_harmonics(binary, tolerance, options), brute_force(binary, tolerance, options), tolerance);
   }
@@ -145,7 +155,9 @@ TEST_CASE("selection works at e = 0.999", "[selection][slow]") {
     CHECK(error_in_eps(value, amplitude(binary, harmonic)) <= 1000);
   }
   const auto narrow = select_harmonics(convert<float>(binary), 1e-5F);
-  CHECK(std::abs(static_cast<double>(narrow.size()) / static_cast<double>(select_harmonics(convert<double>(convert<float>(binary)), 1e-5).size()) - 1) < 1e-3);
+  CHECK(std::abs(static_cast<double>(narrow.size()) /
+                     static_cast<double>(select_harmonics(convert<double>(convert<float>(binary)), 1e-5).size()) -
+                 1) < 1e-3);
 }
 
 TEST_CASE("a selection describes itself", "[selection]") {
@@ -176,8 +188,11 @@ TEST_CASE("modes with no power give an empty set, and modes with very little a r
     CHECK(selection.empty());
     CHECK(selection.strain_error() == 0);
   }
-  CHECK(select_harmonics(Binary<double>{1e-200, 0.2, 0.5}, 1e-4, {.modes = {{2, 0}}}).harmonics() == std::vector<Harmonic>{{2, 0, 1}});
-  const auto at = [](double y) { return select_harmonics(Binary<double>{0.6, y, 0.5}, 1e-6, {.modes = {{4, 4}}}).harmonics(); };
+  CHECK(select_harmonics(Binary<double>{1e-200, 0.2, 0.5}, 1e-4, {.modes = {{2, 0}}}).harmonics() ==
+        std::vector<Harmonic>{{2, 0, 1}});
+  const auto at = [](double y) {
+    return select_harmonics(Binary<double>{0.6, y, 0.5}, 1e-6, {.modes = {{4, 4}}}).harmonics();
+  };
   CHECK(at(1e-100) == at(0.1));
 }
 
@@ -207,8 +222,9 @@ TEST_CASE("weighted selections are optimal, however far out the weight lies", "[
   for (int trial = 0; trial < 40; ++trial) {
     const auto binary = random.binary(random.uniform(0.05, 0.8));
     const int edge = static_cast<int>(random.log_uniform(1, 250) / decay_exponent(binary.e));
-    SelectionOptions<double> options{.order = trial % 2 == 0 ? Order::one_pn : Order::one_and_half_pn,
-                                     .weight = [=](Harmonic h) { return std::abs(h.p) > edge ? 1e40 / (h.l + std::abs(h.p)) : 0.0; }};
+    SelectionOptions<double> options{
+        .order = trial % 2 == 0 ? Order::one_pn : Order::one_and_half_pn,
+        .weight = [=](Harmonic h) { return std::abs(h.p) > edge ? 1e40 / (h.l + std::abs(h.p)) : 0.0; }};
     CAPTURE(trial, edge);
     const Sorted expected = brute_force(binary, 1e-5, options, 300);
     check_same(select_harmonics(binary, 1e-5, options), expected, 1e-5);
@@ -220,17 +236,25 @@ TEST_CASE("weighted selections are optimal, however far out the weight lies", "[
   }
   const auto weight = [](Harmonic h) { return h.p > 3 ? 1.0 : 0.1; };
   const Binary<double> binary{0.625, 0.25, 0.25};
-  check_same(select_harmonics(convert<float>(binary), 1e-3F, {.weight = weight}), brute_force(binary, 1e-3, {.weight = weight}), 1e-3);
-  check_same(select_harmonics(convert<Quad>(binary), 1e-3, {.weight = weight}), brute_force(binary, 1e-3, {.weight = weight}), 1e-3);
+  check_same(select_harmonics(convert<float>(binary), 1e-3F, {.weight = weight}),
+             brute_force(binary, 1e-3, {.weight = weight}), 1e-3);
+  check_same(select_harmonics(convert<Quad>(binary), 1e-3, {.weight = weight}),
+             brute_force(binary, 1e-3, {.weight = weight}), 1e-3);
 }
 
 TEST_CASE("bad or oversized selections are refused", "[selection]") {
   const Binary<double> binary{0.5, 0.2, 0.1};
   for (const double bad : {0.0, 1.0, -1.0, std::nan("")}) CHECK_REFUSED(select_harmonics(binary, bad), "tolerance = ");
   for (const double bad : {-1.0, std::nan(""), HUGE_VAL}) {
-    CHECK_REFUSED(select_harmonics(binary, 1e-4, {.weight = [=](Harmonic h) { return h == Harmonic{3, 1, -90} ? bad : 1; }}), "weight({3, 1, -90})");
+    CHECK_REFUSED(select_harmonics(binary, 1e-4,
+                                   {.weight =
+                                        [=](Harmonic h) {
+                                          return h == Harmonic{3, 1, -90} ? bad : 1;
+                                        }}),
+                  "weight({3, 1, -90})");
   }
-  CHECK_REFUSED(select_harmonics(binary, 1e-4, {.weight = [](Harmonic) { return 2.0; }, .max_weight = 1}), "max_weight = 1");
+  CHECK_REFUSED(select_harmonics(binary, 1e-4, {.weight = [](Harmonic) { return 2.0; }, .max_weight = 1}),
+                "max_weight = 1");
   CHECK_REFUSED(select_harmonics(binary, 1e-4, {.modes = {{2, 2}, {7, 7}}}), "modes[1]");
   const auto too_large = [](double e, const SelectionOptions<double>& options) {
     return refusal<std::length_error>([&] { return select_harmonics(Binary<double>{e, 0.2, 0.1}, 1e-4, options); });
@@ -250,7 +274,8 @@ TEMPLATE_TEST_CASE("the strain error of a list counts each harmonic once", "[sel
     const auto selection = select_harmonics(binary, Real(1e-3), {.order = order});
     auto list = selection.harmonics();
     for (const auto& [h, value] : selection) list.push_back({h.l, -h.m, -h.p});
-    CHECK(magnitude(Real(strain_error(binary, list, {.order = order}) - selection.strain_error())) <= 64 * eps<Real> + 1e-3 * std::cbrt(eps<Real>));
+    CHECK(magnitude(Real(strain_error(binary, list, {.order = order}) - selection.strain_error())) <=
+          64 * eps<Real> + 1e-3 * std::cbrt(eps<Real>));
   }
   CHECK(strain_error(binary, {}) == 1);
   CHECK(strain_error(binary, {{2, 2, 2}}, {.modes = {{3, 3}}}) == 1);
@@ -272,7 +297,9 @@ TEST_CASE("a track meets the tolerance at every node", "[selection]") {
   std::vector<TrackHarmonic> expected;
   for (const auto& [h, at] : needed) expected.push_back({h, at.front(), at.back()});
   CHECK((track == expected));
-  const auto moving = select_along(nodes, 1e-2, [](std::size_t k) { return SelectionOptions<double>{.modes = {k < 9 ? Mode{2, 0} : Mode{3, 3}}}; });
+  const auto moving = select_along(nodes, 1e-2, [](std::size_t k) {
+    return SelectionOptions<double>{.modes = {k < 9 ? Mode{2, 0} : Mode{3, 3}}};
+  });
   CHECK((moving.front().last == 8 && moving.back().first >= 9));
   CHECK(select_along(std::vector<Binary<float>>{}, 1e-3F).empty());
   nodes[20].y = -1;

@@ -49,7 +49,8 @@ TEMPLATE_TEST_CASE("spin-weighted harmonics have the usual signs, and are exact 
   }
   for (int m = -5; m <= 5; ++m) {
     CHECK((magnitude(spin_weighted_harmonic({5, m}, Direction<Real>{0, 1})) == 0) == (m != 2));
-    CHECK((magnitude(spin_weighted_harmonic({5, m}, Direction<Real>{boost::math::constants::pi<Real>(), 1})) == 0) == (m != -2));
+    CHECK((magnitude(spin_weighted_harmonic({5, m}, Direction<Real>{boost::math::constants::pi<Real>(), 1})) == 0) ==
+          (m != -2));
   }
 }
 
@@ -71,7 +72,8 @@ TEMPLATE_TEST_CASE("Newtonian polarizations are those of the quadrupole formula"
   const auto direct = polarizations(binary, {ell, ell}, direction, Order::newtonian);
   CHECK(error_in_eps(direct.plus, Precise((h(0, 0) - h(1, 1)) / 2), 1) <= 16);
   CHECK(error_in_eps(direct.cross, h(0, 1), 1) <= 16);
-  const auto summed = polarizations(select_harmonics(binary, min_tolerance<Real>(), {.order = Order::newtonian}), {ell, ell}, direction);
+  const auto summed = polarizations(select_harmonics(binary, min_tolerance<Real>(), {.order = Order::newtonian}),
+                                    {ell, ell}, direction);
   const double truncation = 4 * std::sqrt(64 * eps<Real>);
   CHECK(magnitude(Real(summed.plus - direct.plus)) < truncation);
   CHECK(magnitude(Real(summed.cross - direct.cross)) < truncation);
@@ -88,7 +90,8 @@ TEMPLATE_TEST_CASE("all routes to the polarizations give Eq. (5)", "[strain]", A
   std::vector<Polarizations<Real>> out(phases.size());
   polarizations(selection, phases, direction, out);
   std::vector<HarmonicAmplitude<Real>> mirrored;
-  for (const auto& [h, value] : selection) mirrored.push_back({{h.l, -h.m, -h.p}, std::conj(value) * Real(h.l % 2 == 0 ? 1 : -1)});
+  for (const auto& [h, value] : selection)
+    mirrored.push_back({{h.l, -h.m, -h.p}, std::conj(value) * Real(h.l % 2 == 0 ? 1 : -1)});
 
   for (const std::size_t i : {0U, 9U, 36U}) {
     const Fifty ell = convert<Fifty>(phases[i].mean_anomaly), lambda = convert<Fifty>(phases[i].mean_phase);
@@ -104,7 +107,8 @@ TEMPLATE_TEST_CASE("all routes to the polarizations give Eq. (5)", "[strain]", A
       strain += value * spin_weighted_harmonic(mode, Direction<Fifty>{2, -4});
       CHECK(error_in_eps(h_mode(selection, mode, phases[i]), value, 16) <= 32);
     }
-    for (const auto& h : {out[i], polarizations(selection, phases[i], direction), polarizations(mirrored, phases[i], direction)}) {
+    for (const auto& h :
+         {out[i], polarizations(selection, phases[i], direction), polarizations(mirrored, phases[i], direction)}) {
       CHECK(error_in_eps(std::complex<Real>(h.plus, -h.cross), strain, 16) <= 32);
     }
   }
@@ -132,7 +136,8 @@ TEST_CASE("the measured error of a truncated waveform is its strain error", "[st
         });
       }
     }
-    CHECK(std::abs(mean[0] / mean[1] / selection.strain_error() - 1) < (order == Order::one_pn ? 1e-10 : std::cbrt(eps<double>)));
+    CHECK(std::abs(mean[0] / mean[1] / selection.strain_error() - 1) <
+          (order == Order::one_pn ? 1e-10 : std::cbrt(eps<double>)));
     CHECK(std::abs(4 * std::numbers::pi * mean[1] / norm_squared(binary, order) - 1) < 1e-12);
   }
 }
@@ -150,7 +155,10 @@ TEST_CASE("weights follow the detector and the direction", "[strain]") {
   CHECK_REFUSED(noise_weight(binary, 15, [](double) { return 0.0; })({2, 2, 2}), "S(");
 
   for (const Mode mode : modes_at(Order::one_and_half_pn)) {
-    CHECK(error_in_eps(sky_average([&](Direction<double> d) { return direction_weight(d)({mode.l, mode.m, 1}); }), 1.0) <= 32);
+    CHECK(error_in_eps(sky_average([&](Direction<double> d) {
+                         return direction_weight(d)({mode.l, mode.m, 1});
+                       }),
+                       1.0) <= 32);
   }
   for (const auto& line : select_harmonics(binary, 1e-9, {.weight = direction_weight(Direction<double>{})}).summary()) {
     CHECK(line.mode.m == 2);

@@ -61,11 +61,12 @@ eccmodes_status eccmodes_norm_squared(const eccmodes_binary* binary, int order, 
   });
 }
 
-eccmodes_status eccmodes_select(const eccmodes_binary* binary, int order, double tolerance, eccmodes_selection* selection,
-                                eccmodes_message* message) {
+eccmodes_status eccmodes_select(const eccmodes_binary* binary, int order, double tolerance,
+                                eccmodes_selection* selection, eccmodes_message* message) {
   return guarded(message, [&] {
     eccmodes_selection& out = required(selection, "selection");
-    const auto chosen = eccmodes::select_harmonics(from_c(binary), tolerance, {.order = static_cast<eccmodes::Order>(order)});
+    const auto chosen =
+        eccmodes::select_harmonics(from_c(binary), tolerance, {.order = static_cast<eccmodes::Order>(order)});
     out = {chosen.size(), new eccmodes_term[chosen.size()], chosen.strain_error()};
     for (size_t i = 0; i < chosen.size(); ++i) {
       const auto& [h, value] = chosen[i];

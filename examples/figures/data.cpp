@@ -59,7 +59,8 @@ void window(double e, double tolerance) {
   }
   const PRange estimate = estimate_p_range(e, tolerance);
   row(7, "highest p", text("tolerance", tolerance), e, 1 - static_cast<double>(optimal.max) / estimate.max);
-  if (estimate.min < 0) row(7, "lowest p", text("tolerance", tolerance), e, 1 - static_cast<double>(optimal.min) / estimate.min);
+  if (estimate.min < 0)
+    row(7, "lowest p", text("tolerance", tolerance), e, 1 - static_cast<double>(optimal.min) / estimate.min);
 }
 
 }  // namespace

@@ -18,12 +18,14 @@ void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
 /// True if the amplitude is zero with no need of a run.
 template <class Real>
 bool underflows(const Ellipse<Real>& orbit, std::int64_t magnitude) {
-  return orbit.alpha * static_cast<Real>(magnitude - reach) > 200 - static_cast<Real>(std::numeric_limits<Real>::min_exponent);
+  return orbit.alpha * static_cast<Real>(magnitude - reach) >
+         200 - static_cast<Real>(std::numeric_limits<Real>::min_exponent);
 }
 
 /// One term of one harmonic: term(mode, symbols, table) gives its two reduced channels.
 template <class Real, class Term>
-std::complex<Real> single_term(const Caller& caller, const Binary<Real>& binary, const Canonical& at, int order, Term term) {
+std::complex<Real> single_term(const Caller& caller, const Binary<Real>& binary, const Canonical& at, int order,
+                               Term term) {
   check_work(caller, binary.e, at.magnitude);
   const Ellipse<Real> orbit(binary.e);
   if (at.magnitude == 0 || underflows(orbit, at.magnitude)) return {};
@@ -84,7 +86,8 @@ template <class Real>
 
 /// The same with the x0 > 0 of Eq. (57).
 template <class Real>
-[[nodiscard]] std::complex<Real> tail_amplitude(const Binary<Real>& binary, Harmonic harmonic, const detail::Given<Real>& x0) {
+[[nodiscard]] std::complex<Real> tail_amplitude(const Binary<Real>& binary, Harmonic harmonic,
+                                                const detail::Given<Real>& x0) {
   return detail::tail_term(binary, harmonic, &x0);
 }
 

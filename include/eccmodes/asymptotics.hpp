@@ -64,7 +64,8 @@ namespace eccmodes::inline ECCMODES_TARGET {
 /// N^{lm}_p from Debye's expansion, carried to as many orders as help. It is good once alpha |p| is large, and costs
 /// the same at every p. Below |p| = 16 a series in 1/p is of no use, whatever alpha is, and this is amplitude().
 template <class Real>
-[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic, Order order = Order::one_pn) {
+[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic,
+                                                      Order order = Order::one_pn) {
   using namespace detail;
   using W = Wide<Real>;
   constexpr Caller caller = "asymptotic_amplitude";
@@ -77,10 +78,13 @@ template <class Real>
   const auto size = static_cast<W>(at.magnitude);
   const AsymptoticTable<W> table(orbit, at.negative() ? W(-size) : size);
   Parts<W> parts{0, 0};
-  for_each_mode(at.mode(), [&](auto mode, std::size_t /*row*/) { parts = whole(mode, b, table, y_order, W(2 * log(size / 2))); });
+  for_each_mode(at.mode(),
+                [&](auto mode, std::size_t /*row*/) { parts = whole(mode, b, table, y_order, W(2 * log(size / 2))); });
   const int k = inverse_power_of_e(at);
   const W from_beta = pow(1 + b.s, static_cast<W>(k));
-  const auto finish = [&](const W& part) { return narrow_result<Real>(caller, times_decay(W(part * from_beta), b.e, size, k)); };
+  const auto finish = [&](const W& part) {
+    return narrow_result<Real>(caller, times_decay(W(part * from_beta), b.e, size, k));
+  };
   return value_of(at, finish(parts.along), finish(parts.across));
 }
 

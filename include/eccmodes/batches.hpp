@@ -38,7 +38,8 @@ void evaluate_list(const Caller& caller, const Binary<Real>& binary, const Harmo
     std::size_t used = 0;
     while (used < groups.size() && !rest.empty()) groups[used++] = take_group(rest, order, request);
     const V p = gather<V>([&](int i) {
-      return static_cast<Real>(std::max<std::int64_t>(groups[std::min(static_cast<std::size_t>(i), used - 1)][0].magnitude, 1));
+      return static_cast<Real>(
+          std::max<std::int64_t>(groups[std::min(static_cast<std::size_t>(i), used - 1)][0].magnitude, 1));
     });
     Channels<V> reduced;
     evaluate_spectrum(orbit, symbols, order, request, p, reduced);
@@ -76,7 +77,8 @@ void evaluate_across(std::span<const Binary<Real>> binaries, std::span<const Lis
     if ((request.positive | request.negative) != 0) evaluate_spectrum(orbit, symbols, order, request, p, reduced);
     const V decay = half_decay(orbit, p);
     for (const Listed at : group) {
-      const auto [along, across] = vanishes(at, order) ? Parts<V>{V(0), V(0)} : parts_of(at.series, reduced, decay, order);
+      const auto [along, across] =
+          vanishes(at, order) ? Parts<V>{V(0), V(0)} : parts_of(at.series, reduced, decay, order);
       std::complex<Real>* row = out + at.index * stride;
       for (int i = 0; i < used; ++i) row[i] = value_of(at, lane(along, i), lane(across, i));
     }
@@ -101,7 +103,8 @@ void amplitudes(const Binary<Real>& binary, const HarmonicList& harmonics, detai
 
 /// With n values of p in the range, out[i * n + (p - range.min)] is harmonic p of modes_at(order)[i].
 template <class Real>
-void amplitudes_in_range(const Binary<Real>& binary, PRange range, detail::Output<Real> out, Order order = Order::one_pn) {
+void amplitudes_in_range(const Binary<Real>& binary, PRange range, detail::Output<Real> out,
+                         Order order = Order::one_pn) {
   using namespace detail;
   constexpr Caller caller = "amplitudes_in_range";
   check(caller, binary);

@@ -43,7 +43,8 @@ struct Caller {
 template <class Error = std::domain_error, class T>
 [[noreturn, gnu::cold, gnu::noinline]] void refuse(const Caller& caller, std::string_view name, const T& value,
                                                    std::string_view range) {
-  throw Error(caller.prefix().append(name).append(" = ").append(to_text(value)).append(", but it must be ").append(range));
+  throw Error(
+      caller.prefix().append(name).append(" = ").append(to_text(value)).append(", but it must be ").append(range));
 }
 
 /// Refuses a value that is out of range, or not finite.

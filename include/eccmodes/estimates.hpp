@@ -38,8 +38,10 @@ namespace eccmodes::inline ECCMODES_TARGET {
 
 /// How many harmonics each mode needs by Chebyshev's inequality, Eq. (45): many times more than the optimum.
 template <class Real>
-[[nodiscard]] std::vector<CountEstimate<Real>> estimate_counts(const Binary<Real>& binary, const detail::Given<Real>& tolerance,
-                                                               const std::vector<Mode>& modes = {}, Order order = Order::one_pn) {
+[[nodiscard]] std::vector<CountEstimate<Real>> estimate_counts(const Binary<Real>& binary,
+                                                               const detail::Given<Real>& tolerance,
+                                                               const std::vector<Mode>& modes = {},
+                                                               Order order = Order::one_pn) {
   using namespace detail;
   using W = Wide<Real>;
   constexpr Caller caller = "estimate_counts";
@@ -88,7 +90,8 @@ template <detail::Supported Real>
 
 /// The window of Eq. (52), for modes of Table I; none means all ten. It is an estimate and no bound.
 template <detail::Supported Real>
-[[nodiscard]] PRange estimate_p_range(const Real& e, const detail::Given<Real>& tolerance, const std::vector<Mode>& modes = {}) {
+[[nodiscard]] PRange estimate_p_range(const Real& e, const detail::Given<Real>& tolerance,
+                                      const std::vector<Mode>& modes = {}) {
   using namespace detail;
   using W = Wide<Real>;
   constexpr Caller caller = "estimate_p_range";
@@ -108,10 +111,13 @@ template <detail::Supported Real>
     const int below = form_below(mode, any).n + corrected;
     if (m > 0) n_below = std::max(n_below.value_or(below), below);
   });
-  const auto start = [&](int n) { return e == 0 ? W(0) : greater(tail_start(n, exact_decay_rate(W(e)), W(tolerance)), 0); };
+  const auto start = [&](int n) {
+    return e == 0 ? W(0) : greater(tail_start(n, exact_decay_rate(W(e)), W(tolerance)), 0);
+  };
   const W high = ceil(m_max + start(n_above));
   const W low = floor(std::max(m_min, 1) - (n_below ? start(*n_below) : W(0)));
-  if (high > std::numeric_limits<int>::max()) refuse<std::length_error>(caller, "the highest p", high, "within the range of int");
+  if (high > std::numeric_limits<int>::max())
+    refuse<std::length_error>(caller, "the highest p", high, "within the range of int");
   return {static_cast<int>(low), std::max(static_cast<int>(high), 1)};
 }
 

@@ -18,18 +18,21 @@ template <class Real>
   if (all.value == 0) return 0;
   CompensatedSum<Power> kept;
   const Listed* previous = nullptr;
-  evaluate_list(problem.caller, binary, harmonics, problem.order, [&](const Listed& at, const std::complex<Real>& value) {
-    const bool repeated = previous != nullptr && previous->magnitude == at.magnitude && previous->series == at.series;
-    previous = &at;
-    if (repeated || !contains(problem.modes, at.row()) || value == std::complex<Real>()) return;
-    Power weight = 1;
-    if (problem.weight != nullptr) {
-      const ModeRow mode = mode_table[at.row()];
-      const std::int64_t p = at.negative() ? -at.magnitude : std::min<std::int64_t>(at.magnitude, std::numeric_limits<int>::max());
-      weight = problem.weight_of({mode.l, mode.m, static_cast<int>(p)});
-    }
-    kept.add(weight * (square(Power(value.real()) * all.gain) + square(Power(value.imag()) * all.gain)));
-  });
+  evaluate_list(
+      problem.caller, binary, harmonics, problem.order, [&](const Listed& at, const std::complex<Real>& value) {
+        const bool repeated =
+            previous != nullptr && previous->magnitude == at.magnitude && previous->series == at.series;
+        previous = &at;
+        if (repeated || !contains(problem.modes, at.row()) || value == std::complex<Real>()) return;
+        Power weight = 1;
+        if (problem.weight != nullptr) {
+          const ModeRow mode = mode_table[at.row()];
+          const std::int64_t p =
+              at.negative() ? -at.magnitude : std::min<std::int64_t>(at.magnitude, std::numeric_limits<int>::max());
+          weight = problem.weight_of({mode.l, mode.m, static_cast<int>(p)});
+        }
+        kept.add(weight * (square(Power(value.real()) * all.gain) + square(Power(value.imag()) * all.gain)));
+      });
   return static_cast<Real>(greater(Power((all.value - kept.value()) / all.value), 0));
 }
 

@@ -63,7 +63,8 @@ ShiftedEccentricity<Real> checked_e_phi(const Caller& caller, const Symbols<Real
 template <class Real>
 Real v_minus_ell(const Real& e, const Real& shifted_e, const Real& shifted_s, const Real& u) {
   const Real gap = shifted_s * shifted_s / (1 + shifted_e);
-  return e * sin(u) + true_minus_eccentric(Real(shifted_e / (1 + shifted_s)), Real((gap + shifted_s) / (1 + shifted_s)), u);
+  return e * sin(u) +
+         true_minus_eccentric(Real(shifted_e / (1 + shifted_s)), Real((gap + shifted_s) / (1 + shifted_s)), u);
 }
 
 /// u, given the u that belongs to ell moved into [-pi, pi].

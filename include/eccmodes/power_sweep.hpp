@@ -181,7 +181,8 @@ SummedPower<Real> total_power(const PowerProblem<Real>& problem) {
   PowerSweep<Real> sweep(problem, orbit);
   if (sweep.is_exact()) return {sweep.total(), 1};
   const bool to_the_end = problem.weight != nullptr && !problem.max_weight;
-  const Wide<Real> length = to_the_end ? sweep.last_p(orbit) : (negligible_exponent<Real> / 2 + 10) / Wide<Real>(orbit.alpha);
+  const Wide<Real> length =
+      to_the_end ? sweep.last_p(orbit) : (negligible_exponent<Real> / 2 + 10) / Wide<Real>(orbit.alpha);
   if (length > 100'000'000) {
     refuse<std::length_error>(problem.caller, "the number of terms in the sum over p", ceil(length), "at most 1e8");
   }

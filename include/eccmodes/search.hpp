@@ -41,7 +41,8 @@ class Search {
     Power try_below = typical * lesser(Power(1) / 2 + 8 * alpha_, 2);
     while (true) {
       pool_.raise_floor(floor_share_ * sweep_.total());
-      sweep_.advance([&](std::size_t series, int first, const auto& powers, const auto& values) __attribute__((always_inline)) {
+      sweep_.advance([&](std::size_t series, int first, const auto& powers,
+                         const auto& values) __attribute__((always_inline)) {
         if (pool_.offer(static_cast<int>(series), first, powers, values[series]) && has_tail(series, problem_.order)) {
           pool_.attach(values[across_channel[series]]);
         }
@@ -77,7 +78,8 @@ class Search {
     // Each series gets its stretch of the result, and those with p < 0 fill theirs backward.
     std::array<std::ptrdiff_t, series_count> cursor{};
     for (const auto& row : rows) {
-      if (row.series >= 0) cursor[static_cast<std::size_t>(row.series)] += std::popcount(lanes_above(row.powers(), cut.below));
+      if (row.series >= 0)
+        cursor[static_cast<std::size_t>(row.series)] += std::popcount(lanes_above(row.powers(), cut.below));
     }
     std::ptrdiff_t size = 0;
     for (std::size_t series = 0; series < series_count; ++series) {
@@ -95,13 +97,14 @@ class Search {
       const int step = series % 2 == 0 ? -1 : 1;
       const int first = row.first;
       std::ptrdiff_t at = cursor[series];
-      for_each_lane(lanes_above(row.powers(), cut.below), [&](int i) __attribute__((always_inline)) {
-        const auto j = static_cast<std::size_t>(i);
-        auto& item = items[static_cast<std::size_t>(at)];
-        item.harmonic = {mode.l, mode.m, step * (first + i)};
-        item.value = with_phase(series / 2, row.value[j], complex ? rows[k + 1].value[j] : Real(0));
-        at += step;
-      });
+      for_each_lane(
+          lanes_above(row.powers(), cut.below), [&](int i) __attribute__((always_inline)) {
+            const auto j = static_cast<std::size_t>(i);
+            auto& item = items[static_cast<std::size_t>(at)];
+            item.harmonic = {mode.l, mode.m, step * (first + i)};
+            item.value = with_phase(series / 2, row.value[j], complex ? rows[k + 1].value[j] : Real(0));
+            at += step;
+          });
       cursor[series] = at;
     }
     const Power total = sweep_.total() + (sweep_.is_exact() ? Power(0) : beyond);

@@ -28,12 +28,14 @@ template <class Real>
 PowerProblem<Real> checked(const Caller& caller, const Binary<Real>& binary, const SelectionOptions<Real>& options) {
   check(caller, binary);
   const int order = checked(caller, options.order);
-  if (options.max_weight) require(*options.max_weight >= 0, caller, "max_weight", *options.max_weight, "finite and >= 0");
+  if (options.max_weight)
+    require(*options.max_weight >= 0, caller, "max_weight", *options.max_weight, "finite and >= 0");
   const ModeSet modes = radiating(binary, order, checked(caller, std::span(options.modes), order));
   return {caller, binary, order, modes, options.weight ? &options.weight : nullptr, options.max_weight};
 }
 
-[[noreturn, gnu::cold]] inline void refuse_count(const Caller& caller, const char* name, double count, std::size_t limit) {
+[[noreturn, gnu::cold]] inline void refuse_count(const Caller& caller, const char* name, double count,
+                                                 std::size_t limit) {
   refuse<std::length_error>(caller, name, std::round(count), "at most max_harmonics = " + to_text(limit));
 }
 
@@ -62,9 +64,10 @@ void check_search_size(const PowerProblem<Real>& problem, const Ellipse<Real>& o
   const Power longest = lesser(4 * static_cast<Power>(std::max(limit, SelectionOptions<Real>().max_harmonics)),
                                static_cast<Power>(PowerSweep<Real>::longest));
   if (length > longest) {
-    refuse<std::length_error>(problem.caller, "the estimated number of harmonics to search in each mode",
-                              std::round(static_cast<double>(length)),
-                              "at most " + to_text(static_cast<std::int64_t>(longest)) + " (max_harmonics sets this limit)");
+    refuse<std::length_error>(
+        problem.caller, "the estimated number of harmonics to search in each mode",
+        std::round(static_cast<double>(length)),
+        "at most " + to_text(static_cast<std::int64_t>(longest)) + " (max_harmonics sets this limit)");
   }
 }
 

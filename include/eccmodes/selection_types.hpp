@@ -72,7 +72,8 @@ class Selection {
     const detail::ModeRow row = detail::mode_table[detail::checked("Selection::of", mode)];
     const Mode key{row.l, row.m};
     const auto mode_of = [](const value_type& x) { return Mode{x.harmonic.l, x.harmonic.m}; };
-    const value_type* first = std::partition_point(begin(), end(), [&](const value_type& x) { return mode_of(x) < key; });
+    const value_type* first =
+        std::partition_point(begin(), end(), [&](const value_type& x) { return mode_of(x) < key; });
     return {first, std::partition_point(first, end(), [&](const value_type& x) { return mode_of(x) == key; })};
   }
 

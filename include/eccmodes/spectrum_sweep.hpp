@@ -54,8 +54,8 @@ class SpectrumSweep : public Sweep<Real, channel_count, SpectrumAt<Real>> {
   SpectrumSweep(const Ellipse<Real>& orbit, const Binary<Real>& b, int order, const SeriesSet& set, std::int64_t first,
                 std::int64_t last)
       : Sweep<Real, channel_count, SpectrumAt<Real>>(
-            orbit, set.channels, {orbit, make_symbols(b.e, orbit.s, b.y, b.q, b.chi1, b.chi2), order, set.request}, first,
-            last) {}
+            orbit, set.channels, {orbit, make_symbols(b.e, orbit.s, b.y, b.q, b.chi1, b.chi2), order, set.request},
+            first, last) {}
 };
 
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET

@@ -87,7 +87,8 @@ auto stretches_of(const Selection<Real>& selection) {
 }
 
 template <class Real, class ForEachStretch>
-Polarizations<Real> at_one_phase(ForEachStretch stretches, const Phases<Real>& phases, const Direction<Real>& direction) {
+Polarizations<Real> at_one_phase(ForEachStretch stretches, const Phases<Real>& phases,
+                                 const Direction<Real>& direction) {
   check("polarizations", phases);
   check("polarizations", direction);
   Polarizations<Real> h;
@@ -101,7 +102,8 @@ namespace eccmodes::inline ECCMODES_TARGET {
 
 /// H^{lm} / h0 from the selected harmonics, Eq. (9). It tends to h_mode with PhaseFactor::expanded.
 template <class Real>
-[[nodiscard]] std::complex<Real> h_mode(const Selection<Real>& selection, Mode mode, const Phases<detail::Given<Real>>& phases) {
+[[nodiscard]] std::complex<Real> h_mode(const Selection<Real>& selection, Mode mode,
+                                        const Phases<detail::Given<Real>>& phases) {
   using namespace detail;
   using W = Wide<Real>;
   checked("h_mode", mode);
@@ -114,7 +116,8 @@ template <class Real>
 }
 
 template <class Real>
-[[nodiscard]] Polarizations<Real> polarizations(const Selection<Real>& selection, const Phases<detail::Given<Real>>& phases,
+[[nodiscard]] Polarizations<Real> polarizations(const Selection<Real>& selection,
+                                                const Phases<detail::Given<Real>>& phases,
                                                 const Direction<detail::Given<Real>>& direction) {
   return detail::at_one_phase(detail::stretches_of(selection), phases, direction);
 }
@@ -147,7 +150,8 @@ template <class Real>
   const auto stretches = [&](auto f) {
     for (std::size_t first = 0, last = 0; first < terms.size(); first = last) {
       while (last < terms.size() && mode_of(last) == mode_of(first)) ++last;
-      f(find_mode(mode_of(first).l, mode_of(first).m), mode_of(first).m, Terms<Real>(terms).subspan(first, last - first));
+      f(find_mode(mode_of(first).l, mode_of(first).m), mode_of(first).m,
+        Terms<Real>(terms).subspan(first, last - first));
     }
   };
   return at_one_phase(stretches, phases, direction);
@@ -156,8 +160,8 @@ template <class Real>
 /// Directly from the orbit, with all modes and no sum over harmonics. Through 1PN order.
 template <class Real>
 [[nodiscard]] Polarizations<Real> polarizations(const Binary<Real>& binary, const Phases<detail::Given<Real>>& phases,
-                                                const Direction<detail::Given<Real>>& direction, Order order = Order::one_pn,
-                                                PhaseFactor form = PhaseFactor::expanded) {
+                                                const Direction<detail::Given<Real>>& direction,
+                                                Order order = Order::one_pn, PhaseFactor form = PhaseFactor::expanded) {
   using namespace detail;
   constexpr Caller caller = "polarizations";
   check(caller, binary);

@@ -32,7 +32,8 @@ ECCMODES_DETAIL_INLINE std::complex<Real> with_phase(std::size_t row, const Real
 /// The value of mode (l, -m), or of harmonic (l, -m, -p), from that of (l, m) or (l, m, p).
 template <class Real>
 ECCMODES_DETAIL_INLINE std::complex<Real> mirror_image(int l, const std::complex<Real>& value) {
-  return l % 2 == 0 ? std::complex<Real>(value.real(), 0 - value.imag()) : std::complex<Real>(0 - value.real(), value.imag());
+  return l % 2 == 0 ? std::complex<Real>(value.real(), 0 - value.imag())
+                    : std::complex<Real>(0 - value.real(), value.imag());
 }
 
 inline Canonical canonical(const Caller& caller, Harmonic harmonic, ModeSet allowed = modes_through(highest_order)) {

@@ -112,8 +112,9 @@ template <class Real>
 
 /// H^{lm} / h0 of Eq. (6).
 template <class Real>
-[[nodiscard]] std::complex<Real> h_mode(const Binary<Real>& binary, Mode mode, const Phases<detail::Given<Real>>& phases,
-                                        Order order = Order::one_pn, PhaseFactor form = PhaseFactor::expanded) {
+[[nodiscard]] std::complex<Real> h_mode(const Binary<Real>& binary, Mode mode,
+                                        const Phases<detail::Given<Real>>& phases, Order order = Order::one_pn,
+                                        PhaseFactor form = PhaseFactor::expanded) {
   return detail::direct_mode("h_mode", binary, mode, phases, order, form);
 }
 

@@ -44,7 +44,8 @@ namespace eccmodes::inline ECCMODES_TARGET {
 /// The union of the optimal selections at the nodes, in (l, m, p) order. At each node, the harmonics whose range
 /// holds it meet the tolerance. options_at(k) gives the options of node k, for a weight that moves with the orbit.
 template <class Binaries, std::invocable<std::size_t> OptionsAt>
-[[nodiscard]] std::vector<TrackHarmonic> select_along(const Binaries& binaries, const detail::RealOfAll<Binaries>& tolerance,
+[[nodiscard]] std::vector<TrackHarmonic> select_along(const Binaries& binaries,
+                                                      const detail::RealOfAll<Binaries>& tolerance,
                                                       OptionsAt options_at) {
   using namespace detail;
   using Real = RealOfAll<Binaries>;
@@ -65,9 +66,11 @@ template <class Binaries, std::invocable<std::size_t> OptionsAt>
 
 /// The same with one set of options for all nodes.
 template <class Binaries>
-[[nodiscard]] std::vector<TrackHarmonic> select_along(const Binaries& binaries, const detail::RealOfAll<Binaries>& tolerance,
-                                                      const SelectionOptions<detail::RealOfAll<Binaries>>& options = {}) {
-  return select_along(binaries, tolerance, [&](std::size_t /*node*/) -> const auto& { return options; });
+[[nodiscard]] std::vector<TrackHarmonic> select_along(
+    const Binaries& binaries, const detail::RealOfAll<Binaries>& tolerance,
+    const SelectionOptions<detail::RealOfAll<Binaries>>& options = {}) {
+  return select_along(
+      binaries, tolerance, [&](std::size_t /*node*/) -> const auto& { return options; });
 }
 
 /// The harmonics alone, as the batches take them.

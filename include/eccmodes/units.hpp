@@ -91,13 +91,14 @@ template <detail::Supported Real>
 /// omega / 2 pi in Hz, Eq. (31), for a total mass in solar masses.
 template <class Real>
 [[nodiscard]] Real orbital_frequency(const Binary<Real>& binary, const detail::Given<Real>& total_mass) {
-  return Real(detail::FrequencyLadder<detail::Wide<Real>>("orbital_frequency", binary, total_mass, Order::one_pn).orbital);
+  return Real(
+      detail::FrequencyLadder<detail::Wide<Real>>("orbital_frequency", binary, total_mass, Order::one_pn).orbital);
 }
 
 /// (p + m k) n / 2 pi in Hz, with its sign.
 template <class Real>
-[[nodiscard]] Real harmonic_frequency(const Binary<Real>& binary, const detail::Given<Real>& total_mass, Harmonic harmonic,
-                                      Order order = Order::one_pn) {
+[[nodiscard]] Real harmonic_frequency(const Binary<Real>& binary, const detail::Given<Real>& total_mass,
+                                      Harmonic harmonic, Order order = Order::one_pn) {
   constexpr detail::Caller caller = "harmonic_frequency";
   detail::checked(caller, Mode{harmonic.l, harmonic.m});
   return Real(detail::FrequencyLadder<detail::Wide<Real>>(caller, binary, total_mass, order)(harmonic));

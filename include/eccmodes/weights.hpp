@@ -13,17 +13,18 @@ namespace eccmodes::inline ECCMODES_TARGET {
 /// must be positive, and may be infinite outside the band. For a float binary it takes and returns double.
 template <class Real, std::invocable<detail::Wide<Real>> Noise>
 [[nodiscard]] std::function<detail::Wide<Real>(Harmonic)> noise_weight(const Binary<Real>& binary,
-                                                                       const detail::Given<Real>& total_mass, Noise noise,
-                                                                       Order order = Order::one_pn) {
+                                                                       const detail::Given<Real>& total_mass,
+                                                                       Noise noise, Order order = Order::one_pn) {
   using namespace detail;
   using W = Wide<Real>;
   static constexpr Caller caller = "noise_weight";
-  return [frequency = FrequencyLadder<W>(caller, binary, total_mass, order), noise = std::move(noise)](Harmonic h) -> W {
-    const W f = abs(frequency(h));
-    const auto density = static_cast<W>(noise(f));
-    if (!(density > 0)) refuse(caller, "S(" + to_text(f) + " Hz)", density, "> 0");
-    return 1 / density;
-  };
+  return
+      [frequency = FrequencyLadder<W>(caller, binary, total_mass, order), noise = std::move(noise)](Harmonic h) -> W {
+        const W f = abs(frequency(h));
+        const auto density = static_cast<W>(noise(f));
+        if (!(density > 0)) refuse(caller, "S(" + to_text(f) + " Hz)", density, "> 0");
+        return 1 / density;
+      };
 }
 
 /// The power that a harmonic and its mirror image send in a direction, over its average on the sky. It does not depend

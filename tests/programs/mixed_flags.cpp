@@ -41,7 +41,8 @@ bool refuses(const Part& part, const Binary<double>& binary) {
 
 int main() {
   bool good = true;
-  for (const auto& [name, part, bound] : {std::tuple("native", &native_part, 1e-13), std::tuple("fast-math", &fast_math_part, 1e-10)}) {
+  for (const auto& [name, part, bound] :
+       {std::tuple("native", &native_part, 1e-13), std::tuple("fast-math", &fast_math_part, 1e-10)}) {
     double worst = 0;
     for (const double e : {0.0, 1e-6, 0.3, 0.8, 0.97}) {
       for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {

@@ -18,12 +18,13 @@ int main() {
     amplitudes_in_range(b, {3, 3}, out);
     amplitudes(b, list, std::span(out).first(2));
     amplitudes_along(nodes, list, std::span(out).subspan(2, 4));
-    out.insert(out.end(), {amplitude(b, {2, 2, 40}), tail_amplitude(b, {2, 2, 4}), spin_orbit_amplitude(b, {2, 2, 4}),
-                           asymptotic_amplitude(b, {2, 2, 900}), h_mode(b, {2, 2}, {1, 2}), h_mode(shared, {2, 2}, {1, 2}),
-                           norm_squared(b, Order::one_and_half_pn), moments(b, {2, 2}).mean, orbit_state(b, 1).phi,
-                           estimate_counts(b, 1e-3)[0].count, select_harmonics(b, 1e-4).strain_error(),
-                           select_harmonics(nodes[1], 1e-4, options).strain_error(), strain_error(b, list),
-                           static_cast<double>(select_along(nodes, 1e-2).size()), polarizations(shared, {1, 2}, {1, 2}).plus});
+    out.insert(out.end(),
+               {amplitude(b, {2, 2, 40}), tail_amplitude(b, {2, 2, 4}), spin_orbit_amplitude(b, {2, 2, 4}),
+                asymptotic_amplitude(b, {2, 2, 900}), h_mode(b, {2, 2}, {1, 2}), h_mode(shared, {2, 2}, {1, 2}),
+                norm_squared(b, Order::one_and_half_pn), moments(b, {2, 2}).mean, orbit_state(b, 1).phi,
+                estimate_counts(b, 1e-3)[0].count, select_harmonics(b, 1e-4).strain_error(),
+                select_harmonics(nodes[1], 1e-4, options).strain_error(), strain_error(b, list),
+                static_cast<double>(select_along(nodes, 1e-2).size()), polarizations(shared, {1, 2}, {1, 2}).plus});
     return out;
   };
 

@@ -31,7 +31,8 @@ inline std::vector<eccmodes::Harmonic> both_signs(const std::vector<int>& magnit
 
 /// The largest of the values for each mode. Over a sample of p it understates the peak, which only makes a test harder.
 template <class Real>
-std::map<eccmodes::Mode, double> peaks(const std::vector<eccmodes::Harmonic>& list, const std::vector<std::complex<Real>>& values) {
+std::map<eccmodes::Mode, double> peaks(const std::vector<eccmodes::Harmonic>& list,
+                                       const std::vector<std::complex<Real>>& values) {
   std::map<eccmodes::Mode, double> peak;
   for (std::size_t i = 0; i < list.size(); ++i) {
     double& largest = peak[{list[i].l, list[i].m}];
@@ -63,7 +64,8 @@ std::vector<std::complex<Real>> batch(const eccmodes::Binary<Real>& binary, cons
   return values;
 }
 
-/// In units of epsilon. Where the type has lanes, the single amplitude and the batch are different code, and both count.
+/// In units of epsilon. Where the type has lanes, the single amplitude and the batch are different code, and both
+/// count.
 template <class Real, class Reference>
 ErrorTally amplitude_errors(const eccmodes::Binary<Real>& binary, const std::vector<eccmodes::Harmonic>& list,
                             const std::vector<std::complex<Reference>>& reference, eccmodes::Order order) {

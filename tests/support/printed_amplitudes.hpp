@@ -10,9 +10,16 @@ class PrintedAmplitudes {
  public:
   /// Eq. (C3) is summed to n = terms.
   PrintedAmplitudes(const eccmodes::Binary<T>& b, int terms)
-      : e(b.e), y(b.y), nu(b.q / ((1 + b.q) * (1 + b.q))), dmu((1 - b.q) / (1 + b.q)),
-        dchi((b.chi1 - b.q * b.chi2) / (1 + b.q)), chi((b.chi1 + b.q * b.chi2) / (1 + b.q)), s2(1 - e * e), s(root(s2)),
-        beta(e / (1 + s)), terms_(terms) {}
+      : e(b.e),
+        y(b.y),
+        nu(b.q / ((1 + b.q) * (1 + b.q))),
+        dmu((1 - b.q) / (1 + b.q)),
+        dchi((b.chi1 - b.q * b.chi2) / (1 + b.q)),
+        chi((b.chi1 + b.q * b.chi2) / (1 + b.q)),
+        s2(1 - e * e),
+        s(root(s2)),
+        beta(e / (1 + s)),
+        terms_(terms) {}
 
   /// Moves to harmonic p. J(n) is J_{p+n}(pe).
   template <class Bessel>
@@ -22,7 +29,8 @@ class PrintedAmplitudes {
     S1 = J(1) - J(-1), S2 = J(2) - J(-2), S3 = J(3) - J(-3), S4 = J(4) - J(-4);
     const T b2 = beta * beta, b4 = b2 * b2, b6 = b4 * b2, b8 = b4 * b4, gap = (1 - b2) * (1 - b2);
     T sum = (beta * b2 * (53 + 4 * b2 - b4) * J(0) + (6 - 41 * b2 / 3 - 56 * b4 / 3) * J(1) -
-             (6 + 13 * b2 + 7 * b4 + 2 * b6 / 3 - b8 / 3) * J(-1) + b4 * J(3) + J(-3)) / (1 + b2) -
+             (6 + 13 * b2 + 7 * b4 + 2 * b6 / 3 - b8 / 3) * J(-1) + b4 * J(3) + J(-3)) /
+                (1 + b2) -
             beta * b2 / 6 * J(2) - beta * (8 - 6 * b2 + 8 * b4 / 3 - b6 / 2) * J(-2);
     T factor = 1;
     for (int k = 3; k <= terms_; ++k, factor *= beta) {
@@ -38,15 +46,19 @@ class PrintedAmplitudes {
     const T e2 = e * e, y2 = y * y, even = y2 * (1 - 3 * nu) * s2, first = s * C1 - S1;
     switch (10 * l + m) {
       case 20:
-        return e / root(6) * ((1 - y2 * (27 + 17 * nu + e2 * (57 - 17 * nu)) / 42) * C1 + p * y2 * s2 * (26 - nu) / 7 * S1);
+        return e / root(6) *
+               ((1 - y2 * (27 + 17 * nu + e2 * (57 - 17 * nu)) / 42) * C1 + p * y2 * s2 * (26 - nu) / 7 * S1);
       case 21:
         return p * y * (dmu - 3 * y * dchi / 2) * s2 * first / 3;
       case 22:
-        return e / 2 * (C1 + y2 * ((-333 + 117 * nu + e2 * (-57 + 17 * nu)) / 42 * C1 + s * (111 - 25 * nu) / 21 * S1)) +
+        return e / 2 *
+                   (C1 + y2 * ((-333 + 117 * nu + e2 * (-57 + 17 * nu)) / 42 * C1 + s * (111 - 25 * nu) / 21 * S1)) +
                p * (e * S1 - S2 / 2 - s * (C0 - C2) / 2 +
                     y2 * (s * (-345 - 57 * nu + e2 * (712 - 22 * nu)) / 84 * C0 +
-                          e * (-262 + 65 * nu + e2 * (23 + 8 * nu)) / 42 * S1 + (111 - 67 * nu) / 84 * (S2 - s * C2) + f_beta)) -
-               y2 * p * p * (1 - 3 * nu) * ((5 - 6 * e2 + 2 * e2 * e2) * C0 - 2 * e * s * (2 - e2) * S1 - (C2 - s * S2)) / 42;
+                          e * (-262 + 65 * nu + e2 * (23 + 8 * nu)) / 42 * S1 + (111 - 67 * nu) / 84 * (S2 - s * C2) +
+                          f_beta)) -
+               y2 * p * p * (1 - 3 * nu) *
+                   ((5 - 6 * e2 + 2 * e2 * e2) * C0 - 2 * e * s * (2 - e2) * S1 - (C2 - s * S2)) / 42;
       case 30:
         return p * even * s * C0 / (2 * root(42));
       case 31:
@@ -60,10 +72,12 @@ class PrintedAmplitudes {
       case 40:
         return even * e * (C1 + 5 * p * S1 / 6) / (14 * root(2));
       case 42:
-        return root(5) / 42 * even * (e * C1 - p * (s * (C0 / 2 - C2) - 7 * e * S1 / 6 + S2) + p * p / 3 * s * second());
+        return root(5) / 42 * even *
+               (e * C1 - p * (s * (C0 / 2 - C2) - 7 * e * S1 / 6 + S2) + p * p / 3 * s * second());
       default:
         return root(35) / 84 * even *
-               (e * C1 - p * (s * (C0 - 2 * C2) - 5 * e * S1 / 6) + p * p / 3 * s * (2 * s * (C0 - 3 * C2) - (10 * e * S1 - 11 * S2)) -
+               (e * C1 - p * (s * (C0 - 2 * C2) - 5 * e * S1 / 6) +
+                p * p / 3 * s * (2 * s * (C0 - 3 * C2) - (10 * e * S1 - 11 * S2)) -
                 p * p * p / 6 * s * ((15 - 8 * e2) * C0 - 8 * C2 + C4 - s * (8 * e * S1 - 6 * S2 + S4)));
     }
   }

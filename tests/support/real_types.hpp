@@ -92,14 +92,17 @@ class Random {
  public:
   explicit Random(unsigned seed) : engine_(seed) {}
 
-  double uniform(double low, double high) { return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+  double uniform(double low, double high) {
+    return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+  }
   double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
   int integer(int low, int high) { return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1)); }
 
   /// In the range where the post-Newtonian series is of use.
   template <class Real = double>
   eccmodes::Binary<Real> binary(double e) {
-    return convert<Real>(eccmodes::Binary<double>{e, uniform(0.02, 0.4), log_uniform(0.02, 4), uniform(-1, 1), uniform(-1, 1)});
+    return convert<Real>(
+        eccmodes::Binary<double>{e, uniform(0.02, 0.4), log_uniform(0.02, 4), uniform(-1, 1), uniform(-1, 1)});
   }
 
  private:

@@ -33,8 +33,21 @@ int decay_length(const T& e) {
   return 12 + static_cast<int>(170 / std::log((1 + std::sqrt(1 - x * x)) / x));
 }
 
-constexpr std::array<Mode, 15> modes{
-    {{2, 0}, {2, 1}, {2, 2}, {3, 0}, {3, 1}, {3, 2}, {3, 3}, {4, 0}, {4, 1}, {4, 2}, {4, 3}, {4, 4}, {5, 1}, {5, 3}, {5, 5}}};
+constexpr std::array<Mode, 15> modes{{{2, 0},
+                                      {2, 1},
+                                      {2, 2},
+                                      {3, 0},
+                                      {3, 1},
+                                      {3, 2},
+                                      {3, 3},
+                                      {4, 0},
+                                      {4, 1},
+                                      {4, 2},
+                                      {4, 3},
+                                      {4, 4},
+                                      {5, 1},
+                                      {5, 3},
+                                      {5, 5}}};
 
 bool is_current(Mode mode) { return (mode.l + mode.m) % 2 != 0; }
 int leading_power(Mode mode) { return is_current(mode) ? mode.l - 1 : mode.l - 2; }
@@ -76,9 +89,11 @@ struct Orbit {
         const Z two = (T(up * (up - 1)) * w2 + T(down * (down - 1)) * std::conj(w2) +
                        T(2 * up * down * (w.real() * w.real() + w.imag() * w.imag()))) *
                       T(r * r / std::max(1, rank * (rank - 1)));
-        if (rank == 1) factor += T((27 + 30 * nu) / (14 * r) + (13 - 68 * nu) * v2 / 28) + T(5 * (1 - 2 * nu) / 28) * one;
+        if (rank == 1)
+          factor += T((27 + 30 * nu) / (14 * r) + (13 - 68 * nu) * v2 / 28) + T(5 * (1 - 2 * nu) / 28) * one;
         if (rank == 2) {
-          factor += T(29 * (1 - 3 * nu) * v2 / 42 - (5 - 8 * nu) / (7 * r)) + T((1 - 3 * nu) / 21) * (T(11) * two - T(12) * one);
+          factor += T(29 * (1 - 3 * nu) * v2 / 42 - (5 - 8 * nu) / (7 * r)) +
+                    T((1 - 3 * nu) / 21) * (T(11) * two - T(12) * one);
         }
         if (rank == 3) factor += T(((5 - 19 * nu) * v2 - (5 - 13 * nu) / r) / 6) + T(1 - 2 * nu) * (two - one);
       }
@@ -91,12 +106,14 @@ struct Orbit {
   /// What turns the Fourier coefficient of a moment into N / y^leading_power.
   [[nodiscard]] Z radiation(Mode mode, int p, const T& q) const {
     const auto [l, m] = mode;
-    const auto at_equator = [l = l](int order) { return boost::math::spherical_harmonic_r(static_cast<unsigned>(l), order, T(pi() / 2), T(0)); };
+    const auto at_equator = [l = l](int order) {
+      return boost::math::spherical_harmonic_r(static_cast<unsigned>(l), order, T(pi() / 2), T(0));
+    };
     const int index = is_current(mode) ? l + 1 : l;
     const T sigma = pow(q / (1 + q), index - 1) + (index % 2 == 0 ? 1 : -1) * pow(1 / (1 + q), index - 1);
-    const Z u_minus_iv = is_current(mode)
-                             ? Z(0, -32 * sqrt(T(l + 2) / (2 * l * (l + 1) * (l - 1))) * sqrt(T((l - m) * (l + m + 1))) * at_equator(m + 1))
-                             : Z(16 * sqrt(T((l + 1) * (l + 2)) / (2 * l * (l - 1))) * at_equator(m), 0);
+    const Z u_minus_iv = is_current(mode) ? Z(0, -32 * sqrt(T(l + 2) / (2 * l * (l + 1) * (l - 1))) *
+                                                     sqrt(T((l - m) * (l + m + 1))) * at_equator(m + 1))
+                                          : Z(16 * sqrt(T((l + 1) * (l + 2)) / (2 * l * (l - 1))) * at_equator(m), 0);
     const T scale = -pi() * sigma / boost::math::double_factorial<T>(static_cast<unsigned>(2 * l + 1)) /
                     (sqrt(T(2)) * 4 * sqrt(pi() / 5) * x * pow(y, leading_power(mode)));
     return times(u_minus_iv, raised(Z(0, -n * (p + m * k)), l)) * scale;
@@ -108,7 +125,8 @@ Z tail_factor(const Binary<T>& b, Mode mode, int p) {
   const int l = mode.l;
   T c = is_current(mode) ? T(T(l - 1) / (l * (l + 1))) : T(T(2 * l * l + 5 * l + 4) / (l * (l + 1) * (l + 2)));
   for (int k = 1; k <= leading_power(mode); ++k) c += T(1) / k;
-  return T(p * pow(sqrt(1 - b.e * b.e) * b.y, 3)) * Z(p > 0 ? pi() : T(-pi()), 2 * log(abs(T(p)) / 2) + T(11) / 6 - 2 * c);
+  return T(p * pow(sqrt(1 - b.e * b.e) * b.y, 3)) *
+         Z(p > 0 ? pi() : T(-pi()), 2 * log(abs(T(p)) / 2) + T(11) / 6 - 2 * c);
 }
 
 }  // namespace

@@ -178,7 +178,8 @@ ECCMODES_DETAIL_INLINE auto instantaneous(Lm<l, m> mode, const Symbols<S>& b, co
   constexpr ModeRow row{l, m};
   auto n = scale(mode, b, h, masses_with_spin(mode, b, order)) * shape(mode, h);
   if constexpr (row.correction_order() <= highest_order) {
-    if (order >= row.correction_order()) n = n + scale(mode, b, h, masses(mode, b) * b.y * b.y) * correction(mode, b, h);
+    if (order >= row.correction_order())
+      n = n + scale(mode, b, h, masses(mode, b) * b.y * b.y) * correction(mode, b, h);
   }
   if constexpr (!row.is_current() && row.spin_order() <= highest_order) {
     if (order >= row.spin_order()) n = n + spin_orbit(mode, b, h);

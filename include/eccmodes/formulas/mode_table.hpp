@@ -53,7 +53,8 @@ constexpr bool contains(ModeSet modes, std::size_t row) { return (modes >> row &
 /// The modes that do not vanish at an order.
 constexpr ModeSet modes_through(int order) {
   ModeSet modes = 0;
-  for (std::size_t i = 0; i < mode_count; ++i) modes |= static_cast<ModeSet>(mode_table[i].leading_order() <= order) << i;
+  for (std::size_t i = 0; i < mode_count; ++i)
+    modes |= static_cast<ModeSet>(mode_table[i].leading_order() <= order) << i;
   return modes;
 }
 

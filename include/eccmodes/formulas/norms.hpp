@@ -99,7 +99,8 @@ Real closed_norm(Lm<l, m> mode, const Symbols<Real>& b, const ExpansionPoint<Rea
     Real rest = at(discriminant) / (4 * newtonian);
     if constexpr (m == 2) {
       const Real gamma = 2 * b.s / (1 + b.s);
-      rest += 48 * (15 - (4 - b.nu) * b.s) * log1p(at.x / 2) + 72 * newtonian * dilogarithm(square(b.e / (1 + b.s)), gamma);
+      rest +=
+          48 * (15 - (4 - b.nu) * b.s) * log1p(at.x / 2) + 72 * newtonian * dilogarithm(square(b.e / (1 + b.s)), gamma);
     }
     const Real y_squared = b.y * b.y;
     return newtonian * square(1 + y_squared * at(y2) / (2 * newtonian)) + y_squared * y_squared * rest;

@@ -28,9 +28,9 @@ struct Symbols {
   S s2;  ///< 1 - e^2
   S y;
   S nu;
-  S dmu;      ///< (m1 - m2) / M
-  S chi_eff;  ///< Eq. (F2)
-  S dmu_dchi;  ///< with dchi of Eq. (13)
+  S dmu;         ///< (m1 - m2) / M
+  S chi_eff;     ///< Eq. (F2)
+  S dmu_dchi;    ///< with dchi of Eq. (13)
   S nu_chi_sum;  ///< (chi_eff - dmu dchi) / 2, which is nu (chi1 + chi2)
   S quadrupole;  ///< dmu - (3/2) y dchi, in the current quadrupole, Eq. (C2b)
   S octupole;    ///< 1 - 3 nu + y (chi_eff - dmu dchi), in the current octupole, Eqs. (F1b) and (F1c)
@@ -42,7 +42,7 @@ S mass_factor(const Symbols<S>& b) {
   static_assert(2 <= k && k <= 5);
   if constexpr (k == 2) return S(1);
   if constexpr (k == 3) return b.dmu;
-  if constexpr (k == 4) return Exact<S>()(1, 4) * (1 + 3 * b.dmu * b.dmu);  // 1 - 3 nu, which would cancel
+  if constexpr (k == 4) return Exact<S>()(1, 4) * (1 + 3 * b.dmu * b.dmu);      // 1 - 3 nu, which would cancel
   if constexpr (k == 5) return Exact<S>()(1, 2) * b.dmu * (1 + b.dmu * b.dmu);  // dmu (1 - 2 nu)
 }
 
@@ -56,7 +56,8 @@ Symbols<S> make_symbols(const S& e, const S& s, const S& y, const S& q, const S&
   Symbols<S> b{e, s, one_minus_square(e), y, nu, dmu, x1 * chi1 + x2 * chi2, dmu_dchi, nu * (chi1 + chi2), dmu, S(0)};
   b.octupole = mass_factor<4>(b);
   if (highest(greater(greater(chi1, -chi1), greater(chi2, -chi2))) > 0) {
-    // The spins can cancel the masses in these two, and each is a factor of whole modes. Past the cap, q changes nothing.
+    // The spins can cancel the masses in these two, and each is a factor of whole modes. Past the cap, q changes
+    // nothing.
     using Word = DoubleWord<S>;
     const S r = lesser(q, 1 / square(epsilon<ScalarOf<S>>()));
     const Word difference = Word{S(1)} + Word{-r};

@@ -106,7 +106,8 @@ template <class V, class S>
   V ladder = unit;
 #pragma GCC unroll 11
   for (int n = reach; n >= -reach; --n) {
-    if (n < reach) ladder = n < 1 ? orbit.beta * ladder : if_less(V(static_cast<Real>(n)), p, orbit.beta * ladder, ladder);
+    if (n < reach)
+      ladder = n < 1 ? orbit.beta * ladder : if_less(V(static_cast<Real>(n)), p, orbit.beta * ladder, ladder);
     j.plain[n] = ladder * run.w[n];
     if (n > -reach) j.down[n] = ladder * (orbit.gamma * run.w[n] + orbit.beta2 * run.d[n]);
     if (n < reach) j.up[n] = -ladder * run.d[n + 1];

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <array>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -131,7 +131,8 @@ class CandidatePool {
 
   /// Applies the latest cut. Afterwards the items kept are those above cut.below.
   const std::vector<Row>& apply(const Cut& cut) {
-    for (std::size_t k = 0; k < cut.dropped; ++k) bracket_[k].row->power[static_cast<std::size_t>(bracket_[k].index)] = 0;
+    for (std::size_t k = 0; k < cut.dropped; ++k)
+      bracket_[k].row->power[static_cast<std::size_t>(bracket_[k].index)] = 0;
     return rows_;
   }
 

@@ -19,7 +19,8 @@ ECCMODES_DETAIL_INLINE S upper_digits(const S& x) {
       return std::bit_cast<Real>(std::bit_cast<Word>(x) & mask);
     } else {
       using Register = typename S::Register;
-      return S::map([](Register a) { return std::bit_cast<Register>(std::bit_cast<typename Bits<Real>::Words>(a) & mask); }, x);
+      return S::map(
+          [](Register a) { return std::bit_cast<Register>(std::bit_cast<typename Bits<Real>::Words>(a) & mask); }, x);
     }
   } else {
     const Real scaled = x + ldexp(x, cleared);

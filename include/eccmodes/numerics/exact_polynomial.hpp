@@ -54,7 +54,8 @@ class Polynomial {
     Expanded result;
     result.denominator = denominator_;
     result.top = terms_[0].s_power;
-    for (std::size_t i = 0; i < size_; ++i) result.top = terms_[i].s_power > result.top ? terms_[i].s_power : result.top;
+    for (std::size_t i = 0; i < size_; ++i)
+      result.top = terms_[i].s_power > result.top ? terms_[i].s_power : result.top;
     for (std::size_t i = 0; i < size_; ++i) {
       const auto n = static_cast<std::size_t>(result.top - terms_[i].s_power);  // s^-n = (1 + x)^n
       std::int64_t binomial = 1;

@@ -17,7 +17,9 @@ struct Complex {
   ECCMODES_DETAIL_INLINE friend Complex operator*(const Complex& a, const Complex& b) {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }
-  ECCMODES_DETAIL_INLINE friend Complex operator+(const Complex& a, const Complex& b) { return {a.re + b.re, a.im + b.im}; }
+  ECCMODES_DETAIL_INLINE friend Complex operator+(const Complex& a, const Complex& b) {
+    return {a.re + b.re, a.im + b.im};
+  }
 };
 
 template <class V>

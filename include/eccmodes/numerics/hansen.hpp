@@ -97,7 +97,8 @@ class HansenTable {
     const Centred<V>& f = sequence(window_.j, x, c.sign);
     Part sum = part_of(sequence(tail(direction).logs, x, side)[n], c.k);
 #pragma GCC unroll 8
-    for (int j = reach - 1; j > n; --j) sum = c.beta * sum + (1 / static_cast<Real>(j - n)) * part_of(f[direction * j], c.k);
+    for (int j = reach - 1; j > n; --j)
+      sum = c.beta * sum + (1 / static_cast<Real>(j - n)) * part_of(f[direction * j], c.k);
     return sum;
   }
 

@@ -19,7 +19,9 @@ class DecayEnvelope {
 
   /// Earlier values count too, carried forward at the bare exponential rate, so that a mode that passes through zero
   /// does not look finished.
-  void observe(const Powers& next_block) { level_ = greater(level_ * over_block_, highest(next_block * to_block_end_)); }
+  void observe(const Powers& next_block) {
+    level_ = greater(level_ * over_block_, highest(next_block * to_block_end_));
+  }
 
   /// A bound on the sum of P beyond `last`, or a huge number while p^k may still outgrow the exponential.
   [[nodiscard]] Power bound(const Power& last) const {

@@ -14,15 +14,15 @@
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 // Boost's types bring their own overloads, which argument-dependent lookup finds.
-using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log,
-    std::log1p, std::pow, std::round, std::sin, std::sqrt;
+using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log, std::log1p,
+    std::pow, std::round, std::sin, std::sqrt;
 
 template <class T>
 concept Vectorised = std::same_as<T, float> || std::same_as<T, double>;
 
 template <class T>
 concept Supported = Vectorised<T> || std::same_as<T, long double> ||
-    (std::is_class_v<T> && std::numeric_limits<T>::radix == 2 && !std::numeric_limits<T>::is_integer &&
+    (std::is_class_v<T>&& std::numeric_limits<T>::radix == 2 && !std::numeric_limits<T>::is_integer &&
      std::is_same_v<decltype(std::declval<T>() * std::declval<T>()), T>);
 
 /// The type of powers and their sums. The square of a float amplitude can underflow, and a million of them do not

@@ -29,7 +29,8 @@ struct HalfAngle {
   Real sine;
 
   /// The nearest real to pi counts as the south pole, so that what vanishes there is exactly zero.
-  explicit HalfAngle(const Real& theta) : cosine(abs(theta) == pi<Real>() ? Real(0) : cos(theta / 2)), sine(sin(theta / 2)) {}
+  explicit HalfAngle(const Real& theta)
+      : cosine(abs(theta) == pi<Real>() ? Real(0) : cos(theta / 2)), sine(sin(theta / 2)) {}
 };
 
 /// The harmonic at phi = 0. A polynomial in the half angle, with no division at the poles.
@@ -40,7 +41,8 @@ Real spin_weighted_polar(int l, int m, const HalfAngle<Real>& theta) {
     const auto weight = static_cast<Real>(parity(k) * binomial(l - 2, k) * binomial(l + 2, k + 2 - m));
     sum += weight * power(theta.cosine, 2 * l + m - 2 - 2 * k) * power(theta.sine, 2 * k + 2 - m);
   }
-  const auto ratio = static_cast<Real>((2 * l + 1) * binomial(2 * l, l + 2)) / static_cast<Real>(binomial(2 * l, l + m));
+  const auto ratio =
+      static_cast<Real>((2 * l + 1) * binomial(2 * l, l + 2)) / static_cast<Real>(binomial(2 * l, l + m));
   return sqrt(ratio / (4 * pi<Real>())) * sum;
 }
 

@@ -72,7 +72,8 @@ class Sweep {
     for (std::size_t j = 0; j < nodes; ++j) node_p_[j] = start + length * unit_nodes_[j];
 
     for (int block = 0; block < node_blocks; ++block) {
-      const V p = gather<V>([&](int i) { return node_p_[static_cast<std::size_t>(std::min(block * width + i, nodes - 1))]; });
+      const V p =
+          gather<V>([&](int i) { return node_p_[static_cast<std::size_t>(std::min(block * width + i, nodes - 1))]; });
       V product(1);
       for (const Real& node : node_p_) {
         const V distance = (p - node) * unit_;
