@@ -35,6 +35,7 @@ foreach(program threads no_allocation mixed_flags)
   add_executable(${program} programs/${program}.cpp)
   target_link_libraries(${program} PRIVATE test_options Threads::Threads)
   add_test(NAME ${program} COMMAND ${program})
+  set_tests_properties(${program} PROPERTIES LABELS program)
 endforeach()
 
 include(CheckCXXCompilerFlag)
@@ -62,5 +63,5 @@ foreach(type IN LISTS wrong_types)
   add_test(NAME "${type} is a readable compile error"
            COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target wrong_${type})
   set_tests_properties("${type} is a readable compile error" PROPERTIES
-                       PASS_REGULAR_EXPRESSION "use boost::multiprecision::float128" RESOURCE_LOCK build_tree)
+                       PASS_REGULAR_EXPRESSION "use boost::multiprecision::float128" RESOURCE_LOCK build_tree LABELS program)
 endforeach()

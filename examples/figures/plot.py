@@ -56,7 +56,9 @@ def draw(number: str, panels: dict[str, Curves], folder: Path) -> None:
             axes.set_xlim(points[0][0], points[-1][0])
         axes.grid(alpha=0.25)
     names = list(legend) if number == "7" else sorted(legend)
-    figure.legend([legend[name] for name in names], names, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=5, frameon=False)
+    figure.legend(
+        [legend[name] for name in names], names, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=5, frameon=False
+    )
     path = folder / f"figure-{number}-{name}.png"
     figure.savefig(path, dpi=90, bbox_inches="tight")
     print(path)

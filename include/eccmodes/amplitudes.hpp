@@ -7,11 +7,12 @@
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 /// Only 1 - e < 1e-12 can pass this limit.
+inline constexpr int longest_run = 1 << 26;
+
 template <class Real>
 void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
-  constexpr int limit = 1 << 26;
-  if (magnitude > limit && steps_toward_order_zero(e, static_cast<Real>(magnitude)) > limit) {
-    refuse<std::length_error>(caller, "|p|", magnitude, "at most 2^26 when e is as close to 1 as " + to_text(e));
+  if (magnitude > longest_run && steps_toward_order_zero(e, static_cast<Real>(magnitude)) > longest_run) {
+    refuse<std::length_error>(caller, "|p|", magnitude, Text("at most 2^26 when e is as close to 1 as ") << e);
   }
 }
 

@@ -57,16 +57,13 @@ void evaluate_list(const Caller& caller, const Binary<Real>& binary, const Harmo
   }
 }
 
-/// Lanes across up to one block of binaries. Harmonic h goes to out[h * stride + 0, 1, ...].
+/// Lanes across one full block of binaries. Of harmonic h, the first `used` values go to out[h * stride + 0, 1, ...].
 template <class Real>
-void evaluate_across(std::span<const Binary<Real>> binaries, std::span<const Listed> rest, int order,
+void evaluate_across(const Binary<Real>* binaries, int used, std::span<const Listed> rest, int order,
                      std::complex<Real>* out, std::size_t stride) {
   using V = LanesOf<Real>;
-  const auto used = static_cast<int>(binaries.size());
-  const auto field = [&](Real Binary<Real>::*member) {
-    return gather<V>([&](int i) { return binaries[static_cast<std::size_t>(std::min(i, used - 1))].*member; });
-  };
   using B = Binary<Real>;
+  const auto field = [&](Real B::*member) { return gather<V>([&](int i) { return binaries[i].*member; }); };
   const Ellipse<V> orbit(field(&B::e));
   const auto symbols = make_symbols(orbit.e, orbit.s, field(&B::y), field(&B::q), field(&B::chi1), field(&B::chi2));
   while (!rest.empty()) {
@@ -79,8 +76,7 @@ void evaluate_across(std::span<const Binary<Real>> binaries, std::span<const Lis
     for (const Listed at : group) {
       const auto [along, across] =
           vanishes(at, order) ? Parts<V>{V(0), V(0)} : parts_of(at.series, reduced, decay, order);
-      std::complex<Real>* row = out + at.index * stride;
-      for (int i = 0; i < used; ++i) row[i] = value_of(at, lane(along, i), lane(across, i));
+      store_complex(rectangular(at, along, across), used, out + at.index * stride);
     }
   }
 }
@@ -109,7 +105,7 @@ void amplitudes_in_range(const Binary<Real>& binary, PRange range, detail::Outpu
   constexpr Caller caller = "amplitudes_in_range";
   check(caller, binary);
   const int y_order = checked(caller, order);
-  if (range.max < range.min) refuse(caller, "range.max", range.max, "at least range.min = " + to_text(range.min));
+  if (range.max < range.min) refuse(caller, "range.max", range.max, Text("at least range.min = ") << range.min);
   const ModeSet modes = modes_through(y_order);
   const std::int64_t low = range.min;
   const std::int64_t high = range.max;
@@ -156,12 +152,19 @@ void amplitudes_along(const Binaries& binaries, const HarmonicList& harmonics,
   for (std::size_t k = 0; k < all.size(); ++k) {
     const Caller element(caller.function, "binaries", k);
     check(element, all[k]);
-    if (!sorted.empty()) check_work(element, all[k].e, sorted.back().magnitude);
+    if (!sorted.empty() && sorted.back().magnitude > longest_run)
+      check_work(element, all[k].e, sorted.back().magnitude);
   }
   if (sorted.empty()) return;
   constexpr auto width = static_cast<std::size_t>(width_of<LanesOf<Real>>);
-  for (std::size_t k = 0; k < all.size(); k += width) {
-    evaluate_across(all.subspan(k, std::min(width, all.size() - k)), sorted, y_order, out.data() + k, all.size());
+  const std::size_t whole = all.size() / width * width;
+  for (std::size_t k = 0; k < whole; k += width) {
+    evaluate_across(&all[k], static_cast<int>(width), sorted, y_order, &out[k], all.size());
+  }
+  if (whole < all.size()) {
+    std::array<Binary<Real>, width> padded;
+    for (std::size_t i = 0; i < width; ++i) padded[i] = all[std::min(whole + i, all.size() - 1)];
+    evaluate_across(padded.data(), static_cast<int>(all.size() - whole), sorted, y_order, &out[whole], all.size());
   }
 }
 

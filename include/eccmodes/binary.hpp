@@ -24,7 +24,7 @@ struct Binary {
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 template <class Real>
-void check(const Caller& caller, const Binary<Real>& binary) {
+inline void check(const Caller& caller, const Binary<Real>& binary) {
   check_eccentricity(caller, binary.e);
   require(binary.y >= 0 && 3 * binary.y * binary.y < 1, caller, "y", binary.y, "in [0, 1/sqrt(3))");
   require(binary.q >= 0, caller, "q", binary.q, "finite and >= 0");

@@ -6,23 +6,40 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 
 #include "numerics/scalar.hpp"
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
-template <class T>
-std::string to_text(const T& value) {
-  if constexpr (std::is_arithmetic_v<T>) {
-    std::array<char, 64> text{};
-    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
-  } else if constexpr (std::is_convertible_v<T, std::string_view>) {
-    return std::string(value);
-  } else {
-    return value.str(std::numeric_limits<T>::digits10);
+/// Part of a message. Its few operations stay out of line: those of std::string would be compiled at every check.
+class Text {
+ public:
+  template <class T>
+  [[gnu::cold, gnu::noinline]] Text(const T& value) {
+    if constexpr (std::is_arithmetic_v<T>) {
+      std::array<char, 64> digits{};
+      std::to_chars(digits.data(), &digits.back(), value);
+      append(digits.data());
+    } else {
+      append(value.str(std::numeric_limits<T>::digits10).c_str());
+    }
   }
-}
+  [[gnu::cold, gnu::noinline]] Text(const char* words) { append(words); }
+  [[gnu::cold, gnu::noinline]] Text(const Text& other) { append(other.c_str()); }
+  [[gnu::cold, gnu::noinline]] ~Text() = default;
+  Text& operator=(const Text&) = delete;
+
+  [[gnu::cold, gnu::noinline]] Text& operator<<(const Text& more) { return append(more.c_str()); }
+  [[nodiscard]] const char* c_str() const { return text_.c_str(); }
+
+ private:
+  [[gnu::cold, gnu::noinline]] Text& append(const char* more) {
+    text_ += more;
+    return *this;
+  }
+
+  std::string text_;
+};
 
 /// The function that is checking and, in a batch, the element.
 struct Caller {
@@ -32,25 +49,28 @@ struct Caller {
 
   constexpr Caller(const char* name) : function(name) {}
   constexpr Caller(const char* name, const char* of, std::size_t at) : function(name), container(of), index(at) {}
-
-  [[nodiscard]] std::string prefix() const {
-    std::string text = std::string("eccmodes::") + function + ": ";
-    if (container != nullptr) text.append(container).append("[").append(to_text(index)).append("]: ");
-    return text;
-  }
 };
 
-template <class Error = std::domain_error, class T>
-[[noreturn, gnu::cold, gnu::noinline]] void refuse(const Caller& caller, std::string_view name, const T& value,
-                                                   std::string_view range) {
-  throw Error(
-      caller.prefix().append(name).append(" = ").append(to_text(value)).append(", but it must be ").append(range));
+template <class Error = std::domain_error>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse(const Caller& caller, const Text& name, const Text& value,
+                                                   const Text& range) {
+  Text message = "eccmodes::";
+  message << caller.function << ": ";
+  if (caller.container != nullptr) message << caller.container << "[" << caller.index << "]: ";
+  throw Error((message << name << " = " << value << ", but it must be " << range).c_str());
+}
+
+template <class Real>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_real(const Caller& caller, const char* name, const Real& value,
+                                                        const char* range) {
+  refuse(caller, name, value, range);
 }
 
 /// Refuses a value that is out of range, or not finite.
 template <class Real>
-void require(bool in_range, const Caller& caller, const char* name, const Real& value, const char* range) {
-  if (!is_finite(value) || !in_range) refuse(caller, name, value, range);
+[[gnu::always_inline]] inline void require(bool in_range, const Caller& caller, const char* name, const Real& value,
+                                           const char* range) {
+  if (!is_finite(value) || !in_range) refuse_real(caller, name, value, range);
 }
 
 template <class Real>
@@ -74,7 +94,7 @@ void check_tolerance(const Caller& caller, const Real& tolerance) {
 }
 
 inline void check_size(const Caller& caller, const char* name, std::size_t size, std::size_t needed) {
-  if (size != needed) refuse(caller, name, size, to_text(needed));
+  if (size != needed) refuse(caller, name, size, needed);
 }
 
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET

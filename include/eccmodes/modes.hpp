@@ -51,14 +51,11 @@ inline int checked(const Caller& caller, Order order, Order highest = Order::one
 }
 
 [[noreturn, gnu::cold]] inline void refuse_mode(const Caller& caller, Mode mode, ModeSet allowed) {
-  const auto pair = [](int l, int m) {
-    return std::string("(").append(to_text(l)).append(",").append(to_text(m)) += ')';
-  };
-  std::string range = "one of";
+  Text range = "one of";
   for (std::size_t row = 0; row < mode_count; ++row) {
-    if (contains(allowed, row)) range.append(" ").append(pair(mode_table[row].l, mode_table[row].m));
+    if (contains(allowed, row)) range << " (" << mode_table[row].l << "," << mode_table[row].m << ")";
   }
-  refuse(caller, "mode", pair(mode.l, mode.m), range + ", with either sign of m");
+  refuse(caller, "mode", Text("(") << mode.l << "," << mode.m << ")", range << ", with either sign of m");
 }
 
 /// The row of the mode table.

@@ -25,8 +25,9 @@ struct PowerProblem {
   [[nodiscard]] Wide<Real> weight_of(Harmonic h) const {
     const Wide<Real> w = (*weight)(h);
     if (is_finite(w) && w >= 0 && (!max_weight || w <= *max_weight)) return w;
-    const std::string name = "weight({" + to_text(h.l) + ", " + to_text(h.m) + ", " + to_text(h.p) + "})";
-    refuse(caller, name, w, max_weight ? "in [0, max_weight = " + to_text(*max_weight) + "]" : "finite and >= 0");
+    Text range = "finite and >= 0";
+    if (max_weight) range << ", and at most max_weight = " << *max_weight;
+    refuse(caller, Text("weight({") << h.l << ", " << h.m << ", " << h.p << "})", w, range);
   }
 };
 
@@ -50,12 +51,13 @@ struct ClosedPower {
 template <class Real>
 ModeSet radiating(const Binary<Real>& binary, int order, ModeSet modes) {
   if (binary.q != 1 && binary.y != 0 && binary.e != 0) return modes;
-  const Symbols<Real> b = symbols_of(binary);
-  for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) {
-    const bool silent = (m == 0 && b.e == 0) || (ModeRow{l, m}.leading_order() > 0 && b.y == 0) ||
-                        (masses(mode, b) == 0 && masses_with_spin(mode, b, order) == 0);
+  for (std::size_t row = 0; row < mode_count; ++row) {
+    const ModeRow mode = mode_table[row];
+    const bool by_spins = mode.m == 1 && mode.l == 2 && order >= mode.spin_order() && binary.chi1 != binary.chi2;
+    const bool silent = (mode.m == 0 && binary.e == 0) || (mode.leading_order() > 0 && binary.y == 0) ||
+                        (mode.m % 2 != 0 && binary.q == 1 && !by_spins);
     if (silent) modes &= ~(ModeSet{1} << row);
-  });
+  }
   return modes;
 }
 

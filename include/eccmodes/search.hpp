@@ -30,7 +30,7 @@ class Search {
 
   /// Beyond this |p| the unweighted power is far below the tolerance.
   static Power expected_length(const Power& alpha, const Power& tolerance) {
-    return 2 * reach + (12 - log(tolerance) / 2) / alpha;
+    return 2 * reach + (12 - rough_log(tolerance) / 2) / alpha;
   }
 
   Selection<Real> run() {
@@ -69,7 +69,7 @@ class Search {
  private:
   /// Enough, as a rule, for the storage never to move. What is reserved and not written takes no memory.
   [[nodiscard]] std::size_t expected_rows() const {
-    const Power per_series = (1 - 3 * log(tolerance_)) / (4 * alpha_ * width_of<LanesOf<Real>>);
+    const Power per_series = (1 - 3 * rough_log(tolerance_)) / (4 * alpha_ * width_of<LanesOf<Real>>);
     return block_rows_ * (2 + static_cast<std::size_t>(lesser(per_series, 100'000)));
   }
 
@@ -102,7 +102,7 @@ class Search {
             const auto j = static_cast<std::size_t>(i);
             auto& item = items[static_cast<std::size_t>(at)];
             item.harmonic = {mode.l, mode.m, step * (first + i)};
-            item.value = with_phase(series / 2, row.value[j], complex ? rows[k + 1].value[j] : Real(0));
+            item.value = to_std(with_phase(series / 2, row.value[j], complex ? rows[k + 1].value[j] : Real(0)));
             at += step;
           });
       cursor[series] = at;

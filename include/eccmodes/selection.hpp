@@ -19,7 +19,7 @@ template <class Real>
 void check_selection_tolerance(const Caller& caller, const Real& tolerance) {
   check_tolerance(caller, tolerance);
   if (tolerance < min_tolerance<Real>()) {
-    refuse(caller, "tolerance", tolerance, "at least " + to_text(min_tolerance<Real>()) + " in this precision");
+    refuse(caller, "tolerance", tolerance, Text("at least ") << min_tolerance<Real>() << " in this precision");
   }
 }
 
@@ -36,7 +36,7 @@ PowerProblem<Real> checked(const Caller& caller, const Binary<Real>& binary, con
 
 [[noreturn, gnu::cold]] inline void refuse_count(const Caller& caller, const char* name, double count,
                                                  std::size_t limit) {
-  refuse<std::length_error>(caller, name, std::round(count), "at most max_harmonics = " + to_text(limit));
+  refuse<std::length_error>(caller, name, std::round(count), Text("at most max_harmonics = ") << limit);
 }
 
 /// Refuses a search that is clearly too large. One at e <= 0.9 is so short that it is its own estimate.
@@ -64,10 +64,10 @@ void check_search_size(const PowerProblem<Real>& problem, const Ellipse<Real>& o
   const Power longest = lesser(4 * static_cast<Power>(std::max(limit, SelectionOptions<Real>().max_harmonics)),
                                static_cast<Power>(PowerSweep<Real>::longest));
   if (length > longest) {
-    refuse<std::length_error>(
-        problem.caller, "the estimated number of harmonics to search in each mode",
-        std::round(static_cast<double>(length)),
-        "at most " + to_text(static_cast<std::int64_t>(longest)) + " (max_harmonics sets this limit)");
+    refuse<std::length_error>(problem.caller, "the estimated number of harmonics to search in each mode",
+                              std::round(static_cast<double>(length)),
+                              Text("at most ")
+                                  << static_cast<std::size_t>(longest) << " (max_harmonics sets this limit)");
   }
 }
 

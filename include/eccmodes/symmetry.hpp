@@ -1,10 +1,9 @@
 // Eq. (12), which leaves only m >= 0, and p > 0 where m = 0, to be computed. Internal.
 #pragma once
 
-#include <complex>
-
 #include "formulas/spectrum.hpp"
 #include "modes.hpp"
+#include "numerics/complex_lanes.hpp"
 
 namespace eccmodes::detail {
 
@@ -23,17 +22,21 @@ struct Canonical {
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
-/// A mode's value from the two real numbers that the formulas give.
-template <class Real>
-ECCMODES_DETAIL_INLINE std::complex<Real> with_phase(std::size_t row, const Real& along, const Real& across) {
-  return mode_table[row].m % 2 == 0 ? std::complex<Real>(along, across) : std::complex<Real>(0 - across, along);
+/// A mode's value from the two real numbers that the formulas give. Subtracting from 0 avoids a negative zero.
+template <class V>
+ECCMODES_DETAIL_INLINE Complex<V> with_phase(std::size_t row, const V& along, const V& across) {
+  return mode_table[row].m % 2 == 0 ? Complex<V>{along, across} : Complex<V>{0 - across, along};
 }
 
 /// The value of mode (l, -m), or of harmonic (l, -m, -p), from that of (l, m) or (l, m, p).
+template <class V>
+ECCMODES_DETAIL_INLINE Complex<V> mirror_image(int l, const Complex<V>& value) {
+  return l % 2 == 0 ? Complex<V>{value.re, 0 - value.im} : Complex<V>{0 - value.re, value.im};
+}
+
 template <class Real>
-ECCMODES_DETAIL_INLINE std::complex<Real> mirror_image(int l, const std::complex<Real>& value) {
-  return l % 2 == 0 ? std::complex<Real>(value.real(), 0 - value.imag())
-                    : std::complex<Real>(0 - value.real(), value.imag());
+std::complex<Real> mirror_image(int l, const std::complex<Real>& value) {
+  return to_std(mirror_image(l, Complex<Real>{value.real(), value.imag()}));
 }
 
 inline Canonical canonical(const Caller& caller, Harmonic harmonic, ModeSet allowed = modes_through(highest_order)) {
@@ -47,10 +50,15 @@ inline bool vanishes(const Canonical& at, int order) {
   return at.magnitude == 0 || mode_table[at.row()].leading_order() > order;
 }
 
-template <class Real>
-ECCMODES_DETAIL_INLINE std::complex<Real> value_of(const Canonical& at, const Real& along, const Real& across) {
-  const std::complex<Real> computed = with_phase(at.row(), along, across);
+template <class V>
+ECCMODES_DETAIL_INLINE Complex<V> rectangular(const Canonical& at, const V& along, const V& across) {
+  const Complex<V> computed = with_phase(at.row(), along, across);
   return at.mirrored ? mirror_image(mode_table[at.row()].l, computed) : computed;
+}
+
+template <class Real>
+std::complex<Real> value_of(const Canonical& at, const Real& along, const Real& across) {
+  return to_std(rectangular(at, along, across));
 }
 
 /// Both channels of a series, from their reduced values.

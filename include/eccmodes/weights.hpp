@@ -22,7 +22,7 @@ template <class Real, std::invocable<detail::Wide<Real>> Noise>
       [frequency = FrequencyLadder<W>(caller, binary, total_mass, order), noise = std::move(noise)](Harmonic h) -> W {
         const W f = abs(frequency(h));
         const auto density = static_cast<W>(noise(f));
-        if (!(density > 0)) refuse(caller, "S(" + to_text(f) + " Hz)", density, "> 0");
+        if (!(density > 0)) refuse(caller, Text("S(") << f << " Hz)", density, "> 0");
         return 1 / density;
       };
 }

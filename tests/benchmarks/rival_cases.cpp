@@ -40,6 +40,16 @@ double printed_formulas(double e, int calls, double* result, Fill fill) {
   return seconds * range.max / samples;
 }
 
+/// By default Boost.Math computes a double in long double. Its limit on iterations is too low for e = 0.999.
+template <bool promote>
+double over_boost(double e, int calls, double* result) {
+  using namespace boost::math::policies;
+  using Policy = policy<promote_double<promote>, max_series_iterations<100'000'000>>;
+  return printed_formulas(e, calls, result, [](int p, double x, double* j) {
+    for (int n = 0; n < 9; ++n) j[n] = boost::math::cyl_bessel_j(p - 4 + n, x, Policy());
+  });
+}
+
 /// The ten modes at `size` mean anomalies, transformed. By symmetry, half an orbit and a real transform suffice.
 class Transform {
  public:
@@ -111,13 +121,8 @@ int transform_size(double e) {
 
 }  // namespace
 
-BENCHMARK_CASE(boost_math) {
-  using namespace boost::math::policies;
-  using InDouble = policy<promote_double<false>, max_series_iterations<100'000'000>>;
-  return printed_formulas(e, calls, result, [](int p, double x, double* j) {
-    for (int n = 0; n < 9; ++n) j[n] = boost::math::cyl_bessel_j(p - 4 + n, x, InDouble());
-  });
-}
+BENCHMARK_CASE(boost_default) { return over_boost<true>(e, calls, result); }
+BENCHMARK_CASE(boost_double) { return over_boost<false>(e, calls, result); }
 
 BENCHMARK_CASE(gsl) {
   gsl_set_error_handler_off();

@@ -133,7 +133,8 @@ def main() -> None:
         counts[e] = call(NATIVE, "select_double", e, 1)[1]
         rivals = {
             "SciPy floor": over_window(e),
-            "Boost.Math": compiled(RIVALS, "boost_math", e),
+            "Boost.Math": compiled(RIVALS, "boost_default", e),
+            "Boost.Math in double": compiled(RIVALS, "boost_double", e),
             "GSL": compiled(RIVALS, "gsl", e),
             "FFTW": compiled(RIVALS, "fftw", e),
         }
@@ -173,7 +174,9 @@ def main() -> None:
 
     print(f"Peak memory at e = 0.999: {peak_memory(0.999):.2f} times the result.")
     for compiler in ["g++", "clang++"]:
-        print(f"Compiling the README example with {compiler} -O2: {min(compile_time(compiler) for _ in range(3)):.1f} s.")
+        print(
+            f"Compiling the README example with {compiler} -O2: {min(compile_time(compiler) for _ in range(3)):.1f} s."
+        )
     draw(times, list(rivals))
 
 

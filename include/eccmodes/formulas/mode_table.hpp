@@ -60,15 +60,13 @@ constexpr ModeSet modes_through(int order) {
 
 /// Calls f(Lm<l, m>{}, row) for each mode of the set. Modes that start above `max_order` are not compiled.
 template <int max_order = highest_order, class F>
-ECCMODES_DETAIL_INLINE void for_each_mode(ModeSet modes, F&& f) {
-  const auto visit = [&]<std::size_t i>(std::integral_constant<std::size_t, i>) __attribute__((always_inline)) {
+void for_each_mode(ModeSet modes, F&& f) {
+  const auto visit = [&]<std::size_t i>(std::integral_constant<std::size_t, i>) {
     if constexpr (mode_table[i].leading_order() <= max_order) {
       if (contains(modes, i)) f(Lm<mode_table[i].l, mode_table[i].m>{}, i);
     }
   };
-  [&]<std::size_t... i>(std::index_sequence<i...>) __attribute__((always_inline)) {
-    (visit(std::integral_constant<std::size_t, i>{}), ...);
-  }
+  [&]<std::size_t... i>(std::index_sequence<i...>) { (visit(std::integral_constant<std::size_t, i>{}), ...); }
   (std::make_index_sequence<mode_count>{});
 }
 

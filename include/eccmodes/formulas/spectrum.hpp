@@ -60,13 +60,12 @@ template <class V, class S>
     if (modes == 0) continue;
     Table<V, S> table(orbit, window, p, negative);
     evaluate_through(table, order);
-    for_each_mode(
-        modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) __attribute__((always_inline)) {
-          const std::size_t series = series_of(row, negative);
-          const Parts<V> parts = whole(mode, b, table, order, log_term);
-          out[series] = parts.along;
-          if constexpr (ModeRow{l, m}.tail_order() <= highest_order) out[across_channel[series]] = parts.across;
-        });
+    for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) {
+      const std::size_t series = series_of(row, negative);
+      const Parts<V> parts = whole(mode, b, table, order, log_term);
+      out[series] = parts.along;
+      if constexpr (ModeRow{l, m}.tail_order() <= highest_order) out[across_channel[series]] = parts.across;
+    });
   }
 }
 

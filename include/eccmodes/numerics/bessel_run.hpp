@@ -80,12 +80,18 @@ struct RunLimits {
     const Real depth = negligible_exponent<Real>;
     const Real third = Real(1) / 3;
     // At n = -k, log w falls at the rate of about k / sqrt((p s)^2 + (k/3)(2p + k/3)): a Gaussian for large p s, an
-    // Airy function as e -> 1. The first guess of k is the one for e = 0.
+    // Airy function as e -> 1. The first guess of k is the one for e = 0. The sum of w is over 7 times its peak
+    // wherever this estimate is tight, hence the 2.
     const V ps = p * orbit.s;
     const V guess = third * rough_sqrt(2 * depth * p) + 2 * depth / 9;
-    seed_at = -rough_sqrt(2 * depth * rough_sqrt(ps * ps + guess * (2 * p + guess))) - 2;
+    seed_at = -rough_sqrt(2 * (depth - 2) * rough_sqrt(ps * ps + guess * (2 * p + guess))) - 1;
     first = static_cast<int>(lowest(seed_at));
-    last_seed = static_cast<int>(highest(seed_at));
+    if (std::numeric_limits<Real>::max_exponent >= 1024 && first >= -100) {  // too few steps to overflow
+      seed_at = V(static_cast<Real>(first));
+      last_seed = first;
+    } else {
+      last_seed = static_cast<int>(highest(seed_at));
+    }
 
     // For n > 0, |J| <= 1 bounds w_n by beta^n. Before the turning point n = p (1 - e) the Gaussian is a bound too.
     const S per_fold = 1 / (orbit.alpha + orbit.s);
@@ -96,8 +102,9 @@ struct RunLimits {
 
     const auto from = [this](const Real& n) { return n < static_cast<Real>(first) ? first : static_cast<int>(n) - 1; };
     higher_from = from(-reach - depth / 2 * highest(per_fold));
-    // Near p = reach the mirror image reaches into the window, which needs it to relative accuracy.
-    const V mirror_end = if_less(p, 2 * reach, end + reach, end);
+    // The mirror image k steps past order 0 is also below beta^(2k). Inside the window it must be smaller still.
+    const V nearer = lesser(end, p + (depth / 2 * per_fold + 1));
+    const V mirror_end = if_less(p, reach, nearer + 3, nearer);
     mirror_from = from(lowest(if_less(p, mirror_end, 2 * p - mirror_end, static_cast<Real>(last + reach + 2))));
   }
 };
@@ -126,7 +133,7 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
       const V at(x);
       mirror.plain = if_less(at, mirror_stop, w - beta2 * mirror.plain, mirror.plain);
       if (with_logs) {
-        const V weight = 1 / greater(mirror_base - at, 1);
+        const V weight = reciprocal(greater(mirror_base - at, 1));
         mirror.weighted = if_less(at, mirror_stop, weight * w - beta2 * mirror.weighted, mirror.weighted);
         mirror.difference = if_less(at, mirror_stop, weight * d - beta2 * mirror.difference, mirror.difference);
       }

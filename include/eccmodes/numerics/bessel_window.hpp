@@ -67,13 +67,14 @@ void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums
 
 /// For p < reach, overwrites f[n], n > p, with factor^(n-p) f[2p - n].
 template <class V, class S>
-void reflect_at_order_zero(const V& p, const S& factor, Centred<V>& f) {
+[[gnu::noinline]] void reflect_at_order_zero(const V p, const S factor, Centred<V>& f) {
   // The lanes with p <= q are all written, so q runs downward and the right one comes last.
-  const Centred<V> original = f;
+#pragma GCC unroll 4
   for (int q = reach - 1; q >= 1; --q) {
     S scale = factor;
+#pragma GCC unroll 4
     for (int n = q + 1; n <= reach; ++n, scale = scale * factor) {
-      f[n] = if_less(p, static_cast<ScalarOf<V>>(q + 1), scale * original[2 * q - n], f[n]);
+      f[n] = if_less(p, static_cast<ScalarOf<V>>(q + 1), scale * f[2 * q - n], f[n]);
     }
   }
 }

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <utility>
+#include <span>
 #include <vector>
 
 #include "lanes.hpp"
@@ -37,9 +37,8 @@ class CandidatePool {
   /// A division into the items that are kept and those that are left out.
   struct Cut {
     Power omitted;   ///< the sum of what is left out
-    Power largest;   ///< a bound on each item left out
     Power smallest;  ///< the smallest item kept, or a bound below it
-    Power below;     ///< what is left out: all items up to this, and the first `dropped` of the bracket
+    Power below;     ///< what is left out: all items up to this, and the last `dropped` of the bracket
     std::size_t dropped;
   };
 
@@ -110,19 +109,21 @@ class CandidatePool {
         bracket_.push_back({row->power[static_cast<std::size_t>(i)], row, i});
       });
     }
-    std::sort(bracket_.begin(), bracket_.end(), [](const Item& a, const Item& b) {
-      if (a.power != b.power) return a.power < b.power;
-      return std::pair(a.row->series, a.row->item(a.index)) > std::pair(b.row->series, b.row->item(b.index));
-    });
-    Cut cut{sum_low, low, high, low, 0};
+    const auto goes_later = [](const Item& a, const Item& b) {
+      if (a.power != b.power) return a.power > b.power;
+      if (a.row->series != b.row->series) return a.row->series < b.row->series;
+      return a.row->item(a.index) < b.row->item(b.index);
+    };
+    Cut cut{sum_low, high, low, 0};
     Power added = 0;
-    for (const Item& item : bracket_) {
-      if (sum_low + (added + item.power) > allowance) {
-        cut.smallest = item.power;
+    Item* const first = bracket_.data();
+    Item* last = first + bracket_.size();
+    for (std::make_heap(first, last, goes_later); last != first; std::pop_heap(first, last--, goes_later)) {
+      if (sum_low + (added + first->power) > allowance) {
+        cut.smallest = first->power;
         break;
       }
-      added += item.power;
-      cut.largest = item.power;
+      added += first->power;
       ++cut.dropped;
     }
     cut.omitted = sum_low + added;
@@ -131,8 +132,8 @@ class CandidatePool {
 
   /// Applies the latest cut. Afterwards the items kept are those above cut.below.
   const std::vector<Row>& apply(const Cut& cut) {
-    for (std::size_t k = 0; k < cut.dropped; ++k)
-      bracket_[k].row->power[static_cast<std::size_t>(bracket_[k].index)] = 0;
+    for (const Item& item : std::span(bracket_).last(cut.dropped))
+      item.row->power[static_cast<std::size_t>(item.index)] = 0;
     return rows_;
   }
 

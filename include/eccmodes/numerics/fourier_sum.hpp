@@ -2,42 +2,10 @@
 #pragma once
 
 #include <array>
-#include <complex>
 
-#include "lanes.hpp"
+#include "complex_lanes.hpp"
 
 namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-/// std::complex is not defined for lanes.
-template <class V>
-struct Complex {
-  V re;
-  V im;
-
-  ECCMODES_DETAIL_INLINE friend Complex operator*(const Complex& a, const Complex& b) {
-    return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-  }
-  ECCMODES_DETAIL_INLINE friend Complex operator+(const Complex& a, const Complex& b) {
-    return {a.re + b.re, a.im + b.im};
-  }
-};
-
-template <class V>
-Complex<V> phasor(const V& angle) {
-  return {gather<V>([&](int i) { return cos(lane(angle, i)); }), gather<V>([&](int i) { return sin(lane(angle, i)); })};
-}
-
-/// z^n for |z| = 1 and either sign of n.
-template <class V>
-Complex<V> turned(Complex<V> z, std::int64_t n) {
-  if (n < 0) z.im = -z.im;
-  Complex<V> result{V(1), V(0)};
-  for (auto bits = static_cast<std::uint64_t>(n < 0 ? -n : n); bits != 0; bits >>= 1U) {
-    if ((bits & 1U) != 0) result = result * z;
-    if (bits > 1) z = z * z;
-  }
-  return result;
-}
 
 /// Terms are taken in runs of 16 values of p against a table, and the runs are joined by Horner's rule. The error
 /// grows as p eps / 16, which is less than what rounding ell itself causes.

@@ -104,6 +104,20 @@ Lanes<Real> sqrt(const Lanes<Real>& x) {
   return gather<Lanes<Real>>([&](int i) { return std::sqrt(lane(x, i)); });
 }
 
+/// 1 / x, to two roundings, for x of moderate size. Two registers share one division, the slowest operation there is.
+template <class V>
+ECCMODES_DETAIL_INLINE V reciprocal(const V& x) {
+  if constexpr (std::is_same_v<V, Lanes<double>>) {
+    const auto shared = 1 / (x.part[0] * x.part[1]);
+    V result;
+    result.part[0] = shared * x.part[1];
+    result.part[1] = shared * x.part[0];
+    return result;
+  } else {
+    return 1 / x;
+  }
+}
+
 /// sqrt(x), or up to 6% more, for sizing loops. Halving the bits halves the exponent.
 template <class V>
 V rough_sqrt(const V& x) {

@@ -13,7 +13,7 @@ class DecayEnvelope {
 
   DecayEnvelope(const Power& alpha, int exponent)
       : to_block_end_(exp(2 * alpha * (lane_numbers<Powers>() - (width_of<Powers> - 1)))),
-        over_block_(exp(-2 * width_of<Powers> * alpha)),
+        over_block_(width_of<Powers> == 1 ? exp(-2 * alpha) : square(lane(to_block_end_, width_of<Powers> / 2 - 1))),
         alpha_(alpha),
         exponent_(static_cast<Power>(exponent)) {}
 

@@ -14,8 +14,8 @@
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 // Boost's types bring their own overloads, which argument-dependent lookup finds.
-using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::ldexp, std::log, std::log1p,
-    std::pow, std::round, std::sin, std::sqrt;
+using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::frexp, std::ldexp, std::log,
+    std::log1p, std::pow, std::round, std::sin, std::sqrt;
 
 template <class T>
 concept Vectorised = std::same_as<T, float> || std::same_as<T, double>;
@@ -77,6 +77,14 @@ T power(const T& x, int n) {
   T result = x;
   for (int k = 1; k < n; ++k) result = result * x;
   return result;
+}
+
+/// log(x) to within 1, for sizing.
+template <class Real>
+Real rough_log(const Real& x) {
+  int exponent = 0;
+  frexp(x, &exponent);
+  return static_cast<Real>(exponent) * (Real(7) / 10);
 }
 
 /// For x >= 0. Not every Boost type has cbrt. Newton's step mends the rounding of the exponent 1/3.
