@@ -20,7 +20,7 @@ class Search {
       : problem_(problem),
         sweep_(problem, orbit),
         tolerance_(tolerance),
-        alpha_(orbit.alpha),
+        alpha_(Power(orbit.alpha)),
         block_rows_(static_cast<std::size_t>(std::popcount(sweep_.series().channels))),
         pool_(expected_rows()) {
     // If each of the harmonics examined lay below the floor, together they would hold half of what may be left out.
@@ -34,7 +34,7 @@ class Search {
   }
 
   Selection<Real> run() {
-    const Power eps(epsilon<Real>());
+    const auto eps = Power(epsilon<Real>());
     const Power certainty = ldexp(Power(1), -std::numeric_limits<Real>::digits / 3);
     // The weakest harmonic kept, as a share of what may be left out, is about this. It only saves work.
     const Power typical = lesser(alpha_, 1) / 8;
