@@ -85,6 +85,10 @@ TEST_CASE("norms hold near e = 1, at large y, and where they vanish", "[moments]
   CHECK(norm_squared(Binary<double>{0, 0.2, 0.5}, {2, 0}, Order::one_and_half_pn) == 0);
   CHECK(norm_squared(Binary<double>{0.5, 0.2, 1}, {3, 3}, Order::one_and_half_pn) == 0);
   CHECK(norm_squared(binary, {4, 4}, Order::half_pn) == 0);
+  const Binary<double> cancelled{0.5, 0.5, 0.25, 1};  // here only the correction is left of the (2,1) mode
+  CHECK(norm_squared(cancelled, {2, 1}) == 0);
+  CHECK(error_in_eps(norm_squared(cancelled, {2, 1}, Order::one_and_half_pn),
+                     summed(convert<Quad>(cancelled), Order::one_and_half_pn).at({2, 1})[0]) <= 128);
   CHECK(mentions(refusal<std::length_error>([] {
                    return norm_squared(Binary<double>{0.999999, 0.2}, Order::one_and_half_pn);
                  }),
@@ -141,7 +145,7 @@ TEST_CASE("the mean and the standard deviation exist where the power does not", 
   const auto sigma = [](double e) { return moments(Binary<double>{e, 0.2, 0.5}, {2, 2}).standard_deviation / e; };
   CHECK(error_in_eps(sigma(1e-250), sigma(1e-10)) <= 8);
   CHECK_REFUSED(moments(Binary<double>{}, {2, 2}, Order::one_and_half_pn), "does not reach 1.5PN");
-  CHECK_REFUSED(moments(Binary<double>{}, {5, 5}), "mode = (5,5)");
+  CHECK(moments(Binary<double>{0.5, 0.2, 0.5}, {5, 5}).m2 == 0);
 }
 
 TEMPLATE_TEST_CASE("the Chebyshev counts spend the tolerance exactly", "[estimates]", ALL_TYPES) {

@@ -96,7 +96,7 @@ template <class Real>
   using W = Wide<Real>;
   constexpr Caller caller = "leading_asymptotic_amplitude";
   check(caller, binary);
-  const Canonical at = canonical(caller, harmonic, modes_through(2));
+  const Canonical at = canonical(caller, harmonic);
   const int y_order = checked(caller, order, Order::one_pn);
   check_large_p(caller, harmonic.p);
   const Symbols<W> b = wide_symbols_of(binary);
@@ -118,7 +118,7 @@ template <class Real>
   const int y_order = checked(caller, order, Order::one_pn);
   const Symbols<W> b = wide_symbols_of(binary);
   const auto law = [&](int sign) -> PowerLaw<Real> {
-    const Canonical at = canonical(caller, {mode.l, mode.m, sign}, modes_through(2));
+    const Canonical at = canonical(caller, {mode.l, mode.m, sign});
     const LeadingForm<W> form = leading_form(at, b, y_order);
     const bool corrected = form.correction != 0;
     const int n = form.n + (corrected ? 1 : 0);

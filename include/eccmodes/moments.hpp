@@ -57,7 +57,7 @@ template <class Real>
   check(caller, binary);
   const int y_order = checked(caller, order, Order::one_pn);
   Moments<Wide<Real>> wide;
-  for_each_mode<2>(ModeSet{1} << checked(caller, mode, modes_through(2)),
+  for_each_mode<2>(ModeSet{1} << checked(caller, mode),
                    [&](auto lm, std::size_t /*row*/) { wide = moments_of(lm, wide_symbols_of(binary), y_order); });
   const Wide<Real> sign = mode.m < 0 ? -1 : 1;  // Eq. (35)
   return {Real(wide.m0), Real(sign * wide.m1), Real(wide.m2), Real(sign * wide.mean), Real(wide.standard_deviation)};

@@ -39,9 +39,9 @@ std::complex<Real> mirror_image(int l, const std::complex<Real>& value) {
   return to_std(mirror_image(l, Complex<Real>{value.real(), value.imag()}));
 }
 
-inline Canonical canonical(const Caller& caller, Harmonic harmonic, ModeSet allowed = modes_through(highest_order)) {
+inline Canonical canonical(const Caller& caller, Harmonic harmonic) {
   const auto [l, m, p] = harmonic;
-  const std::size_t row = checked(caller, Mode{l, m}, allowed);
+  const std::size_t row = checked(caller, Mode{l, m});
   return {p < 0 ? -std::int64_t{p} : p, series_of(row, m < 0 ? p > 0 : m > 0 && p < 0), m < 0 || (m == 0 && p < 0)};
 }
 

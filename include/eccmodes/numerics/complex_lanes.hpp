@@ -62,7 +62,7 @@ ECCMODES_DETAIL_INLINE void store_complex(const Complex<V>& z, int count, std::c
       return;
     }
   }
-  for (int i = 0; i < count; ++i) out[i] = {lane(z.re, i), lane(z.im, i)};
+  for (int i = 0; i < count; ++i) out[i] = std::complex<ScalarOf<V>>(lane(z.re, i), lane(z.im, i));
 }
 
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET
