@@ -1,6 +1,6 @@
 # Warnings and quad precision for this project's own programs. Consumers get none of it.
 add_library(eccmodes_development INTERFACE)
-target_compile_options(eccmodes_development INTERFACE -Wall -Wextra)
+target_compile_options(eccmodes_development INTERFACE -Wall -Wextra -Wno-psabi)
 
 # boost::multiprecision::float128 needs libquadmath, whose header clang does not find by itself.
 find_program(ECCMODES_GCC gcc)

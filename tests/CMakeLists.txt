@@ -8,6 +8,7 @@ target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
 add_library(test_references STATIC support/references.cpp)
 target_link_libraries(test_references PUBLIC test_options)
+target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of the library is in it
 
 # Two translation units, so that each real type is instantiated only twice.
 add_executable(unit_tests amplitudes.cpp selection.cpp batches.cpp physics.cpp
@@ -22,7 +23,7 @@ if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2WithMain)
 else()
   add_library(catch_main STATIC support/catch_main.cpp)
-  target_compile_options(catch_main PRIVATE -O0)
+  target_compile_options(catch_main PRIVATE -O0 -fno-sanitize=all)
   target_link_libraries(catch_main PUBLIC Catch2::Catch2)
   target_link_libraries(unit_tests PRIVATE catch_main)
 endif()

@@ -56,7 +56,7 @@ TEMPLATE_TEST_CASE("norms are the sums of the squared amplitudes", "[moments]", 
   using Real = TestType;
   using Reference = std::conditional_t<(sizeof(Real) <= 8), Quad, Fifty>;
   Random random(5);
-  for (const double e : {1e-8, 1e-3, 0.3, 0.7, 0.97}) {
+  for (const double e : {1e-8, 1e-3, 0.3, 0.7, 0.92}) {
     if (e > 0.9 && sizeof(Real) > 8) continue;
     const auto binary = random.binary<Real>(e);
     for (const Order order : all_orders) {

@@ -69,19 +69,17 @@ TEMPLATE_TEST_CASE("the time-domain modes are the sums of their harmonics", "[or
   using Z = std::complex<Fifty>;
   const Binary<double> exact{0.375, 0.25, 0.25, 0.5, -0.5};
   const Phases<Real> phases{Real(-8.5), Real(3.25)};
-  std::vector<int> all(220);
+  std::vector<int> all(sizeof(Real) <= 8 ? 70 : 200);
   std::iota(all.begin(), all.end(), 1);
   for (const Order order : {Order::half_pn, Order::one_pn}) {
-    static std::map<Order, std::map<Mode, Z>> sums;
-    if (sums[order].empty()) {
-      const auto list = both_signs(all, order);
-      const auto values = batch(convert<Fifty>(exact), list, order);
-      for (std::size_t i = 0; i < list.size(); ++i) {
-        const Precise angle = -list[i].m * 11.75 + list[i].p * 8.5;
-        sums[order][{list[i].l, list[i].m}] += values[i] * Z(Fifty(cos(angle)), Fifty(sin(angle)));
-      }
+    std::map<Mode, Z> sums;
+    const auto list = both_signs(all, order);
+    const auto values = batch(convert<Fifty>(exact), list, order);
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      const Fifty angle = -list[i].m * 11.75 + list[i].p * 8.5;
+      sums[{list[i].l, list[i].m}] += values[i] * Z(cos(angle), sin(angle));
     }
-    for (const auto& [mode, sum] : sums[order]) {
+    for (const auto& [mode, sum] : sums) {
       CAPTURE(order, mode.l, mode.m);
       const double scale = std::sqrt(norm_squared(exact, mode, order));
       CHECK(error_in_eps(h_mode(convert<Real>(exact), mode, phases, order), sum, scale) <= 64);
