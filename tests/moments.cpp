@@ -173,7 +173,12 @@ TEMPLATE_TEST_CASE("alpha does not cancel, and the tail estimates follow the sum
   for (const double x : {1e-30, 1e-8, 0.1, 0.3749, 0.375, 0.5, 0.8, 0.999, 0.9999999}) {
     const Real e = Real(x);
     const Precise s = sqrt(1 - convert<Precise>(e) * convert<Precise>(e));
-    CHECK(error_in_eps(decay_exponent(e), Precise(log((1 + s) / convert<Precise>(e)) - s)) <= 4);
+    // The type's own log adds its error: up to 4 eps in cpp_bin_float, which rounds after each term of the series.
+    using std::log;
+    const Real beta = e / (1 + Real(static_cast<double>(s)));
+    const double own_log = error_in_eps(Real(log(beta)), Precise(log(convert<Precise>(beta))));
+    CAPTURE(x);
+    CHECK(error_in_eps(decay_exponent(e), Precise(log((1 + s) / convert<Precise>(e)) - s)) <= 3 + own_log);
   }
   const Real alpha = Real(1) / 8;
   for (const int n : {-1, 0, 3}) {

@@ -31,9 +31,9 @@ S decay_rate(const S& e, const S& s) {
                      -log(greater(beta, Limits::min())) - s);
   }
   if (highest(e) >= boundary) {
-    // atanh(s) = 2 atanh(h) and 2h - s = h (1 - e), so all terms are positive. Here h^2 <= 5/11.
+    // atanh(s) = 2 atanh(h) and 2h - s = h (1 - e), so all terms are positive. Here h^2 <= 5/11 < 2^(-9/8).
     const S h2 = (1 - e) / (1 + e);
-    halved = s * h2 * (1 + 2 * atanh_series<Limits::digits * 4 / 5 + 1>(h2) / (1 + e));
+    halved = s * h2 * (1 + 2 * atanh_series<(Limits::digits - 4) * 8 / 9 + 1>(h2) / (1 + e));
   }
   return if_less(e, boundary, direct, halved);
 }
