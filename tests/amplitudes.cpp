@@ -25,6 +25,7 @@ void check_against(const Binary<double>& exact, const std::map<Harmonic, Referen
     const auto wide = both_signs(telling_p(exact.e, random), order);
     const auto peak = peaks(wide, batch(exact, wide, order));
     std::vector<Harmonic> list;
+    list.reserve(reference.size());
     for (const auto& entry : reference) list.push_back(entry.first);
     const auto values = batch(binary, list, order);
     for (std::size_t i = 0; i < list.size(); ++i) {

@@ -44,7 +44,7 @@ TEMPLATE_TEST_CASE("a range of p gives the single amplitudes", "[batches]", ALL_
   const Order order = Order::one_and_half_pn;
   const auto modes = modes_at(order);
   for (const auto [low, high] : {PRange{-20, 5}, PRange{0, 0}, PRange{-900, -480}, PRange{600, 1100}}) {
-    const auto count = static_cast<std::size_t>(high - low + 1);
+    const auto count = static_cast<std::size_t>(high - low) + 1;
     std::vector<std::complex<TestType>> out(modes.size() * count, std::complex<TestType>(7));
     amplitudes_in_range(binary, {low, high}, out, order);
     for (std::size_t i = 0; i<out.size(); i += count> 100 ? 211 : 7) {

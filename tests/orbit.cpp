@@ -114,7 +114,8 @@ TEST_CASE("K keeps its digits at periastron as e -> 1", "[orbit]") {
 
 TEMPLATE_TEST_CASE("units follow the IAU constants", "[orbit]", ALL_TYPES) {
   using Real = TestType;
-  const Precise pi = boost::math::constants::pi<Precise>(), c = 299792458, sun = Precise("1.3271244e20") / (c * c * c);
+  const Precise& pi = boost::math::constants::pi<Precise>();
+  const Precise c = 299792458, sun = Precise("1.3271244e20") / (c * c * c);
   const Precise megaparsec = Precise("149597870700e6") * 648000 / pi / c,
                 x = pow(2 * pi * 10 * 40 * sun, Precise(2) / 3);
   CHECK(error_in_eps(mass_in_seconds(Real(1)), sun) <= 4);

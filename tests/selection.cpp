@@ -66,8 +66,10 @@ Sorted from_fft(const Binary<double>& binary, double tolerance) {
   std::vector<std::pair<double, Harmonic>> powers;
   for (const Mode mode : modes_at()) {
     std::vector<std::complex<double>> f;
-    for (int i = 0; i < size; ++i)
+    f.reserve(size);
+    for (int i = 0; i < size; ++i) {
       f.push_back(f_mode(binary, mode, 2 * std::numbers::pi * (i < size / 2 ? i : i - size) / size));
+    }
     fft(f);
     for (int p = mode.m == 0 ? 1 : -size / 2; p < size / 2; ++p) {
       powers.emplace_back(std::norm(f[static_cast<std::size_t>((p + size) % size)]), Harmonic{mode.l, mode.m, p});
@@ -283,6 +285,7 @@ TEMPLATE_TEST_CASE("the strain error of a list counts each harmonic once", "[sel
 
 TEST_CASE("a track meets the tolerance at every node", "[selection]") {
   std::vector<Binary<double>> nodes;
+  nodes.reserve(25);
   for (int k = 0; k < 25; ++k) nodes.push_back({0.8 - 0.03 * k, 0.1 + 0.01 * k, 0.3});
   const auto track = select_along(nodes, 1e-4);
   std::map<Harmonic, std::vector<std::size_t>> needed;
@@ -295,6 +298,7 @@ TEST_CASE("a track meets the tolerance at every node", "[selection]") {
     CHECK(strain_error(nodes[k], active) <= 1e-4);
   }
   std::vector<TrackHarmonic> expected;
+  expected.reserve(needed.size());
   for (const auto& [h, at] : needed) expected.push_back({h, at.front(), at.back()});
   CHECK((track == expected));
   const auto moving = select_along(nodes, 1e-2, [](std::size_t k) {

@@ -37,7 +37,8 @@ TEST_CASE("spin-weighted harmonics are orthonormal", "[strain]") {
 
 TEMPLATE_TEST_CASE("spin-weighted harmonics have the usual signs, and are exact at the poles", "[strain]", ALL_TYPES) {
   using Real = TestType;
-  const Precise pi = boost::math::constants::pi<Precise>(), c = cos(Precise(1)), s = sin(Precise(1));
+  const Precise& pi = boost::math::constants::pi<Precise>();
+  const Precise c = cos(Precise(1)), s = sin(Precise(1));
   const std::map<Mode, Precise> known{{{2, 2}, sqrt(5 / (64 * pi)) * (1 + c) * (1 + c)},
                                       {{2, -1}, sqrt(5 / (16 * pi)) * s * (1 - c)},
                                       {{3, 3}, -sqrt(21 / (128 * pi)) * s * (1 + c) * (1 + c)},
@@ -86,6 +87,7 @@ TEMPLATE_TEST_CASE("all routes to the polarizations give Eq. (5)", "[strain]", A
   const auto selection = select_harmonics(binary, Real(1e-4), {.order = Order::one_and_half_pn});
   const Direction<Real> direction{2, -4};
   std::vector<Phases<Real>> phases;
+  phases.reserve(37);
   for (int i = 0; i < 37; ++i) phases.push_back({Real(i - 9) / 8, Real(i) / 4});
   std::vector<Polarizations<Real>> out(phases.size());
   polarizations(selection, phases, direction, out);

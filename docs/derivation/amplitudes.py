@@ -114,7 +114,7 @@ def spin_orbit_22() -> sp.Expr:
     f3 += p**2 * s**4 * (chi - delta) * (c0 - c2 + s * s2) / 12
     basis = [p * X(1), X(2), p * X(2), X(2) / p, X(3) / p, X(4) / p, L(2)]
     unknown = sp.symbols(f"c:{len(basis)}")
-    ansatz = sum(c * b for c, b in zip(unknown, basis))
+    ansatz = sp.Add(*(c * b for c, b in zip(unknown, basis, strict=True)))
     rest = sp.together(in_bessel(f3 - ansatz, 2).subs(f_beta, f_value)).as_numer_denom()[0]
     return ansatz.subs(sp.solve(sp.Poly(rest, p, J, dJ, L(2)).coeffs(), unknown))
 

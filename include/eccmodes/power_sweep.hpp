@@ -23,7 +23,7 @@ struct PowerProblem {
   std::optional<Wide<Real>> max_weight{};
 
   [[nodiscard]] Wide<Real> weight_of(Harmonic h) const {
-    const Wide<Real> w = (*weight)(h);
+    Wide<Real> w = (*weight)(h);
     if (is_finite(w) && w >= 0 && (!max_weight || w <= *max_weight)) return w;
     Text range = "finite and >= 0";
     if (max_weight) range << ", and at most max_weight = " << *max_weight;
@@ -184,7 +184,7 @@ SummedPower<Real> total_power(const PowerProblem<Real>& problem) {
   if (sweep.is_exact()) return {sweep.total(), 1};
   const bool to_the_end = problem.weight != nullptr && !problem.max_weight;
   const Wide<Real> length =
-      to_the_end ? sweep.last_p(orbit) : (negligible_exponent<Real> / 2 + 10) / Wide<Real>(orbit.alpha);
+      to_the_end ? sweep.last_p(orbit) : (negligible_exponent<Real> + 20) / (2 * Wide<Real>(orbit.alpha));
   if (length > 100'000'000) {
     refuse<std::length_error>(problem.caller, "the number of terms in the sum over p", ceil(length), "at most 1e8");
   }

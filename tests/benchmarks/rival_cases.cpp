@@ -31,7 +31,7 @@ double printed_formulas(double e, int calls, double* result, Fill fill) {
       fill(p, p * x, j.data());
       for (const int sign : {1, -1}) {
         if (sign * p < range.min) continue;
-        paper.set(sign * p, [&](int n) { return j[static_cast<std::size_t>(4 + sign * n)]; });
+        paper.set(sign * p, [&](int n) { return *std::next(j.begin(), 4 + sign * n); });
         for (const auto [l, m] : modes) power += std::pow(paper.one_pn(l, m), 2);
       }
     }

@@ -95,7 +95,7 @@ constexpr InPowersOfY central_moment(Lm<l, m> mode) {
     const InPowersOfY b = in_powers(m1(mode));
     const InPowersOfY c = k == 2 ? in_powers(m2(mode)) : a;
     const auto shift = [](const Q& zeroth, const Q& first, const Q& second) {
-      return k == 1 ? first * over_s4 - m * zeroth : second * over_s7 - 2 * m * first * over_s4 + m * m * zeroth;
+      return k == 1 ? first * over_s4 - m * zeroth : second * over_s7 - m * (2 * first * over_s4 - m * zeroth);
     };
     return {shift(a.y0, b.y0, c.y0), shift(a.y2, b.y2, c.y2), shift(a.y4, b.y4, c.y4)};
   }

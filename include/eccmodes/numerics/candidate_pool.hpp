@@ -84,7 +84,7 @@ class CandidatePool {
   /// `guess` is where the threshold is looked for first.
   Cut cut(const Power& allowance, const Power& guess) {
     // Gallop from the guess, then bisect, until few items lie in between. Their number is at most their sum over `low`.
-    const auto few = static_cast<Power>(8 + rows_.size() / 64);
+    const Power few = 8 + static_cast<Power>(rows_.size()) / 64;
     Power low = floor_;
     Power high = greater(allowance, low);
     Power middle = lesser(greater(guess, low), high);
