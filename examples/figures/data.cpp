@@ -1,6 +1,7 @@
 // Writes the data of the paper's seven figures as one CSV: figure, panel, curve, x, value.
 #include <cstdio>
 #include <eccmodes/eccmodes.hpp>
+#include <limits>
 #include <string>
 
 namespace {
@@ -40,10 +41,13 @@ void against_eccentricity(const Binary<double>& binary) {
     row(3, "mean", text(mode), binary.e, f.mean);
     row(3, "standard deviation", text(mode), binary.e, f.standard_deviation);
   }
-  for (const auto& [mode, count, range] : select_harmonics(binary, 1e-4).summary()) {
-    row(5, panel, text(mode), binary.e, static_cast<double>(count));
-    row(6, panel, text(mode), binary.e, range.max);
-    row(6, panel, text(mode) + " min", binary.e, range.min);
+  const auto selection = select_harmonics(binary, 1e-4);
+  const double gap = std::numeric_limits<double>::quiet_NaN();  // breaks the line where a mode is not selected
+  for (const Mode mode : modes_at()) {
+    const auto own = selection.of(mode);
+    row(5, panel, text(mode), binary.e, static_cast<double>(own.size()));
+    row(6, panel, text(mode), binary.e, own.empty() ? gap : own.back().harmonic.p);
+    row(6, panel, text(mode) + " min", binary.e, own.empty() ? gap : own.front().harmonic.p);
   }
 }
 

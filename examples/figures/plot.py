@@ -1,6 +1,7 @@
 """Draw the paper's seven figures from the CSV of data.cpp. Usage: plot.py DATA FOLDER"""
 
 import csv
+import math
 import sys
 from pathlib import Path
 
@@ -40,7 +41,9 @@ def draw(number: str, panels: dict[str, Curves], folder: Path) -> None:
     for index, (title, curves) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, 2, index + 1)
         for curve, points in curves.items():
-            shown = [(x, value if value > 0 or scale != "log" else float("nan")) for x, value in points]
+            shown = [(x, value if value > 0 or scale != "log" else math.nan) for x, value in points]
+            if all(math.isnan(value) for _, value in shown):
+                continue
             is_mode = curve[:2] in MODES
             if not is_mode and curve not in others:
                 others.append(curve)
