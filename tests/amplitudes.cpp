@@ -108,6 +108,20 @@ TEST_CASE("a mode keeps its digits where the spins nearly cancel the masses", "[
   }
 }
 
+TEST_CASE("where one order cancels another, the error is a share of the leading term", "[amplitudes]") {
+  const Binary<double> spinning{1e-4, 0.375, 1.28125, 0.7325, 0.9375};
+  const Binary<double> close{1e-4, 0.475, 0.25};
+  for (const auto& [binary, h, lowest] : {std::tuple(spinning, Harmonic{2, 1, 1}, Order::half_pn),
+                                          std::tuple(close, Harmonic{2, 0, 1}, Order::newtonian)}) {
+    const auto expected = reference_amplitudes(convert<Precise>(binary), {h.p}).at(h).through;
+    const double leading = magnitude(expected.at(static_cast<std::size_t>(lowest)));
+    const Order order = h.m == 1 ? Order::one_and_half_pn : Order::one_pn;
+    const auto& whole = expected.at(static_cast<std::size_t>(order));
+    CHECK(magnitude(whole) < leading / 50);
+    CHECK(error_in_eps(amplitude(binary, h, order), whole, leading) <= 16);
+  }
+}
+
 TEST_CASE("the tail and the spin-orbit terms are available alone", "[amplitudes]") {
   const Binary<double> binary = sample_binary(0.5);
   for (const auto& [h, terms] : reference_amplitudes(convert<Precise>(binary), {2, 5})) {

@@ -52,7 +52,7 @@ def draw(points: list[Point], path: str) -> None:
         axes.set(xscale="logit", yscale="log", ylim=(1, 100), xlabel="e", title=ORDERS[order])
         axes.set_xticks([1e-8, 1e-5, 1e-2, 0.5, 0.99], ["1e-8", "1e-5", "0.01", "0.5", "0.99"])
         axes.set_ylabel("largest error / (eps × peak)")
-    figure.axes[0].legend(ncol=2, loc="upper left", frameon=False)
+    figure.axes[0].legend(ncol=2, loc="upper left", frameon=False, fontsize="small")
     figure.savefig(path, dpi=90)
 
 
