@@ -9,7 +9,6 @@ namespace {
 
 template <class Real>
 double relative_gap(const std::complex<Real>& estimate, const std::complex<Real>& exact) {
-  using std::abs;
   const Real size = abs(exact.real()) + abs(exact.imag());
   return static_cast<double>((abs(estimate.real() - exact.real()) + abs(estimate.imag() - exact.imag())) / size);
 }

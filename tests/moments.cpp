@@ -174,7 +174,6 @@ TEMPLATE_TEST_CASE("alpha does not cancel, and the tail estimates follow the sum
     const Real e = Real(x);
     const Precise s = sqrt(1 - convert<Precise>(e) * convert<Precise>(e));
     // The type's own log adds its error: up to 4 eps in cpp_bin_float, which rounds after each term of the series.
-    using std::log;
     const Real beta = e / (1 + Real(static_cast<double>(s)));
     const double own_log = error_in_eps(Real(log(beta)), Precise(log(convert<Precise>(beta))));
     CAPTURE(x);

@@ -23,18 +23,16 @@ namespace eccmodes::detail::inline ECCMODES_TARGET {
 /// Merges the selection at a node into the sorted harmonics of the earlier nodes.
 template <class Real>
 void merge_node(std::vector<TrackHarmonic>& track, const Selection<Real>& selection, std::size_t node) {
-  const std::size_t known = track.size();
-  std::size_t i = 0;
+  std::vector<TrackHarmonic> merged;
+  merged.reserve(track.size() + selection.size());
+  auto earlier = track.begin();
   for (const auto& item : selection) {
-    while (i < known && track[i].harmonic < item.harmonic) ++i;
-    if (i < known && track[i].harmonic == item.harmonic) {
-      track[i].last = node;
-    } else {
-      track.push_back({item.harmonic, node, node});
-    }
+    while (earlier != track.end() && earlier->harmonic < item.harmonic) merged.push_back(*earlier++);
+    const bool known = earlier != track.end() && earlier->harmonic == item.harmonic;
+    merged.push_back({item.harmonic, known ? (earlier++)->first : node, node});
   }
-  std::inplace_merge(track.begin(), track.begin() + static_cast<std::ptrdiff_t>(known), track.end(),
-                     [](const TrackHarmonic& a, const TrackHarmonic& b) { return a.harmonic < b.harmonic; });
+  merged.insert(merged.end(), earlier, track.end());
+  track = std::move(merged);
 }
 
 }  // namespace eccmodes::detail::inline ECCMODES_TARGET

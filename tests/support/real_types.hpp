@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#include <cmath>
 #include <complex>
 #include <eccmodes/binary.hpp>
 #include <eccmodes/modes.hpp>
@@ -14,6 +15,9 @@ using Quad = boost::multiprecision::float128;
 #else
 using Quad = boost::multiprecision::cpp_bin_float_quad;
 #endif
+
+// Without these, an unqualified call on a long double finds the C function, and rounds to double.
+using std::abs, std::atan, std::atan2, std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt;
 
 using Fifty = boost::multiprecision::cpp_bin_float_50;
 
