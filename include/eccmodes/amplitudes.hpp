@@ -7,10 +7,9 @@
 namespace eccmodes::detail::inline ECCMODES_TARGET {
 
 /// Only 1 - e < 1e-12 can pass this limit.
-inline constexpr int longest_run = 1 << 26;
-
 template <class Real>
-void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
+inline void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
+  constexpr int longest_run = 1 << 26;
   if (magnitude > longest_run && steps_toward_order_zero(e, static_cast<Real>(magnitude)) > longest_run) {
     refuse<std::length_error>(caller, "|p|", magnitude, Text("at most 2^26 when e is as close to 1 as ") << e);
   }

@@ -152,8 +152,7 @@ void amplitudes_along(const Binaries& binaries, const HarmonicList& harmonics,
   for (std::size_t k = 0; k < all.size(); ++k) {
     const Caller element(caller.function, "binaries", k);
     check(element, all[k]);
-    if (!sorted.empty() && sorted.back().magnitude > longest_run)
-      check_work(element, all[k].e, sorted.back().magnitude);
+    if (!sorted.empty()) check_work(element, all[k].e, sorted.back().magnitude);
   }
   if (sorted.empty()) return;
   constexpr auto width = static_cast<std::size_t>(width_of<LanesOf<Real>>);

@@ -53,7 +53,7 @@ ModeSet radiating(const Binary<Real>& binary, int order, ModeSet modes) {
   if (binary.q != 1 && binary.y != 0 && binary.e != 0) return modes;
   for (std::size_t row = 0; row < mode_count; ++row) {
     const ModeRow mode = mode_table[row];
-    const bool by_spins = mode.m == 1 && mode.l == 2 && order >= mode.spin_order() && binary.chi1 != binary.chi2;
+    const bool by_spins = order >= mode.spin_order() && binary.chi1 != binary.chi2;
     const bool silent = (mode.m == 0 && binary.e == 0) || (mode.leading_order() > 0 && binary.y == 0) ||
                         (mode.m % 2 != 0 && binary.q == 1 && !by_spins);
     if (silent) modes &= ~(ModeSet{1} << row);
