@@ -47,7 +47,8 @@ TEMPLATE_TEST_CASE("a range of p gives the single amplitudes", "[batches]", ALL_
     const auto count = static_cast<std::size_t>(high - low) + 1;
     std::vector<std::complex<TestType>> out(modes.size() * count, std::complex<TestType>(7));
     amplitudes_in_range(binary, {low, high}, out, order);
-    for (std::size_t i = 0; i<out.size(); i += count> 100 ? 211 : 7) {
+    const std::size_t stride = count > 100 ? 211 : 7;
+    for (std::size_t i = 0; i < out.size(); i += stride) {
       const Harmonic h{modes[i / count].l, modes[i / count].m, low + static_cast<int>(i % count)};
       CAPTURE(h.l, h.m, h.p);
       CHECK(error_in_eps(out[i], amplitude(binary, h, order), mode_scale(binary, h, order)) <= 64);

@@ -45,7 +45,7 @@ ECCMODES_DETAIL_INLINE std::complex<Real> to_std(const Complex<Real>& z) {
 /// Writes the first `count` lanes.
 template <class V>
 ECCMODES_DETAIL_INLINE void store_complex(const Complex<V>& z, int count, std::complex<ScalarOf<V>>* out) {
-  if constexpr (width_of < V >> 1) {
+  if constexpr (width_of<V> != 1) {
     if (count == width_of<V>) {
       // The standard lays std::complex out as two reals.
       auto* to = reinterpret_cast<typename V::Unaligned*>(out);
