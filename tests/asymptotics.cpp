@@ -5,16 +5,6 @@
 
 using namespace eccmodes;
 
-namespace {
-
-template <class Real>
-double relative_gap(const std::complex<Real>& estimate, const std::complex<Real>& exact) {
-  const Real size = abs(exact.real()) + abs(exact.imag());
-  return static_cast<double>((abs(estimate.real() - exact.real()) + abs(estimate.imag() - exact.imag())) / size);
-}
-
-}  // namespace
-
 TEMPLATE_TEST_CASE("Debye's series gains five orders", "[asymptotics]", ALL_TYPES) {
   const Precise e = 0.75;
   for (const int p : {100, 400}) {

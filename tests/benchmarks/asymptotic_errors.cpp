@@ -17,9 +17,7 @@ double largest_error(double e, int p) {
     for (const auto [l, m] : modes_at(order)) list.push_back({l, m, p});
     const auto exact = batch(binary, list, order);
     for (std::size_t i = 0; i < list.size(); ++i) {
-      const Quad size = abs(exact[i].real()) + abs(exact[i].imag());
-      const auto gap = (asymptotic_amplitude(binary, list[i], order) - exact[i]) / size;
-      largest = std::max(largest, error_in_eps(gap, std::complex<Quad>(), 1) * eps<Quad>);
+      largest = std::max(largest, relative_gap(asymptotic_amplitude(binary, list[i], order), exact[i]));
     }
   }
   return largest;

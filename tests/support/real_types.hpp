@@ -88,6 +88,15 @@ double error_in_eps(const Value& value, const Reference& reference) {
   return error_in_eps(value, reference, magnitude(reference));
 }
 
+/// A relative error for values too small for double. A NaN gives infinity here too.
+template <class Real>
+double relative_gap(const std::complex<Real>& estimate, const std::complex<Real>& exact) {
+  const Real size = abs(exact.real()) + abs(exact.imag());
+  const auto gap =
+      static_cast<double>((abs(estimate.real() - exact.real()) + abs(estimate.imag() - exact.imag())) / size);
+  return std::isnan(gap) ? std::numeric_limits<double>::infinity() : gap;
+}
+
 inline constexpr std::array all_orders{eccmodes::Order::newtonian, eccmodes::Order::half_pn, eccmodes::Order::one_pn,
                                        eccmodes::Order::one_and_half_pn};
 
