@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "debye.hpp"
+#include "engine/estimates.hpp"
 #include "formulas/leading_forms.hpp"
 #include "moments.hpp"
 
@@ -17,24 +18,8 @@ struct CountEstimate {
 
 }  // namespace eccmodes
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-template <class Real>
-void check_decay_rate(const Caller& caller, const Real& alpha) {
-  const bool infinite = !is_finite(alpha) && ECCMODES_DETAIL_FINITE_MATH == 0 && alpha > 0;  // that of e = 0
-  if (!infinite) require(alpha > 0, caller, "alpha", alpha, "> 0");
-}
-
-/// Eqs. (50) and (51).
-template <class Real>
-Real tail_start(int n, const Real& alpha, const Real& tolerance) {
-  const Real leading = -(log(-expm1(-2 * alpha)) + log(tolerance)) / (2 * alpha);
-  return leading + (2 * static_cast<Real>(n) - 1) / (2 * alpha) * log1p(leading);
-}
-
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
-
-namespace eccmodes::inline ECCMODES_TARGET {
+namespace eccmodes {
+inline namespace ECCMODES_TARGET {
 
 /// How many harmonics each mode needs by Chebyshev's inequality, Eq. (45): many times more than the optimum.
 template <class Real>
@@ -121,4 +106,5 @@ template <detail::Supported Real>
   return {static_cast<int>(low), std::max(static_cast<int>(high), 1)};
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

@@ -4,13 +4,10 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "symmetry.hpp"
+#include "engine/symmetry.hpp"
+#include "modes.hpp"
 
 namespace eccmodes::detail {
-
-struct Listed : Canonical {
-  std::size_t index;  ///< in the caller's list
-};
 
 struct ListAccess;
 

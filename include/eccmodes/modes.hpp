@@ -1,93 +1,15 @@
-// Modes, harmonics and post-Newtonian orders.
+// The modes of each order. Mode, Harmonic, PRange and Order are in types/modes.hpp.
 #pragma once
 
-#include <compare>
-#include <span>
-#include <vector>
-
-#include "checks.hpp"
-#include "formulas/mode_table.hpp"
+#include "engine/modes.hpp"
 
 namespace eccmodes {
-
-struct Mode {
-  int l = 0;
-  int m = 0;
-
-  friend constexpr auto operator<=>(const Mode&, const Mode&) = default;
-};
-
-/// Harmonic p of mode (l, m). Its angular frequency is (p + m k) n.
-struct Harmonic {
-  int l = 0;
-  int m = 0;
-  int p = 0;
-
-  friend constexpr auto operator<=>(const Harmonic&, const Harmonic&) = default;
-};
-
-/// The whole numbers p from min to max, both included.
-struct PRange {
-  int min = 0;
-  int max = 0;
-
-  friend constexpr bool operator==(const PRange&, const PRange&) = default;
-};
-
-/// The value of each is the highest power of y that it keeps.
-enum class Order { newtonian, half_pn, one_pn, one_and_half_pn };
-
-}  // namespace eccmodes
-
-namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-/// The order as a power of y.
-inline int checked(const Caller& caller, Order order, Order highest = Order::one_and_half_pn) {
-  if (order == Order::one_and_half_pn && order > highest) {
-    refuse(caller, "order", "one_and_half_pn", "at most one_pn: this function does not reach 1.5PN order");
-  }
-  if (order < Order::newtonian || order > highest) refuse(caller, "order", static_cast<int>(order), "a value of Order");
-  return static_cast<int>(order);
-}
-
-[[noreturn, gnu::cold]] inline void refuse_mode(const Caller& caller, Mode mode, ModeSet allowed) {
-  Text range = "one of";
-  for (std::size_t row = 0; row < mode_count; ++row) {
-    if (contains(allowed, row)) range << " (" << mode_table[row].l << "," << mode_table[row].m << ")";
-  }
-  refuse(caller, "mode", Text("(") << mode.l << "," << mode.m << ")", range << ", with either sign of m");
-}
-
-/// The row of the mode table.
-inline std::size_t checked(const Caller& caller, Mode mode, ModeSet allowed = modes_through(highest_order)) {
-  const std::size_t row = find_mode(mode.l, mode.m);
-  if (!contains(allowed, row)) refuse_mode(caller, mode, allowed);
-  return row;
-}
-
-/// Those of the modes that do not vanish at the order. No modes means all.
-inline ModeSet checked(const Caller& caller, std::span<const Mode> modes, int order) {
-  static constexpr std::array through{modes_through(0), modes_through(1), modes_through(2), modes_through(3)};
-  ModeSet set = modes.empty() ? ~ModeSet{0} : 0;
-  for (std::size_t i = 0; i < modes.size(); ++i) set |= ModeSet{1} << checked({caller.function, "modes", i}, modes[i]);
-  return set & through[static_cast<std::size_t>(order)];
-}
-
-inline std::vector<Mode> list_modes(ModeSet set) {
-  std::vector<Mode> modes;
-  for (std::size_t row = 0; row < mode_count; ++row) {
-    if (contains(set, row)) modes.push_back({mode_table[row].l, mode_table[row].m});
-  }
-  return modes;
-}
-
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
-
-namespace eccmodes::inline ECCMODES_TARGET {
+inline namespace ECCMODES_TARGET {
 
 /// The modes with m >= 0 that contribute at an order, in (l, m) order.
 [[nodiscard]] inline std::vector<Mode> modes_at(Order order = Order::one_pn) {
   return detail::list_modes(detail::modes_through(detail::checked("modes_at", order)));
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

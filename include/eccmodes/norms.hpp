@@ -1,24 +1,12 @@
 // The power of a mode, and of the whole strain.
 #pragma once
 
-#include "power_sweep.hpp"
+#include "binary.hpp"
+#include "engine/norms.hpp"
+#include "modes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-/// Over the modes and their mirror images, as in Eq. (25).
-template <class Real>
-Wide<Real> strain_norm(const Caller& caller, const Binary<Real>& binary, int order, ModeSet modes) {
-  ModeSet summed = 0;
-  for_each_lane(radiating(binary, order, modes), [&](int row) {
-    if (!has_closed_norm(mode_table[static_cast<std::size_t>(row)], order)) summed |= ModeSet{1} << row;
-  });
-  const auto [value, gain] = total_power(PowerProblem<Real>{caller, binary, order, summed});
-  return 2 * (ClosedPower<Real>(binary, order, modes & ~summed).value + value / gain / gain);
-}
-
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
-
-namespace eccmodes::inline ECCMODES_TARGET {
+namespace eccmodes {
+inline namespace ECCMODES_TARGET {
 
 /// The sum over all p of |amplitude|^2, Eq. (26).
 template <class Real>
@@ -41,4 +29,5 @@ template <class Real>
   return static_cast<Real>(strain_norm(caller, binary, y_order, modes_through(y_order)));
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

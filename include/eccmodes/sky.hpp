@@ -1,49 +1,11 @@
 // Directions, and how the modes project onto them.
 #pragma once
 
+#include "engine/sky.hpp"
 #include "modes.hpp"
-#include "numerics/kepler.hpp"
-#include "numerics/spin_weighted.hpp"
 
 namespace eccmodes {
-
-/// From the source toward the observer. theta is the angle from the orbital angular momentum.
-template <class Real>
-struct Direction {
-  Real theta = 0;
-  Real phi = 0;
-};
-
-}  // namespace eccmodes
-
-namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-template <class Real>
-void check(const Caller& caller, const Direction<Real>& direction) {
-  require_finite(caller, "theta", direction.theta);
-  require_finite(caller, "phi", direction.phi);
-}
-
-/// The harmonics of (l, m) and (l, -m) at phi = 0, for each row of the mode table.
-template <class Real>
-struct SkyFactors {
-  std::array<Real, mode_count> own;
-  std::array<Real, mode_count> mirror;
-
-  /// The angle may have a narrower type, whose pi is the south pole.
-  template <class Narrow>
-  explicit SkyFactors(const Narrow& theta) {
-    const HalfAngle<Real> half(abs(theta) == pi<Narrow>() ? pi<Real>() : Real(theta));
-    for (std::size_t row = 0; row < mode_count; ++row) {
-      own[row] = spin_weighted_polar(mode_table[row].l, mode_table[row].m, half);
-      mirror[row] = spin_weighted_polar(mode_table[row].l, -mode_table[row].m, half);
-    }
-  }
-};
-
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
-
-namespace eccmodes::inline ECCMODES_TARGET {
+inline namespace ECCMODES_TARGET {
 
 /// The harmonic of spin weight -2, orthonormal over the sphere, for 2 <= l <= 8 and |m| <= l.
 template <detail::Supported Real>
@@ -57,4 +19,5 @@ template <detail::Supported Real>
          unit_phasor(Real(static_cast<Real>(mode.m) * principal_angle(direction.phi)));
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

@@ -2,66 +2,11 @@
 #pragma once
 
 #include "binary.hpp"
-#include "formulas/orbit.hpp"
+#include "engine/units.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {
-
-/// A binary as an observer describes it. Masses and frequency are in one frame: the detector's, as a rule.
-template <class Real>
-struct Source {
-  Real m1 = 0;  ///< in solar masses
-  Real m2 = 0;
-  Real e = 0;
-  /// omega / 2 pi, in Hz. A circular binary's (2,2) mode is at twice this.
-  Real orbital_frequency = 0;
-  Real chi1 = 0;
-  Real chi2 = 0;
-};
-
-}  // namespace eccmodes
-
-namespace eccmodes::detail::inline ECCMODES_TARGET {
-
-inline constexpr int speed_of_light = 299'792'458;  // m/s
-
-/// G M / c^3 in seconds, from the nominal solar mass parameter 1.3271244e20 m^3/s^2 of IAU 2015 Resolution B3.
-template <class Real>
-Real in_seconds(const Real& solar_masses) {
-  return solar_masses * (13'271'244 * power(Real(10), 13) / power(Real(speed_of_light), 3));
-}
-
-/// The light travel time of a megaparsec. A parsec is 648000 / pi au, and 1 au is 149597870700 m.
-template <class Real>
-Real megaparsec_in_seconds() {
-  return 648'000 / pi<Real>() * Real(1'495'978'707) * 100'000'000 / speed_of_light;
-}
-
-/// The frequency in Hz of each harmonic of one binary.
-template <class Real>
-struct FrequencyLadder {
-  Real orbital;
-  Real k;
-
-  template <class Narrow>
-  FrequencyLadder(const Caller& caller, const Binary<Narrow>& binary, const Narrow& total_mass, Order order) {
-    check(caller, binary);
-    require_positive(caller, "total_mass", total_mass);
-    const Symbols<Real> b = wide_symbols_of(binary);
-    orbital = mean_frequency(b) / (2 * pi<Real>() * in_seconds(Real(total_mass)));
-    k = periastron_advance(b, checked(caller, order));
-  }
-
-  /// n is taken as omega / (1 + k), of which Eq. (2b) is the expansion. Then harmonic p = m is exactly at m omega.
-  Real operator()(Harmonic h) const {
-    const auto m = static_cast<Real>(h.m);
-    return orbital * (m + (static_cast<Real>(h.p) - m) / (1 + k));
-  }
-};
-
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
-
-namespace eccmodes::inline ECCMODES_TARGET {
+inline namespace ECCMODES_TARGET {
 
 /// G M / c^3 for a mass in solar masses: the unit of time of orbital_elements().
 template <detail::Supported Real>
@@ -131,4 +76,5 @@ template <detail::Supported Real>
   return tolerance;
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

@@ -7,7 +7,8 @@
 #include "sky.hpp"
 #include "units.hpp"
 
-namespace eccmodes::inline ECCMODES_TARGET {
+namespace eccmodes {
+inline namespace ECCMODES_TARGET {
 
 /// 1 / S(|f|), with f the frequency of the harmonic in Hz. `noise` is the power spectral density, and is copied. It
 /// must be positive, and may be infinite outside the band. For a float binary it takes and returns double.
@@ -41,4 +42,5 @@ template <detail::Supported Real>
   };
 }
 
-}  // namespace eccmodes::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

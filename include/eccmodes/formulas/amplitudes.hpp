@@ -10,7 +10,8 @@
 
 #include "mode_table.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The number in front of each mode. Those of Table I reproduce Eq. (C2).
 template <int l, int m, class S>
@@ -187,4 +188,5 @@ ECCMODES_DETAIL_INLINE auto instantaneous(Lm<l, m> mode, const Symbols<S>& b, co
   return n;
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,11 +1,16 @@
 // Debye's expansion of J_p(pe), Eqs. (E1) and (E6).
 #pragma once
 
+// Boost names template parameters I, which <complex.h> defines as a macro.
+#pragma push_macro("I")
+#undef I
 #include <boost/math/tools/rational.hpp>
+#pragma pop_macro("I")
 
 #include "symbols.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// D^LO of Eq. (E1c), without its exponential.
 template <class Real>
@@ -47,4 +52,5 @@ Real log_bessel_ratio(const Real& s, const Real& log_beta, const Real& p, const 
   return outward * log_beta - ((n - n0) * (n + n0) + outward / s) / (2 * abs(p) * s);
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

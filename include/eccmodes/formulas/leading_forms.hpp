@@ -3,7 +3,8 @@
 
 #include "symbols.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// N / D^LO = (newtonian p^n + y^2 correction p^(n+1)) e^(-m sign p), times i for odd m.
 template <class Real>
@@ -49,4 +50,5 @@ LeadingForm<Real> form_below(Lm<l, m> /*mode*/, const Symbols<Real>& b) {
 }
 // clang-format on
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -8,7 +8,8 @@
 #include "../numerics/hansen_plan.hpp"
 #include "symbols.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 inline constexpr int highest_order = 3;
 
@@ -98,4 +99,5 @@ inline constexpr HansenPlan hansen_plan = staged_plan.plan;
 /// The first order whose formulas hold the infinite sums.
 inline constexpr int first_order_with_logs = 2;
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

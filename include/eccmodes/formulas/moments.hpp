@@ -3,7 +3,8 @@
 
 #include "norms.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 namespace printed {
 
 // clang-format off
@@ -112,4 +113,5 @@ Real central_moment(Lm<l, m> /*mode*/, const ExpansionPoint<Real>& at, const Rea
   return order < 2 ? at(y0) : at(y0) + y * y * (at(y2) + y * y * at(y4));
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

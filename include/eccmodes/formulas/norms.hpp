@@ -5,7 +5,8 @@
 #include "amplitudes.hpp"
 #include "printed.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 namespace printed {
 
 // clang-format off
@@ -107,4 +108,5 @@ Real closed_norm(Lm<l, m> mode, const Symbols<Real>& b, const ExpansionPoint<Rea
   }
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -3,7 +3,8 @@
 
 #include "symbols.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// M omega, from Eq. (3).
 template <class Real>
@@ -52,4 +53,5 @@ Real periastron_advance(const Symbols<Real>& b, int order) {
   return b.y * b.y * (order == 2 ? Real(3) : 3 - b.y * (7 * b.chi_eff + b.dmu_dchi) / 2);
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

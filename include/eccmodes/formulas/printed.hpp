@@ -4,7 +4,8 @@
 #include "../numerics/exact_polynomial.hpp"
 #include "symbols.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 namespace printed {
 
 using Q = Polynomial;  ///< Q(a, b) is the fraction a / b
@@ -31,4 +32,5 @@ struct InPowersOfY {
 };
 
 }  // namespace printed
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

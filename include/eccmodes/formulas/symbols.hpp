@@ -4,7 +4,8 @@
 #include "../numerics/double_word.hpp"
 #include "../numerics/ellipse.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Picks the overload of a formula that belongs to mode (l, m).
 template <int l, int m>
@@ -68,4 +69,5 @@ Symbols<S> make_symbols(const S& e, const S& s, const S& y, const S& q, const S&
   return b;
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -3,7 +3,8 @@
 
 #include "amplitudes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// 11/6 - 2 c_lm as a fraction. The c_lm are those of the tail integrals of the radiative moments.
 constexpr std::pair<int, int> tail_constant(ModeRow mode) {
@@ -45,4 +46,5 @@ ECCMODES_DETAIL_INLINE Parts<V> whole(Lm<l, m> mode, const Symbols<S>& b, const 
   return {without_tail, V(0)};
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

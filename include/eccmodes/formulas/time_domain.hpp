@@ -5,7 +5,8 @@
 
 #include "amplitudes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// A point of the orbit. Near periastron, as e -> 1, the printed numerators cancel to the size of r^2 or r^3. So
 /// e cos u is written as 1 - r, and e^2 as 1 - s^2, which leaves no large terms.
@@ -70,4 +71,5 @@ Real phase_correction(const Symbols<Real>& b, const OrbitPoint<Real>& at, const 
   return 3 * v_minus_ell + b.s * (4 - b.nu) * at.n / at.r;
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

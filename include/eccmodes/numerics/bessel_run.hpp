@@ -16,7 +16,8 @@
 
 #include "ellipse.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Orders p - reach ... p + reach are kept one by one. The others enter only through sums.
 inline constexpr int reach = 5;
@@ -181,4 +182,5 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
   run.mirror = {mirror.plain, mirror.weighted, (1 + beta2) * mirror.weighted - beta2 * mirror.difference};
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -6,7 +6,8 @@
 
 #include "bessel_run.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The square root of the factor that reduced values lack: beta^(p - min(p, reach)) exp(s p), for p > 0.
 template <class V, class S>
@@ -53,7 +54,7 @@ void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums
   V weighted = sums.weighted;
   V difference = sums.difference;
   tail.sum = sums.plain;
-#pragma GCC unroll 7
+  ECCMODES_DETAIL_UNROLL(7)
   for (int j = -log_reach; j <= log_reach; ++j) {
     const Real weight = 1 / static_cast<Real>(reach - j);
     if (j > -log_reach) weighted = weight * edge + (weighted - difference);
@@ -69,10 +70,10 @@ void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums
 template <class V, class S>
 [[gnu::noinline]] void reflect_at_order_zero(const V p, const S factor, Centred<V>& f) {
   // The lanes with p <= q are all written, so q runs downward and the right one comes last.
-#pragma GCC unroll 4
+  ECCMODES_DETAIL_UNROLL(4)
   for (int q = reach - 1; q >= 1; --q) {
     S scale = factor;
-#pragma GCC unroll 4
+    ECCMODES_DETAIL_UNROLL(4)
     for (int n = q + 1; n <= reach; ++n, scale = scale * factor) {
       f[n] = if_less(p, static_cast<ScalarOf<V>>(q + 1), scale * f[2 * q - n], f[n]);
     }
@@ -98,14 +99,14 @@ template <class V, class S>
     }
   }
   V inside = run.w[-reach] + run.w[reach - 1];
-#pragma GCC unroll 4
+  ECCMODES_DETAIL_UNROLL(4)
   for (int n = 1; n < reach; ++n) inside = inside + (run.w[-n] + run.w[n - 1]);
   const V unit = 1 / (inside + (run.total + (run.lower.plain + mirror_in_w * run.mirror.plain)));
 
   // Reduced, J_{p-n} is beta^(min(p, reach) - n) w_n over the sum of all w.
   auto& j = window.j;
   V ladder = unit;
-#pragma GCC unroll 11
+  ECCMODES_DETAIL_UNROLL(11)
   for (int n = reach; n >= -reach; --n) {
     if (n < reach)
       ladder = n < 1 ? orbit.beta * ladder : if_less(V(static_cast<Real>(n)), p, orbit.beta * ladder, ladder);
@@ -132,4 +133,5 @@ template <class V, class S>
   shift_tail(orbit, -kappa, higher, j.plain[-reach], j.down[1 - reach], window.higher);
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -9,7 +9,8 @@
 
 #include "lanes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 template <class Real>
 class CandidatePool {
@@ -62,6 +63,30 @@ class CandidatePool {
 
   /// True if fewer than `rows` more would fit without the storage growing.
   [[nodiscard]] bool nearly_full(std::size_t rows) const { return rows_.size() + rows > rows_.capacity(); }
+
+  [[nodiscard]] std::size_t lanes() const { return rows_.size() * width_of<V>; }
+
+  /// Raises the floor about as far as leaves more than `count` items above it, and returns the sum of the others.
+  /// If there are not that many, it does nothing and returns 0.
+  Power keep_more_than(std::size_t count) {
+    const auto above = [&](const Power& level) {
+      std::size_t found = 0;
+      for (const Row& row : rows_) found += static_cast<std::size_t>(std::popcount(lanes_above(row.powers(), level)));
+      return found;
+    };
+    std::size_t found = above(floor_);
+    if (found <= count) return 0;
+    Power high = floor_;
+    for (const Row& row : rows_) high = greater(high, highest(row.powers()));
+    constexpr int most_passes = 64;  // equal items cannot be told apart by a floor
+    for (int pass = 0; pass < most_passes && found - count > count / 4 + 1; ++pass) {
+      const Power middle = sqrt(greater(floor_, high * epsilon<Power>())) * sqrt(high);
+      const std::size_t left = above(middle);
+      (left > count ? floor_ : high) = middle;
+      if (left > count) found = left;
+    }
+    return open_all(floor_, floor_, floor_)[0];
+  }
 
   /// Frees the rows that the floor has overtaken, and leaves room to go on.
   void compact(std::size_t spare_rows) {
@@ -191,4 +216,5 @@ class CandidatePool {
   std::vector<Item> bracket_;
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

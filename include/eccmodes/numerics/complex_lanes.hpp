@@ -5,7 +5,8 @@
 
 #include "lanes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 template <class V>
 struct Complex {
@@ -65,4 +66,5 @@ ECCMODES_DETAIL_INLINE void store_complex(const Complex<V>& z, int count, std::c
   for (int i = 0; i < count; ++i) out[i] = std::complex<ScalarOf<V>>(lane(z.re, i), lane(z.im, i));
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -3,7 +3,8 @@
 
 #include "scalar.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Li_2(x) for 0 <= x <= 1/2. The terms are added smallest first.
 template <class Real>
@@ -22,4 +23,5 @@ Real dilogarithm(const Real& x, const Real& complement) {
   return square(pi<Real>()) / 6 - log1p(-complement) * log(complement) - dilogarithm_series(complement);
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

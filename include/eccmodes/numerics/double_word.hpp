@@ -4,7 +4,8 @@
 
 #include "lane_functions.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// x with the lower half of its digits cleared, so that the product of two such numbers is exact.
 template <class S>
@@ -48,4 +49,5 @@ struct DoubleWord {
   }
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -3,7 +3,8 @@
 
 #include "lane_functions.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// 1 - x^2. The formulas raise it to high powers, so each range takes the form that rounds least.
 template <class S>
@@ -64,4 +65,5 @@ struct Ellipse {
         alpha(decay_rate(e, s)) {}
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -12,7 +12,8 @@
 
 #include "scalar.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// s^top times a polynomial in x = 1/s - 1 and nu.
 struct Expanded {
@@ -123,4 +124,5 @@ struct ExpansionPoint {
   }
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

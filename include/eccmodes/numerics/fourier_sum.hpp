@@ -5,7 +5,8 @@
 
 #include "complex_lanes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Terms are taken in runs of 16 values of p against a table, and the runs are joined by Horner's rule. The error
 /// grows as p eps / 16, which is less than what rounding ell itself causes.
@@ -49,4 +50,5 @@ class FourierSum {
   std::array<Complex<V>, run_length> table_;  ///< exp(-ik ell)
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

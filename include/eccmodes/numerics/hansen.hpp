@@ -4,7 +4,8 @@
 #include "bessel_window.hpp"
 #include "hansen_plan.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The integrals of a plan at +p or at -p. Like the window, they are reduced.
 template <const HansenPlan& plan, class V, class S>
@@ -73,7 +74,7 @@ class HansenTable {
     static_assert(i < plan.size, "a formula uses a Hansen coefficient that its row of the mode table does not list");
     const V factor = radius_unit_ * p;
     V value = radius_unit_ * values_[i];
-#pragma GCC unroll 8
+    ECCMODES_DETAIL_UNROLL(8)
     for (int k = 0; k < n; ++k) value = value * factor;  // p^n alone could overflow a float
     return value;
   }
@@ -96,7 +97,7 @@ class HansenTable {
     const int n = side * x.n;
     const Centred<V>& f = sequence(window_.j, x, c.sign);
     Part sum = part_of(sequence(tail(direction).logs, x, side)[n], c.k);
-#pragma GCC unroll 8
+    ECCMODES_DETAIL_UNROLL(8)
     for (int j = reach - 1; j > n; --j)
       sum = c.beta * sum + (1 / static_cast<Real>(j - n)) * part_of(f[direction * j], c.k);
     return sum;
@@ -106,7 +107,7 @@ class HansenTable {
   [[nodiscard]] ECCMODES_DETAIL_INLINE Part geometric_sum(const Integral& x, const Constants& c) const {
     const int side = x.a - x.b;
     Part sum = part_of(tail(side * c.sign).sum, c.k);
-#pragma GCC unroll 10
+    ECCMODES_DETAIL_UNROLL(10)
     for (int j = reach - 1; j >= side * x.n; --j) sum = c.beta * sum + part_of(window_.j.plain[side * c.sign * j], c.k);
     return sum;
   }
@@ -161,4 +162,5 @@ class HansenTable {
   std::array<V, plan.size> values_;
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

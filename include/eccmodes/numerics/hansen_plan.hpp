@@ -17,7 +17,8 @@
 
 #include "target.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 struct Integral {
   int a;
@@ -93,4 +94,5 @@ struct HansenPlan {
   }
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -4,7 +4,8 @@
 
 #include "ellipse.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The angle moved into [-pi, pi]. sin and cos reduce their argument exactly, which subtracting turns would not.
 template <class Real>
@@ -52,4 +53,5 @@ Real true_minus_eccentric(const Real& beta, const Real& one_minus_beta, const Re
   return 2 * atan2(beta * sin(u), radial_factor(beta, one_minus_beta, u));
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -5,7 +5,8 @@
 
 #include "lanes.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The bits of a register of Real.
 template <Vectorised Real>
@@ -32,7 +33,7 @@ V atanh_series(const V& x) {
   V even(0);
   V odd(0);
   if constexpr (Vectorised<Real>) {
-#pragma GCC unroll 32
+    ECCMODES_DETAIL_UNROLL(32)
     for (int k = (terms - 1) / 2; k >= 0; --k) {
       even = even * x2 + 1 / static_cast<Real>(4 * k + 3);
       odd = odd * x2 + 1 / static_cast<Real>(4 * k + 5);
@@ -67,7 +68,7 @@ Lanes<Real> exp(const Lanes<Real>& x) {
         const Register k = __builtin_convertvector(n, Register);
         const Register r = a - k * ln2_head<Real> - k * ln2_tail<Real>;
         Register sum{};
-#pragma GCC unroll 16
+        ECCMODES_DETAIL_UNROLL(16)
         for (std::size_t j = taylor.size(); j > 0; --j) sum = sum * r + taylor[j - 1];
         const auto scale = __builtin_convertvector(n, typename B::Words) * (typename B::Word{1} << B::mantissa);
         return sum * std::bit_cast<Register>(scale + B::one);
@@ -131,4 +132,5 @@ V rough_sqrt(const V& x) {
   }
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -8,7 +8,8 @@
 
 #define ECCMODES_DETAIL_INLINE [[gnu::always_inline]] inline
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Two registers of double, which hides the latency of a recurrence, or as many floats in one register.
 template <Vectorised Real>
@@ -272,4 +273,5 @@ ECCMODES_DETAIL_INLINE auto widen(const V& v) {
   }
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

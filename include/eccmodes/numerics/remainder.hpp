@@ -3,7 +3,8 @@
 
 #include "lane_functions.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Follows a power P(p) that ends up falling as p^k exp(-2 alpha p), with k below `exponent`.
 template <class Power>
@@ -40,4 +41,5 @@ class DecayEnvelope {
   Power level_ = 0;
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

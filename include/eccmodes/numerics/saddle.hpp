@@ -13,7 +13,8 @@
 #include "ellipse.hpp"
 #include "hansen_plan.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// By the series of Brent and McMillan, whose error is about exp(-4n). See pi() for why this is not Boost's.
 template <class Real>
@@ -161,4 +162,5 @@ class SaddleExpansion {
   std::array<Real, 3 * size + 16> log_moment_;
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -11,7 +11,8 @@
 
 #include "target.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 // Boost's types bring their own overloads, which argument-dependent lookup finds.
 using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floor, std::frexp, std::ldexp, std::log,
@@ -114,4 +115,5 @@ class CompensatedSum {
 /// (-1)^n.
 constexpr int parity(int n) { return n % 2 == 0 ? 1 : -1; }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -6,7 +6,8 @@
 
 #include "scalar.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Wigner's sum alternates, and loses about a bit for each unit of l.
 inline constexpr int max_spherical_degree = 8;
@@ -46,4 +47,5 @@ Real spin_weighted_polar(int l, int m, const HalfAngle<Real>& theta) {
   return sqrt(ratio / (4 * pi<Real>())) * sum;
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -9,7 +9,8 @@
 
 #include "bessel_window.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Of the `channels` functions, those in the bit mask are evaluated: evaluate(p, values) stores their reduced values.
 template <class Real, std::size_t channels, class Evaluate>
@@ -104,7 +105,7 @@ class Sweep {
       };
       V even = term(0);
       V odd = term(1);
-#pragma GCC unroll 8
+      ECCMODES_DETAIL_UNROLL(8)
       for (int j = 2; j < nodes; j += 2) {
         even = even + term(j);
         odd = odd + term(j + 1);
@@ -126,4 +127,5 @@ class Sweep {
   Values values_;
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

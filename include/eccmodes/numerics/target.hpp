@@ -33,11 +33,27 @@
 #define ECCMODES_DETAIL_MATH _ieee
 #endif
 
-#define ECCMODES_DETAIL_PASTE(a, b, c) a##b##c
-#define ECCMODES_DETAIL_JOIN(a, b, c) ECCMODES_DETAIL_PASTE(a, b, c)
-#define ECCMODES_TARGET ECCMODES_DETAIL_JOIN(ECCMODES_DETAIL_VECTORS, ECCMODES_DETAIL_FUSED, ECCMODES_DETAIL_MATH)
+// Reordered sums lose what numerics/double_word.hpp and Kahan's summation keep. clang announces only -ffast-math.
+#if defined(__ASSOCIATIVE_MATH__) || defined(__FAST_MATH__)
+#define ECCMODES_DETAIL_SUMS _reordered
+#else
+#define ECCMODES_DETAIL_SUMS _ordered
+#endif
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+#define ECCMODES_DETAIL_PASTE(a, b, c, d) a##b##c##d
+#define ECCMODES_DETAIL_JOIN(a, b, c, d) ECCMODES_DETAIL_PASTE(a, b, c, d)
+#define ECCMODES_TARGET \
+  ECCMODES_DETAIL_JOIN(ECCMODES_DETAIL_VECTORS, ECCMODES_DETAIL_FUSED, ECCMODES_DETAIL_MATH, ECCMODES_DETAIL_SUMS)
+
+#if defined(__NVCC__)  // its front end warns of the host compiler's pragmas
+#define ECCMODES_DETAIL_UNROLL(n)
+#else
+#define ECCMODES_DETAIL_PRAGMA(text) _Pragma(#text)
+#define ECCMODES_DETAIL_UNROLL(n) ECCMODES_DETAIL_PRAGMA(GCC unroll n)
+#endif
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 #if defined(__AVX512F__)
 inline constexpr int vector_bytes = 64;
@@ -47,4 +63,5 @@ inline constexpr int vector_bytes = 32;
 inline constexpr int vector_bytes = 16;
 #endif
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

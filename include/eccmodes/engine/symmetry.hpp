@@ -1,9 +1,9 @@
-// Eq. (12), which leaves only m >= 0, and p > 0 where m = 0, to be computed. Internal.
+// Eq. (12), which leaves only m >= 0, and p > 0 where m = 0, to be computed.
 #pragma once
 
-#include "formulas/spectrum.hpp"
+#include "../numerics/complex_lanes.hpp"
 #include "modes.hpp"
-#include "numerics/complex_lanes.hpp"
+#include "spectrum.hpp"
 
 namespace eccmodes::detail {
 
@@ -18,9 +18,14 @@ struct Canonical {
   [[nodiscard]] constexpr unsigned mode() const { return 1U << row(); }
 };
 
+struct Listed : Canonical {
+  std::size_t index;  ///< in the caller's list
+};
+
 }  // namespace eccmodes::detail
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// A mode's value from the two real numbers that the formulas give. Subtracting from 0 avoids a negative zero.
 template <class V>
@@ -68,4 +73,5 @@ ECCMODES_DETAIL_INLINE Parts<V> parts_of(std::size_t series, const Channels<V>& 
           has_tail(series, order) ? restore_decay(reduced[across_channel[series]], decay) : V(0)};
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,11 +1,12 @@
-// The amplitudes of a set of modes at one binary, over consecutive |p|. Internal.
+// The amplitudes of a set of modes at one binary, over consecutive |p|.
 #pragma once
 
+#include "../numerics/sweep.hpp"
 #include "binary.hpp"
-#include "numerics/sweep.hpp"
 #include "symmetry.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// The series of a set of modes, as a mask of channels and as a request.
 struct SeriesSet {
@@ -58,4 +59,5 @@ class SpectrumSweep : public Sweep<Real, channel_count, SpectrumAt<Real>> {
             first, last) {}
 };
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,25 +1,33 @@
-// The exceptions for bad input. Internal.
+// The exceptions for bad input.
 #pragma once
 
 #include <array>
-#include <charconv>
 #include <cstddef>
+#include <cstdio>
+#include <cstdlib>
 #include <stdexcept>
 #include <string>
 
-#include "numerics/scalar.hpp"
+#include "../numerics/scalar.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// Part of a message. Its few operations stay out of line: those of std::string would be compiled at every check.
 class Text {
  public:
   template <class T>
   [[gnu::cold, gnu::noinline]] Text(const T& value) {
-    if constexpr (std::is_arithmetic_v<T>) {
-      std::array<char, 64> digits{};
-      std::to_chars(digits.data(), &digits.back(), value);
-      append(digits.data());
+    if constexpr (std::is_integral_v<T>) {
+      append(std::to_string(value).c_str());
+    } else if constexpr (std::is_floating_point_v<T>) {
+      // The fewest digits that read back as the value. std::to_chars would do this, but macOS lacks it before 13.3.
+      std::array<char, 64> text{};
+      for (int digits = std::numeric_limits<T>::digits10; digits <= std::numeric_limits<T>::max_digits10; ++digits) {
+        std::snprintf(text.data(), text.size(), "%.*Lg", digits, static_cast<long double>(value));
+        if (static_cast<T>(std::strtold(text.data(), nullptr)) == value) break;
+      }
+      append(text.data());
     } else {
       append(value.str(std::numeric_limits<T>::digits10).c_str());
     }
@@ -97,4 +105,5 @@ inline void check_size(const Caller& caller, const char* name, std::size_t size,
   if (size != needed) refuse(caller, name, size, needed);
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

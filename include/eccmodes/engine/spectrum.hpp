@@ -1,10 +1,11 @@
 // All the modes that are asked for at +p and -p, from one Bessel run. Single values, batches and selection end here.
 #pragma once
 
+#include "../formulas/tail.hpp"
 #include "../numerics/hansen.hpp"
-#include "tail.hpp"
 
-namespace eccmodes::detail::inline ECCMODES_TARGET {
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
 
 /// A series is one mode at one sign of p. Series are numbered in (l, m, p) order.
 constexpr std::size_t series_of(std::size_t row, bool negative) { return 2 * row + (negative ? 0 : 1); }
@@ -69,4 +70,5 @@ template <class V, class S>
   }
 }
 
-}  // namespace eccmodes::detail::inline ECCMODES_TARGET
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

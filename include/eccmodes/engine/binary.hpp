@@ -1,0 +1,50 @@
+// The checks of a binary, and its symbols.
+#pragma once
+
+#include "../formulas/symbols.hpp"
+#include "../types/binary.hpp"
+#include "checks.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class Real>
+inline void check(const Caller& caller, const Binary<Real>& binary) {
+  check_eccentricity(caller, binary.e);
+  require(binary.y >= 0 && 3 * binary.y * binary.y < 1, caller, "y", binary.y, "in [0, 1/sqrt(3))");
+  require(binary.q >= 0, caller, "q", binary.q, "finite and >= 0");
+  require(abs(binary.chi1) <= 1, caller, "chi1", binary.chi1, "in [-1, 1]");
+  require(abs(binary.chi2) <= 1, caller, "chi2", binary.chi2, "in [-1, 1]");
+}
+
+template <class Real>
+Symbols<Real> symbols_of(const Binary<Real>& b) {
+  return make_symbols(b.e, minor_axis(b.e), b.y, b.q, b.chi1, b.chi2);
+}
+
+template <class Real>
+Binary<Wide<Real>> widened(const Binary<Real>& b) {
+  using W = Wide<Real>;
+  return {W(b.e), W(b.y), W(b.q), W(b.chi1), W(b.chi2)};
+}
+
+/// For closed forms, which cost little and would overflow a float on the way.
+template <class Real>
+Symbols<Wide<Real>> wide_symbols_of(const Binary<Real>& b) {
+  return symbols_of(widened(b));
+}
+
+template <class B>
+struct RealOf {};
+
+template <class Real>
+struct RealOf<Binary<Real>> {
+  using Type = Real;
+};
+
+/// The real type of a contiguous container of binaries.
+template <class Binaries>
+using RealOfAll = typename RealOf<std::remove_cvref_t<decltype(*std::data(std::declval<const Binaries&>()))>>::Type;
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
