@@ -4,6 +4,10 @@ debian_package() {
   case $1 in
     compiler) echo g++ ;;
     boost) echo libboost-dev ;;
+    ctags) echo universal-ctags ;;
+    aarch64) echo g++-aarch64-linux-gnu ;;
+    qemu) echo qemu-user ;;
+    libc++) echo libc++-dev libc++abi-dev ;;
     gsl) echo libgsl-dev ;;
     fftw) echo libfftw3-dev ;;
     matplotlib | scipy | venv) echo "python3-$1" ;;
@@ -30,6 +34,11 @@ is_present() {
     compiler) command -v "${CXX:-c++}" ;;
     boost) has_header boost/multiprecision/cpp_bin_float.hpp ;;
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_test_macros.hpp ;;
+    ctags) ctags --version | grep Universal ;;
+    aarch64) command -v aarch64-linux-gnu-g++ ;;
+    qemu) command -v qemu-aarch64 ;;
+    libc++) echo '#include <vector>
+int main() {}' | clang++ -stdlib=libc++ -x c++ - -o /dev/null ;;
     gsl) has_header gsl/gsl_sf_bessel.h ;;
     fftw) has_header fftw3.h ;;
     matplotlib | scipy) python_with "$1" ;;
@@ -41,7 +50,7 @@ is_present() {
 
 need() {
   local name missing=() as_root=()
-  for name in "$@"; do is_present "$name" || missing+=("$(debian_package "$name")"); done
+  for name in "$@"; do is_present "$name" || missing+=($(debian_package "$name")); done
   [ ${#missing[@]} -eq 0 ] && return
   if [ "$(id -u)" -ne 0 ]; then as_root=(sudo); fi
   if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-apt-get}" >/dev/null; then

@@ -6,15 +6,27 @@ add_library(test_options INTERFACE)
 target_link_libraries(test_options INTERFACE eccmodes::eccmodes eccmodes_development)
 target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CXX_FLAGS MATCHES "-O")
+  add_compile_options(-O1)  # unoptimised, the tests would run for an hour
+endif()
+
 add_library(test_references STATIC support/references.cpp)
 target_link_libraries(test_references PUBLIC test_options)
 target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of the library is in it
 
-# Two translation units, so that each real type is instantiated only twice.
-add_executable(unit_tests amplitudes.cpp selection.cpp batches.cpp physics.cpp
-                          examples.cpp asymptotics.cpp moments.cpp orbit.cpp strain.cpp)
-set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)
+# One file for each public header. They are built in two groups, so that each real type is instantiated only twice.
+set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics selection selection_types
+                    track version weights)
+set(other_tests asymptotics debye estimates examples moments norms orbit sky strain time_domain units)
+add_executable(unit_tests)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(group amplitude other)
+  list(TRANSFORM ${group}_tests APPEND .cpp)
+  target_sources(unit_tests PRIVATE ${${group}_tests})
+  set_source_files_properties(${${group}_tests} PROPERTIES UNITY_GROUP ${group})
+endforeach()
 target_compile_definitions(unit_tests PRIVATE ECCMODES_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
+                                              ECCMODES_TEST_VERSION="${PROJECT_VERSION}"
                                               ECCMODES_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_sources(unit_tests PRIVATE ../examples/c/eccmodes_c.cpp)
 target_include_directories(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/examples)
@@ -44,7 +56,8 @@ check_cxx_compiler_flag(-march=native ECCMODES_HAVE_MARCH_NATIVE)
 set(baseline_flags -O1)
 set(native_flags -O2 $<$<BOOL:${ECCMODES_HAVE_MARCH_NATIVE}>:-march=native>)
 set(fast_math_flags -O2 -ffast-math)
-foreach(part native fast_math baseline)
+set(reordered_flags -O2 -fassociative-math -fno-signed-zeros -fno-trapping-math)
+foreach(part native fast_math reordered baseline)
   add_library(${part}_part OBJECT programs/mixed_flags_part.cpp)
   target_compile_definitions(${part}_part PRIVATE PART_NAME=${part}_part)
   target_compile_options(${part}_part PRIVATE ${${part}_flags})

@@ -1,4 +1,4 @@
-// Kepler's equation, the orbit, the time-domain modes, and units.
+// Kepler's equation and the orbit.
 #include <numeric>
 
 #include "support/accuracy.hpp"
@@ -62,86 +62,4 @@ TEMPLATE_TEST_CASE("the orbit follows Eqs. (1), (2) and (4)", "[orbit]", ALL_TYP
   CHECK(magnitude(f_mode(unbound, {2, 2}, 1)) > 0);
   CHECK(orbital_elements(unbound, Order::newtonian).e_phi == unbound.e);
   CHECK_REFUSED(orbit_state(binary, 1, Order::one_and_half_pn), "1.5PN");
-}
-
-TEMPLATE_TEST_CASE("the time-domain modes are the sums of their harmonics", "[orbit]", ALL_TYPES) {
-  using Real = TestType;
-  using Z = std::complex<Fifty>;
-  const Binary<double> exact{0.375, 0.25, 0.25, 0.5, -0.5};
-  const Phases<Real> phases{Real(-8.5), Real(3.25)};
-  std::vector<int> all(sizeof(Real) <= 8 ? 70 : 200);
-  std::iota(all.begin(), all.end(), 1);
-  for (const Order order : {Order::half_pn, Order::one_pn}) {
-    std::map<Mode, Z> sums;
-    const auto list = both_signs(all, order);
-    const auto values = batch(convert<Fifty>(exact), list, order);
-    for (std::size_t i = 0; i < list.size(); ++i) {
-      const Fifty angle = -list[i].m * 11.75 + list[i].p * 8.5;
-      sums[{list[i].l, list[i].m}] += values[i] * Z(cos(angle), sin(angle));
-    }
-    for (const auto& [mode, sum] : sums) {
-      CAPTURE(order, mode.l, mode.m);
-      const double scale = std::sqrt(norm_squared(exact, mode, order));
-      CHECK(error_in_eps(h_mode(convert<Real>(exact), mode, phases, order), sum, scale) <= 64);
-      const Z mirror = std::conj(sum) * Fifty(mode.l % 2 == 0 ? 1 : -1);
-      CHECK(error_in_eps(h_mode(convert<Real>(exact), {mode.l, -mode.m}, phases, order), mirror, scale) <= 64);
-    }
-  }
-}
-
-TEST_CASE("the exact phase factor is that of the orbit, and the expanded one its expansion", "[orbit]") {
-  const Binary<double> binary{0.6, 0.2, 0.3};
-  const auto state = orbit_state(binary, 2.5);
-  for (const Mode mode : modes_at()) {
-    const auto expected = std::polar(1.0, -mode.m * state.phi) * k_mode(binary, mode, state.u);
-    CHECK(error_in_eps(h_mode(binary, mode, {2.5, state.lambda}, Order::one_pn, PhaseFactor::exact), expected) <= 64);
-  }
-  const auto gap = [](double y) {
-    const Binary<double> b{0.6, y, 0.3};
-    return std::abs(f_mode(b, {2, 2}, 0.7, Order::one_pn, PhaseFactor::exact) - f_mode(b, {2, 2}, 0.7));
-  };
-  CHECK(std::abs(gap(0.02) / gap(0.01) - 16) < 0.1);
-}
-
-TEST_CASE("K keeps its digits at periastron as e -> 1", "[orbit]") {
-  const Binary<double> binary{0.999999, 0.2, 0.3};
-  for (const Mode mode : modes_at()) {
-    const double peak = magnitude(k_mode(binary, mode, 0)) + magnitude(k_mode(binary, mode, 1e-3));
-    for (const double u : {0.0, 1e-3, 0.1})
-      CHECK(error_in_eps(k_mode(binary, mode, u), k_mode(convert<Quad>(binary), mode, u), peak) <= 32);
-  }
-}
-
-TEMPLATE_TEST_CASE("units follow the IAU constants", "[orbit]", ALL_TYPES) {
-  using Real = TestType;
-  const Precise& pi = boost::math::constants::pi<Precise>();
-  const Precise c = 299792458, sun = Precise("1.3271244e20") / (c * c * c);
-  const Precise megaparsec = Precise("149597870700e6") * 648000 / pi / c,
-                x = pow(2 * pi * 10 * 40 * sun, Precise(2) / 3);
-  CHECK(error_in_eps(mass_in_seconds(Real(1)), sun) <= 4);
-  CHECK(std::abs(static_cast<double>(sun) / 4.925490947641267e-6 - 1) < 1e-15);
-  const auto binary =
-      make_binary(Source<Real>{.m1 = 32, .m2 = 8, .e = Real(0.5), .orbital_frequency = 10, .chi1 = Real(0.25)});
-  CHECK(error_in_eps(binary.y, Precise(sqrt(x / 0.75))) <= 4);
-  CHECK((binary.q == Real(0.25) && binary.chi1 == Real(0.25)));
-  CHECK(error_in_eps(orbital_frequency(binary, 40), Precise(10)) <= 16);
-  CHECK(error_in_eps(harmonic_frequency(binary, 40, {2, 2, 2}), Precise(20)) <= 16);
-  CHECK(error_in_eps(harmonic_frequency(binary, 40, {3, -1, -7}), Precise(-10 * (7 + 4 * x) / (1 + 4 * x))) <= 16);
-  CHECK(error_in_eps(harmonic_frequency(binary, 40, {3, 1, 7}, Order::half_pn), Precise(70)) <= 16);
-  CHECK(error_in_eps(strain_scale(binary, 40, 500),
-                     Precise(4 * sqrt(pi / 5) * 40 * sun * 4 / 25 * x / (500 * megaparsec))) <= 16);
-  CHECK(error_in_eps(tolerance_for_snr(Real(100)), Precise("1e-4")) <= 2);
-  // The second line of Eq. (31).
-  CHECK(std::abs(static_cast<double>(orbital_frequency(Binary<Real>{0, Real(0.2)}, 20)) - 12.9) < 0.05);
-  CHECK_REFUSED(make_binary(Source<Real>{.m1 = 30, .m2 = 30, .orbital_frequency = 500}), "lower the frequency");
-  CHECK_REFUSED(make_binary(Source<Real>{}), "m1 = 0");
-  CHECK_REFUSED(strain_scale(binary, 40, 0), "distance = 0");
-  CHECK_REFUSED(tolerance_for_snr(Real(1)), "snr^2");
-}
-
-TEST_CASE("the 1.5PN periastron advance has the spin-orbit term of a test mass in Kerr", "[orbit]") {
-  // There the ratio of the radial to the azimuthal frequency is sqrt(1 - 6 x + 8 chi x^(3/2) + ...).
-  const Binary<double> binary{.y = 1e-3, .q = 0, .chi1 = 0.7};
-  const double ratio = harmonic_frequency(binary, 1, {2, 0, 1}, Order::one_and_half_pn) / orbital_frequency(binary, 1);
-  CHECK(std::abs(ratio - std::sqrt(1 - 6e-6 + 8 * 0.7e-9)) < 2e-11);
 }

@@ -162,24 +162,6 @@ TEST_CASE("selection works at e = 0.999", "[selection][slow]") {
                  1) < 1e-3);
 }
 
-TEST_CASE("a selection describes itself", "[selection]") {
-  const Binary<double> binary{.e = 0.7, .y = 0.2, .q = 0.25};
-  const auto selection = select_harmonics(binary, 1e-4);
-  CHECK(selection.size() == 179);
-  std::map<Mode, std::vector<int>> by_mode;
-  for (const auto& [h, value] : selection) by_mode[{h.l, h.m}].push_back(h.p);
-  REQUIRE(selection.summary().size() == by_mode.size());
-  for (const auto& [mode, count, range] : selection.summary()) {
-    CHECK(count == by_mode.at(mode).size());
-    CHECK(range == PRange{by_mode.at(mode).front(), by_mode.at(mode).back()});
-    CHECK(selection.of({mode.l, -mode.m}).size() == count);
-    CHECK(range.max <= selection.searched().max);
-  }
-  CHECK(selection.of({5, 5}).empty());
-  CHECK(select_harmonics(binary, 1e-4, {.modes = {{3, -3}, {2, 2}, {3, 3}}}).harmonics() ==
-        select_harmonics(binary, 1e-4, {.modes = {{2, 2}, {3, 3}}}).harmonics());
-}
-
 TEST_CASE("modes with no power give an empty set, and modes with very little a right one", "[selection]") {
   for (const auto& selection :
        {select_harmonics(Binary<double>{0.999999, 0.2, 1}, 1e-4, {.modes = {{2, 1}, {3, 3}}}),
@@ -264,48 +246,80 @@ TEST_CASE("bad or oversized selections are refused", "[selection]") {
   CHECK(mentions(too_large(0.9999, {}), "estimated number of harmonics = 39"));
   CHECK(mentions(too_large(1 - 1e-15, {}), "estimated number of harmonics"));
   CHECK(mentions(too_large(0.99999, {.weight = [](Harmonic) { return 1.0; }}), "estimated number of harmonics"));
-  CHECK(mentions(too_large(0.99, {.max_harmonics = 30000}), "estimated number of harmonics = 3"));
+  CHECK(mentions(too_large(0.99, {.max_harmonics = 30000}), "at most max_harmonics = 30000"));
   CHECK(mentions(too_large(0.5, {.max_harmonics = 76}), "harmonics = 77"));
   CHECK(too_large(0.99, {.max_harmonics = 39153}).empty());
 }
 
-TEMPLATE_TEST_CASE("the strain error of a list counts each harmonic once", "[selection]", ALL_TYPES) {
-  using Real = TestType;
-  const auto binary = convert<Real>(Binary<double>{0.5, 0.25, 0.25, 0.5, 0});
-  for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
-    const auto selection = select_harmonics(binary, Real(1e-3), {.order = order});
-    auto list = selection.harmonics();
-    for (const auto& [h, value] : selection) list.push_back({h.l, -h.m, -h.p});
-    CHECK(magnitude(Real(strain_error(binary, list, {.order = order}) - selection.strain_error())) <=
-          64 * eps<Real> + 1e-3 * std::cbrt(eps<Real>));
+TEST_CASE("float selections meet their tolerance where terms cancel or underflow", "[selection]") {
+  const Binary<float> cancelling{0.5F, 0.2F, 0.88F, 0.4F};
+  const auto selection = select_harmonics(cancelling, 1e-4F, {.modes = {{2, 1}}});
+  CHECK(selection.size() == 17);
+  CHECK(std::abs(selection.strain_error() - 8.0e-5F) < 0.05e-5F);
+  Random random(10);
+  for (int trial = 0; trial < 1500; ++trial) {
+    auto binary = random.binary<float>(trial % 3 == 0 ? random.log_uniform(1e-30, 0.1) : random.uniform(0, 0.6));
+    if (trial % 5 == 0) binary.y = static_cast<float>(random.log_uniform(1e-30, 0.1));
+    if (trial % 5 == 1) binary.y = static_cast<float>(random.uniform(0.35, 0.57));
+    SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 3)))};
+    const auto modes = modes_at(options.order);
+    if (trial % 2 == 0) options.modes = {modes.at(static_cast<std::size_t>(trial / 2) % modes.size())};
+    const auto tolerance = static_cast<float>(random.log_uniform(1e-5, 0.1));
+    const auto narrow = select_harmonics(binary, tolerance, {.order = options.order, .modes = options.modes});
+    CAPTURE(trial);
+    CHECK(narrow.strain_error() >= 0);
+    // Float amplitudes move the powers that are left out by a few epsilon of the total.
+    CHECK(strain_error(convert<double>(binary), narrow.harmonics(), options) <= tolerance + 8 * eps<float>);
   }
-  CHECK(strain_error(binary, {}) == 1);
-  CHECK(strain_error(binary, {{2, 2, 2}}, {.modes = {{3, 3}}}) == 1);
 }
 
-TEST_CASE("a track meets the tolerance at every node", "[selection]") {
-  std::vector<Binary<double>> nodes;
-  nodes.reserve(25);
-  for (int k = 0; k < 25; ++k) nodes.push_back({0.8 - 0.03 * k, 0.1 + 0.01 * k, 0.3});
-  const auto track = select_along(nodes, 1e-4);
-  std::map<Harmonic, std::vector<std::size_t>> needed;
-  for (std::size_t k = 0; k < nodes.size(); ++k) {
-    for (const auto& [h, value] : select_harmonics(nodes[k], 1e-4)) needed[h].push_back(k);
-    std::vector<Harmonic> active;
-    for (const auto& [h, first, last] : track) {
-      if (first <= k && k <= last) active.push_back(h);
+TEST_CASE("the scale of a weight or of a mode does not matter", "[selection]") {
+  const Binary<double> binary{0.5, 0.2, 0.25};
+  const auto plain = select_harmonics(binary, 1e-4);
+  CHECK(plain.size() == 70);
+  for (const double scale : {5e-324, 1e-320, 1e-300, 1e-46, 1e300, 1.7e308}) {
+    CAPTURE(scale);
+    SelectionOptions<double> options{.weight = [=](Harmonic) { return scale; }};
+    for (const auto& bound : {std::optional<double>(), std::optional(scale)}) {
+      options.max_weight = bound;
+      CHECK(select_harmonics(binary, 1e-4, options).harmonics() == plain.harmonics());
+      CHECK(std::abs(strain_error(binary, plain.harmonics(), options) - plain.strain_error()) < 64 * eps<double>);
     }
-    CHECK(strain_error(nodes[k], active) <= 1e-4);
   }
-  std::vector<TrackHarmonic> expected;
-  expected.reserve(needed.size());
-  for (const auto& [h, at] : needed) expected.push_back({h, at.front(), at.back()});
-  CHECK((track == expected));
-  const auto moving = select_along(nodes, 1e-2, [](std::size_t k) {
-    return SelectionOptions<double>{.modes = {k < 9 ? Mode{2, 0} : Mode{3, 3}}};
-  });
-  CHECK((moving.front().last == 8 && moving.back().first >= 9));
-  CHECK(select_along(std::vector<Binary<float>>{}, 1e-3F).empty());
-  nodes[20].y = -1;
-  CHECK_REFUSED(select_along(nodes, 1e-4), "binaries[20]: y = -1");
+  const SelectionOptions<double> weak{.modes = {{3, 3}, {4, 4}}};
+  const auto small_y = select_harmonics(Binary<double>{0.5, 1e-20, 0.25}, 1e-4, weak);
+  const auto tiny_y = select_harmonics(Binary<double>{0.5, 1e-300, 0.25}, 1e-4, weak);
+  REQUIRE(tiny_y.harmonics() == small_y.harmonics());
+  CHECK(error_in_eps(tiny_y[3].value * 1e280, small_y[3].value) < 16);
+  CHECK(select_harmonics(Binary<double>{0.5, 1e-300, 0.25}, 1e-4, {.modes = {{4, 4}}}).harmonics() ==
+        select_harmonics(Binary<double>{0.5, 0.1, 0.25}, 1e-4, {.modes = {{4, 4}}}).harmonics());
+}
+
+TEST_CASE("max_harmonics admits exactly what fits, with a weight too", "[selection]") {
+  const auto one = [](Harmonic) { return 1.0; };
+  Random random(11);
+  for (int trial = 0; trial < 12; ++trial) {
+    const auto binary = random.binary(random.uniform(0.5, 0.97));
+    const double tolerance = random.log_uniform(1e-6, 0.9);
+    SelectionOptions<double> options;
+    if (trial % 3 != 0) options.weight = one;
+    if (trial % 3 == 1) options.max_weight = 1;
+    const auto unlimited = select_harmonics(binary, tolerance, options);
+    options.max_harmonics = unlimited.size();
+    CHECK(select_harmonics(binary, tolerance, options).harmonics() == unlimited.harmonics());
+    --options.max_harmonics;
+    CHECK(mentions(refusal<std::length_error>([&] { return select_harmonics(binary, tolerance, options); }),
+                   "max_harmonics"));
+  }
+  for (const double w : {0.0, 1.0}) {
+    const SelectionOptions<double> options{.weight = [=](Harmonic) { return w; }, .max_weight = 1};
+    CHECK(mentions(refusal<std::length_error>([&] {
+                     return select_harmonics(Binary<double>{0.9999, 0.1, 0.25}, 1e-4, options);
+                   }),
+                   "max_harmonics"));
+  }
+}
+
+TEST_CASE("a count just within the limit is returned", "[selection][slow]") {
+  CHECK(select_harmonics(Binary<double>{0.9999, 0.3, 0.25}, 1e-2, {.max_harmonics = 9816505}).size() == 9816505);
 }

@@ -1,59 +1,8 @@
-// Spin-weighted harmonics, polarizations, and the weights built on them.
-#include <boost/math/quadrature/gauss.hpp>
-
+// The polarizations, by every route.
 #include "support/catch.hpp"
+#include "support/sky_average.hpp"
 
 using namespace eccmodes;
-
-namespace {
-
-/// The average over the sphere, exact for the products of harmonics with l <= 8.
-template <class F>
-double sky_average(F f) {
-  const auto ring = [&](double cosine) {
-    double sum = 0;
-    for (int k = 0; k < 17; ++k) sum += f(Direction<double>{std::acos(cosine), 2 * std::numbers::pi * k / 17});
-    return sum / 17;
-  };
-  return boost::math::quadrature::gauss<double, 10>::integrate(ring) / 2;
-}
-
-}  // namespace
-
-TEST_CASE("spin-weighted harmonics are orthonormal", "[strain]") {
-  for (int l = 2; l <= 8; ++l) {
-    for (int m = -l; m <= l; ++m) {
-      for (int other = std::max(2, std::abs(m)); other <= l; ++other) {
-        const double overlap = sky_average([&](Direction<double> d) {
-          return (spin_weighted_harmonic({l, m}, d) * std::conj(spin_weighted_harmonic({other, m}, d))).real();
-        });
-        CHECK(error_in_eps(4 * std::numbers::pi * overlap, l == other ? 1.0 : 0.0, 1) <= 64);
-      }
-    }
-  }
-  CHECK_REFUSED(spin_weighted_harmonic({2, 3}, Direction<double>{}), "m = 3");
-  CHECK_REFUSED(spin_weighted_harmonic({9, 3}, Direction<double>{}), "l = 9");
-}
-
-TEMPLATE_TEST_CASE("spin-weighted harmonics have the usual signs, and are exact at the poles", "[strain]", ALL_TYPES) {
-  using Real = TestType;
-  const Precise& pi = boost::math::constants::pi<Precise>();
-  const Precise c = cos(Precise(1)), s = sin(Precise(1));
-  const std::map<Mode, Precise> known{{{2, 2}, sqrt(5 / (64 * pi)) * (1 + c) * (1 + c)},
-                                      {{2, -1}, sqrt(5 / (16 * pi)) * s * (1 - c)},
-                                      {{3, 3}, -sqrt(21 / (128 * pi)) * s * (1 + c) * (1 + c)},
-                                      {{3, 2}, sqrt(7 / (64 * pi)) * (3 * c - 2) * (1 + c) * (1 + c)},
-                                      {{4, 4}, sqrt(63 / (256 * pi)) * s * s * (1 + c) * (1 + c)}};
-  for (const auto& [mode, polar] : known) {
-    const std::complex<Precise> expected(polar * cos(Precise(mode.m) / 2), polar * sin(Precise(mode.m) / 2));
-    CHECK(error_in_eps(spin_weighted_harmonic(mode, Direction<Real>{1, Real(0.5)}), expected, 1) <= 4);
-  }
-  for (int m = -5; m <= 5; ++m) {
-    CHECK((magnitude(spin_weighted_harmonic({5, m}, Direction<Real>{0, 1})) == 0) == (m != 2));
-    CHECK((magnitude(spin_weighted_harmonic({5, m}, Direction<Real>{boost::math::constants::pi<Real>(), 1})) == 0) ==
-          (m != -2));
-  }
-}
 
 TEMPLATE_TEST_CASE("Newtonian polarizations are those of the quadrupole formula", "[strain]", ALL_TYPES) {
   using Real = TestType;
@@ -141,28 +90,5 @@ TEST_CASE("the measured error of a truncated waveform is its strain error", "[st
     CHECK(std::abs(mean[0] / mean[1] / selection.strain_error() - 1) <
           (order == Order::one_pn ? 1e-10 : std::cbrt(eps<double>)));
     CHECK(std::abs(4 * std::numbers::pi * mean[1] / norm_squared(binary, order) - 1) < 1e-12);
-  }
-}
-
-TEST_CASE("weights follow the detector and the direction", "[strain]") {
-  const auto binary = make_binary(Source<double>{.m1 = 10, .m2 = 5, .e = 0.6, .orbital_frequency = 0.5});
-  const auto noise = [](double f) { return f < 20 ? HUGE_VAL : 1e-46 * f; };
-  const auto weight = noise_weight(binary, 15, noise);
-  CHECK(error_in_eps(weight({2, 2, -50}), 1e46 / -harmonic_frequency(binary, 15, {2, 2, -50})) <= 4);
-  const auto heard = select_harmonics(binary, 1e-3, {.weight = weight});
-  REQUIRE(!heard.empty());
-  for (const auto& [h, value] : heard) CHECK(std::abs(harmonic_frequency(binary, 15, h)) >= 20);
-  const Binary<float> narrow = convert<float>(binary);
-  CHECK(select_harmonics(narrow, 1e-3F, {.weight = noise_weight(narrow, 15, noise)}).harmonics() == heard.harmonics());
-  CHECK_REFUSED(noise_weight(binary, 15, [](double) { return 0.0; })({2, 2, 2}), "S(");
-
-  for (const Mode mode : modes_at(Order::one_and_half_pn)) {
-    CHECK(error_in_eps(sky_average([&](Direction<double> d) {
-                         return direction_weight(d)({mode.l, mode.m, 1});
-                       }),
-                       1.0) <= 32);
-  }
-  for (const auto& line : select_harmonics(binary, 1e-9, {.weight = direction_weight(Direction<double>{})}).summary()) {
-    CHECK(line.mode.m == 2);
   }
 }

@@ -39,16 +39,28 @@ bool refuses(const Part& part, const Binary<double>& binary) {
 
 }  // namespace
 
+/// (1 - q - 3 y chi1 / 2) / (1 - q) at the doubles nearest to 0.88, 0.2 and 0.4, in exact arithmetic.
+constexpr double cancelled_share = 1.4802973661668756e-16;
+
 int main() {
   bool good = true;
   for (const auto& [name, part, bound] :
-       {std::tuple("native", &native_part, 1e-13), std::tuple("fast-math", &fast_math_part, 1e-10)}) {
+       {std::tuple("native", &native_part, 1e-13), std::tuple("fast-math", &fast_math_part, 1e-10),
+        std::tuple("reordered", &reordered_part, 1e-10)}) {
     double worst = 0;
     for (const double e : {0.0, 1e-6, 0.3, 0.8, 0.97}) {
       for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
         worst = std::max(worst, difference(*part, {e, 0.25, 0.2, 0.6, -0.3}, order));
       }
     }
+    // Where the spins cancel the masses, the bound is a share of the mode without spins.
+    const HarmonicList current{{2, 1, 1}};
+    const auto at = [&](const Part& by, double chi1) {
+      return by.evaluate({0.5, 0.2, 0.88, chi1}, current, Order::one_pn)[0];
+    };
+    worst = std::max(worst, std::abs(at(*part, 0.4) - at(baseline_part, 0.4)) / std::abs(at(baseline_part, 0)));
+    // The baseline keeps one and a half times the digits there, unless the linker gave it reordered code.
+    good = good && std::abs(std::abs(at(baseline_part, 0.4) / at(baseline_part, 0)) - cancelled_share) < 0x1p-78;
     bool refused = true;
     for (const double bad : {std::nan(""), HUGE_VAL}) {
       refused = refused && refuses(*part, {bad}) && refuses(*part, {0.5, bad}) && refuses(*part, {0.5, 0.2, bad}) &&

@@ -10,4 +10,4 @@ struct Part {
                                                 eccmodes::Order);
 };
 
-extern const Part baseline_part, native_part, fast_math_part;
+extern const Part baseline_part, native_part, fast_math_part, reordered_part;
