@@ -7,6 +7,8 @@
 #include <sstream>
 #include <string>
 
+#include "command_line.hpp"
+
 #ifdef ECCMODES_HAVE_FLOAT128
 #include <boost/multiprecision/float128.hpp>
 using Quad = boost::multiprecision::float128;
@@ -17,7 +19,6 @@ using Quad = boost::multiprecision::cpp_bin_float_quad;
 namespace {
 
 using namespace eccmodes;
-using Arguments = std::map<std::string, std::string>;
 
 constexpr const char* usage = R"(Usage: harmonics [options]
 Selects the fewest harmonics of an eccentric binary that meet a tolerance.
@@ -34,33 +35,6 @@ Selects the fewest harmonics of an eccentric binary that meet a tolerance.
   --csv          print every harmonic, as l,m,p,re,im
   --help         print this text
 )";
-
-[[noreturn]] void reject(const Arguments& arguments, const std::string& name, const std::string& expected) {
-  throw std::invalid_argument(name + " takes " + expected + ", not '" + arguments.at(name) + "'");
-}
-
-template <class Real>
-Real number(const Arguments& arguments, const std::string& name) {
-  std::istringstream text(arguments.at(name));
-  long double rough = 0;
-  if (!(text >> rough) || !text.eof()) reject(arguments, name, "a finite number");
-  Real value = 0;
-  if (!(std::istringstream(arguments.at(name)) >> value)) reject(arguments, name, "a number that fits the precision");
-  return value;
-}
-
-Order order(const Arguments& arguments) {
-  const std::map<std::string, Order> orders{{"0", Order::newtonian},
-                                            {"newtonian", Order::newtonian},
-                                            {"0.5", Order::half_pn},
-                                            {"half_pn", Order::half_pn},
-                                            {"1", Order::one_pn},
-                                            {"one_pn", Order::one_pn},
-                                            {"1.5", Order::one_and_half_pn},
-                                            {"one_and_half_pn", Order::one_and_half_pn}};
-  if (!orders.contains(arguments.at("--order"))) reject(arguments, "--order", "0, 0.5, 1 or 1.5");
-  return orders.at(arguments.at("--order"));
-}
 
 std::vector<Mode> modes(const Arguments& arguments) {
   std::vector<Mode> list;
@@ -106,32 +80,23 @@ void run(const Arguments& arguments, bool csv) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  Arguments arguments{{"--e", "0.7"},          {"--y", "0.2"},     {"--q", "0.25"},
-                      {"--chi1", "0"},         {"--chi2", "0"},    {"--order", "1"},
-                      {"--tolerance", "1e-4"}, {"--modes", "all"}, {"--precision", "double"}};
-  bool csv = false;
-  for (int i = 1; i < argc; ++i) {
-    const std::string word = argv[i];
-    const std::string name = word.substr(0, word.find('='));
-    if (word == "--help" || word == "-h") {
-      std::cout << usage;
-      return 0;
-    }
-    if (word == "--csv") {
-      csv = true;
-    } else if (!arguments.contains(name)) {
-      throw std::invalid_argument("unknown option '" + word + "'; see --help");
-    } else if (name == word && i + 1 == argc) {
-      throw std::invalid_argument(name + " needs a value");
-    } else {
-      arguments[name] = name == word ? argv[++i] : word.substr(name.size() + 1);
-    }
-  }
+  const Arguments arguments = parse({{"--e", "0.7"},
+                                     {"--y", "0.2"},
+                                     {"--q", "0.25"},
+                                     {"--chi1", "0"},
+                                     {"--chi2", "0"},
+                                     {"--order", "1"},
+                                     {"--tolerance", "1e-4"},
+                                     {"--modes", "all"},
+                                     {"--precision", "double"},
+                                     {"--csv", ""}},
+                                    argc, argv);
+  if (arguments.contains("--help")) return std::cout << usage ? 0 : 2;
   const std::map<std::string, void (*)(const Arguments&, bool)> precisions{
       {"float", run<float>}, {"double", run<double>}, {"long-double", run<long double>}, {"quad", run<Quad>}};
-  if (!precisions.contains(arguments["--precision"]))
+  if (!precisions.contains(arguments.at("--precision")))
     reject(arguments, "--precision", "float, double, long-double or quad");
-  precisions.at(arguments["--precision"])(arguments, csv);
+  precisions.at(arguments.at("--precision"))(arguments, arguments.at("--csv") == "on");
   if (!std::cout.flush()) throw std::runtime_error("could not write the output");
 } catch (const std::exception& error) {
   std::cerr << "harmonics: " << error.what() << '\n';

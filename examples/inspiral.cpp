@@ -1,22 +1,66 @@
-// Writes h+(t) and hx(t) of an eccentric inspiral as CSV. The phasing is leading order; see inspiral.hpp.
-#include "inspiral.hpp"
-
+// Writes h+(t) and hx(t) of an eccentric inspiral as CSV.
 #include <cstdio>
+#include <eccmodes/waveform.hpp>
 
-int main() {
+#include "command_line.hpp"
+
+namespace {
+
+constexpr const char* usage = R"(Usage: inspiral [options]
+Evolves a binary at 3.5PN order until y = 1/sqrt(6), and writes its strain as CSV.
+
+  --m1 X, --m2 X      masses, in solar masses                            (30, 10)
+  --chi1 X, --chi2 X  aligned spins, in [-1, 1]                          (0, 0)
+  --e X               eccentricity at the start, in [0, 1)               (0.7)
+  --frequency X       orbital frequency at the start, in Hz              (2.5)
+  --distance X        luminosity distance, in Mpc                        (400)
+  --theta X           inclination, in radians                            (0.8)
+  --tolerance X       share of the power that may be left out            (1e-4)
+  --order N           post-Newtonian order of the amplitudes             (1)
+  --rate X            samples a second; 0 is twice the highest frequency (0)
+  --help              print this text
+)";
+
+}  // namespace
+
+int main(int argc, char** argv) try {
   using namespace eccmodes;
-  const Source<double> source{.m1 = 30, .m2 = 10, .e = 0.7, .orbital_frequency = 2.5};
-  const double mass = source.m1 + source.m2;
-  const double distance = 400;  // Mpc
+  const Arguments arguments = parse({{"--m1", "30"},
+                                     {"--m2", "10"},
+                                     {"--chi1", "0"},
+                                     {"--chi2", "0"},
+                                     {"--e", "0.7"},
+                                     {"--frequency", "2.5"},
+                                     {"--distance", "400"},
+                                     {"--theta", "0.8"},
+                                     {"--tolerance", "1e-4"},
+                                     {"--order", "1"},
+                                     {"--rate", "0"}},
+                                    argc, argv);
+  if (arguments.contains("--help")) return std::fputs(usage, stdout) < 0 ? 2 : 0;
+  const auto get = [&](const char* name) { return number<double>(arguments, name); };
 
-  const Inspiral track = evolve(make_binary(source), 0.36, 64);
-  const auto h = waveform(track, 1e-4, 16, {.theta = 0.8});
+  const auto inspiral =
+      evolve(Source<double>{get("--m1"), get("--m2"), get("--e"), get("--frequency"), get("--chi1"), get("--chi2")});
+  const StrainOptions<double> options{.tolerance = get("--tolerance"), .order = order(arguments)};
+  const double rate = get("--rate") != 0 ? get("--rate") : 2 * highest_frequency(inspiral, options);
+  if (rate < 0 || rate * inspiral.end() > 2e7) {
+    reject(arguments, "--rate",
+           "a positive rate that gives at most 2e7 samples in " + std::to_string(inspiral.end()) + " s");
+  }
+  std::vector<double> times(static_cast<std::size_t>(rate * inspiral.end()) + 1);
+  for (std::size_t k = 0; k < times.size(); ++k) times[k] = std::min(static_cast<double>(k) / rate, inspiral.end());
+  std::vector<Polarizations<double>> h(times.size());
+  time_domain_strain(inspiral, {.distance = get("--distance"), .direction = {.theta = get("--theta")}}, times, h,
+                     options);
 
   std::puts("seconds,e,y,plus,cross");
   for (std::size_t k = 0; k < h.size(); ++k) {
-    const Binary<double>& binary = track.binaries[k];
-    const double h0 = strain_scale(binary, mass, distance);
-    std::printf("%.7f,%.6f,%.6f,%.6e,%.6e\n", track.time[k] * mass_in_seconds(mass), binary.e, binary.y, h0 * h[k].plus,
-                h0 * h[k].cross);
+    const auto state = inspiral(times[k]);
+    std::printf("%.7f,%.6f,%.6f,%.6e,%.6e\n", times[k], state.e, state.y, h[k].plus, h[k].cross);
   }
+  if (std::fflush(stdout) != 0) throw std::runtime_error("could not write the output");
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "inspiral: %s\n", error.what());
+  return 2;
 }

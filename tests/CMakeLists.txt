@@ -14,13 +14,14 @@ add_library(test_references STATIC support/references.cpp)
 target_link_libraries(test_references PUBLIC test_options)
 target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of the library is in it
 
-# One file for each public header. They are built in two groups, so that each real type is instantiated only twice.
+# One file for each public header. They are built in groups, so that each real type is instantiated few times.
 set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics selection selection_types
                     track version weights)
-set(other_tests asymptotics debye estimates examples moments norms orbit sky strain time_domain units)
+set(other_tests asymptotics debye estimates moments norms orbit parameters population sky strain time_domain units)
+set(waveform_tests examples inspiral waveform)
 add_executable(unit_tests)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(group amplitude other)
+foreach(group amplitude other waveform)
   list(TRANSFORM ${group}_tests APPEND .cpp)
   target_sources(unit_tests PRIVATE ${${group}_tests})
   set_source_files_properties(${${group}_tests} PROPERTIES UNITY_GROUP ${group})
@@ -28,7 +29,7 @@ endforeach()
 target_compile_definitions(unit_tests PRIVATE ECCMODES_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
                                               ECCMODES_TEST_VERSION="${PROJECT_VERSION}"
                                               ECCMODES_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_sources(unit_tests PRIVATE ../examples/c/eccmodes_c.cpp)
+
 target_include_directories(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(unit_tests PRIVATE test_references)
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)

@@ -1,30 +1,44 @@
-// The parts of the examples that users may copy: the inspiral, and the C wrapper.
-#include "c/eccmodes_c.h"
-#include "inspiral.hpp"
+// The C wrapper. Its source is compiled as part of this file, which spares a second build of the library.
+#include "c/eccmodes_c.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "support/catch.hpp"
+#include "support/waveforms.hpp"
 
-using namespace eccmodes;
+TEST_CASE("the C wrapper gives batches, inspirals and strains", "[examples]") {
+  const std::array<eccmodes_binary, 2> binaries{{{0.7, 0.2, 0.25, 0, 0}, {0.1, 0.3, 2, 0.5, 0}}};
+  const std::array<eccmodes_harmonic, 2> harmonics{{{2, 2, 3}, {2, -1, -1}}};
+  std::array<double, 8> n{};
+  REQUIRE(eccmodes_amplitudes_along(binaries.data(), 2, ECCMODES_ONE_PN, harmonics.data(), 2, n.data(), nullptr) ==
+          ECCMODES_OK);
+  CHECK(error_in_eps(std::complex(n[6], n[7]), amplitude(Binary<double>{0.1, 0.3, 2, 0.5}, {2, -1, -1})) <= 16);
 
-TEST_CASE("the inspiral equals the direct time-domain modes along its track", "[examples]") {
-  const Inspiral track = evolve({.e = 0.6, .y = 0.2, .q = 0.4}, 0.3, 48);
-  const Direction<double> direction{0.8, 0.3};
-  for (const double tolerance : {1e-4, 1e-12}) {
-    const auto h = waveform(track, tolerance, 16, direction);
-    double error = 0;
-    double power = 0;
-    for (std::size_t k = 0; k < h.size(); ++k) {
-      const auto direct = polarizations(track.binaries[k], track.phases[k], direction);
-      error += std::norm(std::complex(h[k].plus - direct.plus, h[k].cross - direct.cross));
-      power += std::norm(std::complex(direct.plus, direct.cross));
-    }
-    // The tolerance holds on average over the sky and over time. This is one direction, and nodes crowd at periastron.
-    CHECK(error / power < 2 * tolerance);
-  }
-  // Peters' equations conserve y^2 e^(12/19) (1 + 121 e^2 / 304)^(870/2299).
-  const auto invariant = [](const Binary<double>& b) {
-    return b.y * b.y * std::pow(b.e, 12.0 / 19) * std::pow(1 + 121 * b.e * b.e / 304, 870.0 / 2299);
-  };
-  CHECK(std::abs(invariant(track.binaries.back()) / invariant(track.binaries.front()) - 1) < 1e-8);
+  const eccmodes_source source{10, 5, 0.4, 10, 0.3, 0, 1, 2};
+  const eccmodes_evolve_options options{0, 40, 0, 9, 0, 0, 0};
+  const auto expected =
+      evolve(Source<double>{10, 5, 0.4, 10, 0.3},
+             {.phasing = Phasing::three_pn, .phases = {1, 2}, .end_frequency = 40, .start_frequency = 9});
+  eccmodes_inspiral* inspiral = nullptr;
+  eccmodes_message message{};
+  CHECK(eccmodes_evolve(&source, 8, nullptr, &inspiral, &message) == ECCMODES_BAD_INPUT);
+  REQUIRE(eccmodes_evolve(&source, 6, &options, &inspiral, &message) == ECCMODES_OK);
+  eccmodes_span span{};
+  eccmodes_state state{};
+  CHECK(eccmodes_inspiral_span(inspiral, &span, nullptr) == ECCMODES_OK);
+  CHECK((span.start == expected.start() && span.end == expected.end() && span.ending == ECCMODES_REACHED_FREQUENCY));
+  CHECK(eccmodes_inspiral_state(inspiral, 1, &state, nullptr) == ECCMODES_OK);
+  CHECK(state.mean_anomaly == expected(1).mean_anomaly);
+
+  const eccmodes_observer observer{oblique.distance, oblique.direction.theta, oblique.direction.phi};
+  const std::vector<double> x{1, 50};
+  CHECK(eccmodes_time_domain_strain(inspiral, &observer, ECCMODES_ONE_PN, 1e-4, x.data(), 2, n.data(), &n[4],
+                                    nullptr) == ECCMODES_OK);
+  CHECK(n[4] == in_time(expected, x)[0].cross);
+  CHECK(eccmodes_frequency_domain_strain(inspiral, &observer, ECCMODES_ONE_PN, 1e-4, x.data(), 2, n.data(), &n[4],
+                                         nullptr) == ECCMODES_OK);
+  CHECK(std::complex(n[2], n[3]) == in_frequency(expected, x)[1].plus);
+  CHECK(eccmodes_time_domain_strain(inspiral, &observer, ECCMODES_ONE_PN, 1e-4, x.data(), 2, nullptr, n.data(),
+                                    &message) == ECCMODES_BAD_INPUT);
+  CHECK(mentions(message.text, "plus is a null pointer"));
+  eccmodes_inspiral_free(inspiral);
 }
 
 TEST_CASE("the C wrapper passes results and errors on", "[examples]") {

@@ -3,6 +3,7 @@
 
 #include "support/accuracy.hpp"
 #include "support/catch.hpp"
+#include "support/fft.hpp"
 
 using namespace eccmodes;
 
@@ -45,19 +46,6 @@ Sorted brute_force(const Binary<Real>& binary, double tolerance, const Selection
                         list[i]);
   }
   return by_sorting(powers, tolerance);
-}
-
-void fft(std::vector<std::complex<double>>& x) {  // NOLINT(misc-no-recursion)
-  if (x.size() == 1) return;
-  std::array<std::vector<std::complex<double>>, 2> halves;
-  for (std::size_t i = 0; i < x.size(); ++i) halves.at(i % 2).push_back(x[i]);
-  for (auto& half : halves) fft(half);
-  for (std::size_t k = 0; k < x.size() / 2; ++k) {
-    const auto odd =
-        std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(x.size())) * halves[1][k];
-    x[k] = halves[0][k] + odd;
-    x[k + x.size() / 2] = halves[0][k] - odd;
-  }
 }
 
 /// From the time-domain modes of Eq. (A1), with no Bessel function.

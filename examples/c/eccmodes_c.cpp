@@ -1,8 +1,12 @@
 #include "eccmodes_c.h"
 
 #include <cstdio>
-#include <eccmodes/eccmodes.hpp>
+#include <eccmodes/waveform.hpp>
 #include <new>
+
+struct eccmodes_inspiral {
+  eccmodes::Inspiral<double> value;
+};
 
 namespace {
 
@@ -10,6 +14,21 @@ template <class T>
 T& required(T* pointer, const char* name) {
   if (pointer == nullptr) throw std::domain_error(std::string("eccmodes: ") + name + " is a null pointer");
   return *pointer;
+}
+
+template <class T>
+std::span<T> array_of(T* pointer, size_t size, const char* name) {
+  return {size > 0 ? &required(pointer, name) : pointer, size};
+}
+
+/// The standard lays std::complex out as two reals.
+std::span<std::complex<double>> complexes(double* pairs, size_t size, const char* name) {
+  return array_of(reinterpret_cast<std::complex<double>*>(pairs), size, name);
+}
+
+eccmodes::Observer<double> from_c(const eccmodes_observer* observer) {
+  const eccmodes_observer& o = required(observer, "observer");
+  return {o.distance, {o.theta, o.phi}};
 }
 
 eccmodes::Binary<double> from_c(const eccmodes_binary* binary) {
@@ -79,4 +98,87 @@ void eccmodes_selection_free(eccmodes_selection* selection) {
   if (selection == nullptr) return;
   delete[] selection->terms;
   *selection = {};
+}
+
+eccmodes_status eccmodes_amplitudes_along(const eccmodes_binary* binaries, size_t binary_count, int order,
+                                          const eccmodes_harmonic* harmonics, size_t harmonic_count, double* out,
+                                          eccmodes_message* message) {
+  return guarded(message, [&] {
+    std::vector<eccmodes::Binary<double>> track;
+    for (const eccmodes_binary& binary : array_of(binaries, binary_count, "binaries")) track.push_back(from_c(&binary));
+    std::vector<eccmodes::Harmonic> list;
+    for (const auto& [l, m, p] : array_of(harmonics, harmonic_count, "harmonics")) list.push_back({l, m, p});
+    eccmodes::amplitudes_along(track, std::move(list), complexes(out, binary_count * harmonic_count, "out"),
+                               static_cast<eccmodes::Order>(order));
+  });
+}
+
+eccmodes_status eccmodes_evolve(const eccmodes_source* source, int phasing, const eccmodes_evolve_options* options,
+                                eccmodes_inspiral** inspiral, eccmodes_message* message) {
+  return guarded(message, [&] {
+    const eccmodes_source& s = required(source, "source");
+    eccmodes_inspiral*& out = required(inspiral, "inspiral");
+    const eccmodes_evolve_options o = options != nullptr ? *options : eccmodes_evolve_options{};
+    const auto given = [](double x) { return x == 0 ? std::nullopt : std::optional(x); };
+    eccmodes::EvolveOptions<double> all{static_cast<eccmodes::Phasing>(phasing),
+                                        {s.mean_anomaly, s.mean_phase},
+                                        given(o.end_y),
+                                        given(o.end_frequency),
+                                        given(o.end_time),
+                                        given(o.start_frequency),
+                                        given(o.start_time)};
+    if (o.phase_tolerance != 0) all.phase_tolerance = o.phase_tolerance;
+    if (o.max_steps != 0) all.max_steps = o.max_steps;
+    out = new eccmodes_inspiral{
+        eccmodes::evolve(eccmodes::Source<double>{s.m1, s.m2, s.e, s.orbital_frequency, s.chi1, s.chi2}, all)};
+  });
+}
+
+void eccmodes_inspiral_free(eccmodes_inspiral* inspiral) { delete inspiral; }
+
+eccmodes_status eccmodes_inspiral_span(const eccmodes_inspiral* inspiral, eccmodes_span* span,
+                                       eccmodes_message* message) {
+  return guarded(message, [&] {
+    const auto& value = required(inspiral, "inspiral").value;
+    required(span, "span") = {value.start(), value.end(), static_cast<eccmodes_ending>(value.ending())};
+  });
+}
+
+eccmodes_status eccmodes_inspiral_state(const eccmodes_inspiral* inspiral, double t, eccmodes_state* state,
+                                        eccmodes_message* message) {
+  return guarded(message, [&] {
+    const auto [e, y, mean_anomaly, mean_phase] = required(inspiral, "inspiral").value(t);
+    required(state, "state") = {e, y, mean_anomaly, mean_phase};
+  });
+}
+
+// The two strains go straight to the caller's two arrays, so they call the engine, and not the functions that
+// interleave.
+
+eccmodes_status eccmodes_time_domain_strain(const eccmodes_inspiral* inspiral, const eccmodes_observer* observer,
+                                            int order, double tolerance, const double* times, size_t size, double* plus,
+                                            double* cross, eccmodes_message* message) {
+  return guarded(message, [&] {
+    using namespace eccmodes::detail;
+    constexpr Caller caller = "time_domain_strain";
+    const auto& trajectory = InspiralAccess::of(required(inspiral, "inspiral").value);
+    write_in_time<double>(caller, trajectory, view_of(caller, trajectory, from_c(observer)),
+                          array_of(times, size, "times"), {tolerance, static_cast<eccmodes::Order>(order)},
+                          [p = array_of(plus, size, "plus"), c = array_of(cross, size, "cross")](
+                              size_t i, double first, double second) { p[i] = first, c[i] = second; });
+  });
+}
+
+eccmodes_status eccmodes_frequency_domain_strain(const eccmodes_inspiral* inspiral, const eccmodes_observer* observer,
+                                                 int order, double tolerance, const double* frequencies, size_t size,
+                                                 double* plus, double* cross, eccmodes_message* message) {
+  return guarded(message, [&] {
+    using namespace eccmodes::detail;
+    write_in_frequency<double>("frequency_domain_strain", InspiralAccess::of(required(inspiral, "inspiral").value),
+                               from_c(observer), array_of(frequencies, size, "frequencies"),
+                               {tolerance, static_cast<eccmodes::Order>(order)},
+                               [p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross")](size_t i) {
+                                 return std::tie(p[i], c[i]);
+                               });
+  });
 }

@@ -52,6 +52,81 @@ enum eccmodes_status eccmodes_select(const struct eccmodes_binary* binary, int o
 
 void eccmodes_selection_free(struct eccmodes_selection* selection);
 
+/* Complex numbers are pairs of doubles, laid out as `double complex` is. */
+
+struct eccmodes_harmonic {
+  int l, m, p;
+};
+
+/* Complex number i * binary_count + k of `out` is harmonic i at binary k. */
+enum eccmodes_status eccmodes_amplitudes_along(const struct eccmodes_binary* binaries, size_t binary_count, int order,
+                                               const struct eccmodes_harmonic* harmonics, size_t harmonic_count,
+                                               double* out, struct eccmodes_message* message);
+
+/* Inspirals. Masses are in solar masses, times in seconds, frequencies in Hz and distances in Mpc. */
+
+/* The phasing is twice the post-Newtonian order, from 0 to this. */
+enum { ECCMODES_THREE_AND_HALF_PN_PHASING = 7 };
+
+enum eccmodes_ending {
+  ECCMODES_REACHED_Y,
+  ECCMODES_REACHED_FREQUENCY,
+  ECCMODES_REACHED_TIME,
+  ECCMODES_Y_SERIES,
+  ECCMODES_E_SERIES,
+  ECCMODES_K_SERIES
+};
+
+struct eccmodes_source {
+  double m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly, mean_phase;
+};
+
+/* As in EvolveOptions of the C++ library. 0 stands for the default. */
+struct eccmodes_evolve_options {
+  double end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance;
+  size_t max_steps;
+};
+
+struct eccmodes_span {
+  double start, end;
+  enum eccmodes_ending ending;
+};
+
+struct eccmodes_state {
+  double e, y, mean_anomaly, mean_phase;
+};
+
+struct eccmodes_observer {
+  double distance, theta, phi;
+};
+
+struct eccmodes_inspiral;
+
+/* `options` may be NULL. Release the result with eccmodes_inspiral_free. Threads may share it. */
+enum eccmodes_status eccmodes_evolve(const struct eccmodes_source* source, int phasing,
+                                     const struct eccmodes_evolve_options* options, struct eccmodes_inspiral** inspiral,
+                                     struct eccmodes_message* message);
+
+void eccmodes_inspiral_free(struct eccmodes_inspiral* inspiral);
+
+enum eccmodes_status eccmodes_inspiral_span(const struct eccmodes_inspiral* inspiral, struct eccmodes_span* span,
+                                            struct eccmodes_message* message);
+
+enum eccmodes_status eccmodes_inspiral_state(const struct eccmodes_inspiral* inspiral, double t,
+                                             struct eccmodes_state* state, struct eccmodes_message* message);
+
+/* `plus` and `cross` take `size` doubles each. */
+enum eccmodes_status eccmodes_time_domain_strain(const struct eccmodes_inspiral* inspiral,
+                                                 const struct eccmodes_observer* observer, int order, double tolerance,
+                                                 const double* times, size_t size, double* plus, double* cross,
+                                                 struct eccmodes_message* message);
+
+/* `plus` and `cross` take `size` complex numbers each. */
+enum eccmodes_status eccmodes_frequency_domain_strain(const struct eccmodes_inspiral* inspiral,
+                                                      const struct eccmodes_observer* observer, int order,
+                                                      double tolerance, const double* frequencies, size_t size,
+                                                      double* plus, double* cross, struct eccmodes_message* message);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,4 +1,4 @@
-/* Uses eccmodes from C: a selection, a norm, one amplitude, and the handling of an error. */
+/* Uses eccmodes from C: a selection, a norm, one amplitude, a spectrum, and the handling of an error. */
 #include <stdio.h>
 
 #include "eccmodes_c.h"
@@ -19,6 +19,21 @@ int main(void) {
   printf("%zu harmonics, strain error %.3e\n", selection.size, selection.strain_error);
   printf("N(2,2,5) = %.12f holds %.1f%% of its mode\n", term.re, 100 * term.re * term.re / norm);
   eccmodes_selection_free(&selection);
+
+  const struct eccmodes_source source = {.m1 = 10, .m2 = 5, .e = 0.4, .orbital_frequency = 10};
+  const struct eccmodes_observer observer = {.distance = 400, .theta = 0.8};
+  const double frequency = 50;
+  double plus[2];
+  double cross[2];
+  struct eccmodes_inspiral* inspiral = NULL;
+  if (eccmodes_evolve(&source, ECCMODES_THREE_AND_HALF_PN_PHASING, NULL, &inspiral, &message) != ECCMODES_OK ||
+      eccmodes_frequency_domain_strain(inspiral, &observer, ECCMODES_ONE_PN, 1e-4, &frequency, 1, plus, cross,
+                                       &message) != ECCMODES_OK) {
+    fprintf(stderr, "%s\n", message.text);
+    return 1;
+  }
+  printf("h+(50 Hz) = %.3e%+.3ei / Hz\n", plus[0], plus[1]);
+  eccmodes_inspiral_free(inspiral);
 
   binary.e = 1.2;
   const enum eccmodes_status status = eccmodes_select(&binary, ECCMODES_ONE_PN, 1e-4, &selection, &message);

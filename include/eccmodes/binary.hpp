@@ -9,9 +9,7 @@ inline namespace ECCMODES_TARGET {
 /// The q <= 1 with symmetric mass ratio nu. A nu that rounding has put just above 1/4 gives 1.
 template <detail::Supported Real>
 [[nodiscard]] Real mass_ratio_from_nu(const Real& nu) {
-  using namespace detail;
-  require(nu >= 0 && 4 * nu <= 1 + 8 * epsilon<Real>(), "mass_ratio_from_nu", "nu", nu, "in [0, 1/4]");
-  return 4 * nu >= 1 ? Real(1) : 4 * nu / square(1 + sqrt(1 - 4 * nu));
+  return detail::q_of_nu("mass_ratio_from_nu", nu);
 }
 
 }  // namespace ECCMODES_TARGET

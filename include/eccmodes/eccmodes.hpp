@@ -1,4 +1,4 @@
-// The whole library. docs/reference.md describes every public name.
+// The whole library but waveform.hpp. docs/reference.md describes every public name.
 #pragma once
 
 #include "amplitudes.hpp"
@@ -12,6 +12,8 @@
 #include "moments.hpp"
 #include "norms.hpp"
 #include "orbit.hpp"
+#include "parameters.hpp"
+#include "population.hpp"
 #include "selection.hpp"
 #include "sky.hpp"
 #include "strain.hpp"

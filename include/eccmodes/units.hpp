@@ -18,19 +18,7 @@ template <detail::Supported Real>
 /// With y from Eq. (3).
 template <detail::Supported Real>
 [[nodiscard]] Binary<Real> make_binary(const Source<Real>& source) {
-  using namespace detail;
-  using W = Wide<Real>;
-  constexpr Caller caller = "make_binary";
-  require_positive(caller, "m1", source.m1);
-  require(source.m2 >= 0, caller, "m2", source.m2, "finite and >= 0");
-  require(source.orbital_frequency >= 0, caller, "orbital_frequency", source.orbital_frequency, "finite and >= 0");
-  check_eccentricity(caller, source.e);
-  const W m_omega = 2 * pi<W>() * W(source.orbital_frequency) * in_seconds(W(W(source.m1) + W(source.m2)));
-  const Binary<Real> binary{source.e, Real(cube_root(m_omega) / minor_axis(W(source.e))), source.m2 / source.m1,
-                            source.chi1, source.chi2};
-  require(3 * binary.y * binary.y < 1, caller, "y", binary.y, "below 1/sqrt(3): lower the frequency, the masses or e");
-  check(caller, binary);
-  return binary;
+  return detail::binary_of("make_binary", source);
 }
 
 /// omega / 2 pi in Hz, Eq. (31), for a total mass in solar masses.

@@ -11,7 +11,7 @@
 #define interface struct
 #endif
 
-#include <eccmodes/eccmodes.hpp>
+#include <eccmodes/waveform.hpp>
 
 using namespace eccmodes;
 
@@ -28,8 +28,28 @@ bool selects_well() {
          selection[0].harmonic < selection[1].harmonic && std::abs(missing) < 2 * min_tolerance<Real>();
 }
 
+/// Against the strain that comes straight from the orbit, and the stationary phase of a circular one.
+bool synthesises_well() {
+  const auto inspiral = evolve(Source<double>{10, 5, 0.4, 10});
+  const std::vector<double> x{2, 50};
+  std::vector<Polarizations<double>> h(2);
+  time_domain_strain(inspiral, {1, {1, 0}}, x, h, {.tolerance = 1e-12});
+  const auto state = inspiral(2);
+  const double direct = polarizations(inspiral.binary(2), {state.mean_anomaly, state.mean_phase}, {1, 0}).plus;
+
+  const auto circular = evolve(Source<double>{5, 5, 0, 10}, {.phasing = Phasing::newtonian});
+  std::vector<Polarizations<std::complex<double>>> spectrum(2);
+  frequency_domain_strain(circular, {1}, x, spectrum, {.tolerance = 1e-12, .order = Order::newtonian});
+  const double mass = mass_in_seconds(10.0);
+  const double size = std::sqrt(5.0 / 96) * std::pow(mass, 5.0 / 6) * std::pow(50, -7.0 / 6) /
+                      std::cbrt(std::numbers::pi * std::numbers::pi) / 1.029271250543e14;
+  return std::abs(h[0].plus / strain_scale(inspiral.binary(2), 15, 1) - direct) < 1e-5 &&
+         std::abs(std::abs(spectrum[1].plus) / size - 1) < 1e-6;
+}
+
 int main() {
-  const bool good = selects_well<float>() && selects_well<double>() && selects_well<long double>();
+  const bool good =
+      selects_well<float>() && selects_well<double>() && selects_well<long double>() && synthesises_well();
   std::puts(good ? "ok" : "WRONG");
   return good ? 0 : 1;
 }

@@ -34,6 +34,12 @@ Symbols<Wide<Real>> wide_symbols_of(const Binary<Real>& b) {
   return symbols_of(widened(b));
 }
 
+template <class Real>
+Real q_of_nu(const Caller& caller, const Real& nu) {
+  require(nu >= 0 && 4 * nu <= 1 + 8 * epsilon<Real>(), caller, "nu", nu, "in [0, 1/4]");
+  return 4 * nu >= 1 ? Real(1) : 4 * nu / square(1 + sqrt(1 - 4 * nu));
+}
+
 template <class B>
 struct RealOf {};
 
@@ -42,7 +48,12 @@ struct RealOf<Binary<Real>> {
   using Type = Real;
 };
 
-/// The real type of a contiguous container of binaries.
+template <class Real>
+struct RealOf<Source<Real>> {
+  using Type = Real;
+};
+
+/// The real type of a contiguous container of binaries or sources.
 template <class Binaries>
 using RealOfAll = typename RealOf<std::remove_cvref_t<decltype(*std::data(std::declval<const Binaries&>()))>>::Type;
 

@@ -167,6 +167,7 @@ bool must_sweep_to_the_end(const PowerProblem<Real>& problem, const Ellipse<Real
   for (int p = 1; p <= problem.longest() && !found; p += p < dense ? 1 : stride) {
     set.for_each([&](std::size_t series) {
       const ModeRow mode = mode_table[series / 2];
+      ECCMODES_DETAIL_WORK(1);
       found = found || problem.weight_of({mode.l, mode.m, series % 2 == 0 ? -p : p}) > 0;
     });
   }

@@ -22,6 +22,21 @@ Real megaparsec_in_seconds() {
   return 648'000 / pi<Real>() * Real(1'495'978'707) * 100'000'000 / speed_of_light;
 }
 
+template <class Real>
+Binary<Real> binary_of(const Caller& caller, const Source<Real>& source) {
+  using W = Wide<Real>;
+  require_positive(caller, "m1", source.m1);
+  require(source.m2 >= 0, caller, "m2", source.m2, "finite and >= 0");
+  require(source.orbital_frequency >= 0, caller, "orbital_frequency", source.orbital_frequency, "finite and >= 0");
+  check_eccentricity(caller, source.e);
+  const W m_omega = 2 * pi<W>() * W(source.orbital_frequency) * in_seconds(W(W(source.m1) + W(source.m2)));
+  const Binary<Real> binary{source.e, Real(cube_root(m_omega) / minor_axis(W(source.e))), source.m2 / source.m1,
+                            source.chi1, source.chi2};
+  require(3 * binary.y * binary.y < 1, caller, "y", binary.y, "below 1/sqrt(3): lower the frequency, the masses or e");
+  check(caller, binary);
+  return binary;
+}
+
 /// The frequency in Hz of each harmonic of one binary.
 template <class Real>
 struct FrequencyLadder {

@@ -35,6 +35,7 @@ struct Symbols {
   S nu_chi_sum;  ///< (chi_eff - dmu dchi) / 2, which is nu (chi1 + chi2)
   S quadrupole;  ///< dmu - (3/2) y dchi, in the current quadrupole, Eq. (C2b)
   S octupole;    ///< 1 - 3 nu + y (chi_eff - dmu dchi), in the current octupole, Eqs. (F1b) and (F1c)
+  S dchi;        ///< Eq. (13)
 };
 
 /// The factor sigma_k = X2^(k-1) + (-1)^k X1^(k-1) that the masses give a multipole moment, without its sign (-1)^k.
@@ -53,8 +54,9 @@ Symbols<S> make_symbols(const S& e, const S& s, const S& y, const S& q, const S&
   const S x2 = q * x1;
   const S nu = x1 * x2;
   const S dmu = (1 - q) * x1;
-  const S dmu_dchi = dmu * (x1 * chi1 - x2 * chi2);
-  Symbols<S> b{e, s, one_minus_square(e), y, nu, dmu, x1 * chi1 + x2 * chi2, dmu_dchi, nu * (chi1 + chi2), dmu, S(0)};
+  const S dchi = x1 * chi1 - x2 * chi2;
+  Symbols<S> b{e,    s,   one_minus_square(e), y, nu, dmu, x1 * chi1 + x2 * chi2, dmu * dchi, nu * (chi1 + chi2), dmu,
+               S(0), dchi};
   b.octupole = mass_factor<4>(b);
   if (highest(greater(greater(chi1, -chi1), greater(chi2, -chi2))) > 0) {
     // The spins can cancel the masses in these two, and each is a factor of whole modes. Past the cap, q changes

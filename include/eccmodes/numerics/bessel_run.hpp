@@ -115,6 +115,7 @@ template <class V, class S>
 void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V>& run) {
   using Real = ScalarOf<V>;
   const RunLimits<V> limits(orbit, p);
+  ECCMODES_DETAIL_WORK(limits.last - limits.first);
   const S beta2 = orbit.beta2;
   const S gamma = orbit.gamma;
   const V kappa = (1 + beta2) / p;

@@ -102,6 +102,16 @@ Lanes<Real> log(const Lanes<Real>& x) {
 
 template <class Real>
 Lanes<Real> sqrt(const Lanes<Real>& x) {
+  // Compilers do not vectorise std::sqrt, which may set errno.
+#if defined(__SSE2__) && !defined(__AVX512F__)
+  if constexpr (std::is_same_v<Real, double>) {
+#if defined(__AVX__)
+    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd256(a); }, x);
+#else
+    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd(a); }, x);
+#endif
+  }
+#endif
   return gather<Lanes<Real>>([&](int i) { return std::sqrt(lane(x, i)); });
 }
 

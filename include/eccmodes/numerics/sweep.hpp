@@ -39,6 +39,7 @@ class Sweep {
     }
     for_each_channel([&](std::size_t c) { values_[c] = restore_decay(values_[c], decay); });
     next_ += width;
+    ECCMODES_DETAIL_WORK(64);
     return values_;
   }
 

@@ -35,8 +35,10 @@
 
 // Reordered sums lose what numerics/double_word.hpp and Kahan's summation keep. clang announces only -ffast-math.
 #if defined(__ASSOCIATIVE_MATH__) || defined(__FAST_MATH__)
+#define ECCMODES_DETAIL_REORDERED 1
 #define ECCMODES_DETAIL_SUMS _reordered
 #else
+#define ECCMODES_DETAIL_REORDERED 0
 #define ECCMODES_DETAIL_SUMS _ordered
 #endif
 
@@ -44,6 +46,11 @@
 #define ECCMODES_DETAIL_JOIN(a, b, c, d) ECCMODES_DETAIL_PASTE(a, b, c, d)
 #define ECCMODES_TARGET \
   ECCMODES_DETAIL_JOIN(ECCMODES_DETAIL_VECTORS, ECCMODES_DETAIL_FUSED, ECCMODES_DETAIL_MATH, ECCMODES_DETAIL_SUMS)
+
+// Long loops report their steps here, and expect that it may throw. The Python module defines it, to notice Ctrl-C.
+#ifndef ECCMODES_DETAIL_WORK
+#define ECCMODES_DETAIL_WORK(steps) static_cast<void>(0)
+#endif
 
 #if defined(__NVCC__)  // its front end warns of the host compiler's pragmas
 #define ECCMODES_DETAIL_UNROLL(n)

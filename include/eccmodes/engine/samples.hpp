@@ -1,0 +1,102 @@
+// The caller's times or frequencies, checked and in rising order.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "checks.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// Samples that already rise, and need no conversion, are not copied.
+template <class Real>
+class SortedSamples {
+ public:
+  /// With `by_size`, the keys are the absolute values.
+  template <class Narrow>
+  SortedSamples(const Caller& caller, const char* name, std::span<const Narrow> given, bool by_size) {
+    bool rising =
+        given.empty() || (is_finite(given.front()) && is_finite(given.back()) && (!by_size || given.front() >= 0));
+    std::size_t falls = 0;  // NaN counts as a fall, unless the compiler assumes that there is none
+    for (std::size_t i = 1; i < given.size(); ++i) falls += given[i] >= given[i - 1] ? 0U : 1U;
+    rising = rising && falls == 0;
+    for (std::size_t i = 0; (!rising || ECCMODES_DETAIL_FINITE_MATH != 0) && i < given.size(); ++i) {
+      require_finite({caller.function, name, i}, "the value", given[i]);
+    }
+    if constexpr (std::is_same_v<Narrow, Real>) {
+      keys_ = given;
+      if (rising) return;
+    }
+    copy_.assign(given.begin(), given.end());
+    keys_ = copy_;
+    if (!rising) sort(by_size);
+  }
+
+  SortedSamples(const SortedSamples&) = delete;
+  SortedSamples& operator=(const SortedSamples&) = delete;
+  ~SortedSamples() = default;
+
+  [[nodiscard]] std::span<const Real> keys() const { return keys_; }
+
+  /// Calls f(k, the caller's index) for the samples first + k, k < count.
+  template <class F>
+  void for_each(std::size_t first, std::size_t count, F f) const {
+    if (index_.empty()) {
+      for (std::size_t k = 0; k < count; ++k) f(k, first + k);
+    } else {
+      for (std::size_t k = 0; k < count; ++k) f(k, index_[first + k]);
+    }
+  }
+
+ private:
+  void sort(bool by_size) {
+    std::vector<std::pair<Real, std::size_t>> order(copy_.size());
+    for (std::size_t i = 0; i < order.size(); ++i) order[i] = {by_size ? Real(abs(copy_[i])) : copy_[i], i};
+    // A merge sort: the frequencies of an FFT are two runs, which are a bad case for std::sort.
+    std::stable_sort(order.begin(), order.end(), [](const auto& a, const auto& b) {
+      ECCMODES_DETAIL_WORK(1);
+      return a.first < b.first;
+    });
+    index_.resize(order.size());
+    for (std::size_t i = 0; i < order.size(); ++i) std::tie(copy_[i], index_[i]) = order[i];
+  }
+
+  std::span<const Real> keys_;
+  std::vector<Real> copy_;
+  std::vector<std::size_t> index_;
+};
+
+/// The number of keys at the front for which `is_before` holds. It first looks where evenly spaced keys would have
+/// their place, and gallops from there.
+template <class Real, class IsBefore>
+std::size_t count_while(std::span<const Real> keys, const Real& x, IsBefore is_before) {
+  if (keys.empty() || !is_before(keys.front())) return 0;
+  if (is_before(keys.back())) return keys.size();
+  const std::size_t last = keys.size() - 1;
+  const Real share =
+      (x / 2 - keys.front() / 2) / (keys.back() / 2 - keys.front() / 2 + std::numeric_limits<Real>::min());
+  std::size_t low = std::min(static_cast<std::size_t>(share * static_cast<Real>(last)), last - 1);
+  std::size_t high = low + 1;
+  for (std::size_t step = 1; !is_before(keys[low]); step *= 8) high = std::exchange(low, low - std::min(step, low));
+  for (std::size_t step = 1; is_before(keys[high]); step *= 8) low = std::exchange(high, std::min(high + step, last));
+  return static_cast<std::size_t>(std::partition_point(&keys[low] + 1, &keys[high], is_before) - keys.data());
+}
+
+/// The number of keys below x.
+template <class Real>
+std::size_t count_below(std::span<const Real> keys, const Given<Real>& x) {
+  return count_while(keys, x, [&](const Real& key) { return key < x; });
+}
+
+/// The number of keys up to x.
+template <class Real>
+std::size_t count_through(std::span<const Real> keys, const Given<Real>& x) {
+  return count_while(keys, x, [&](const Real& key) { return key <= x; });
+}
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

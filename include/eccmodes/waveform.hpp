@@ -1,0 +1,70 @@
+// The strain of an inspiral, in time and in frequency. Its options are in types/waveform.hpp.
+//
+// Times are in seconds and frequencies in Hz, in any order. All input is checked before anything is written.
+#pragma once
+
+#include "eccmodes.hpp"
+#include "engine/waveform.hpp"
+#include "inspiral.hpp"
+
+namespace eccmodes {
+inline namespace ECCMODES_TARGET {
+
+/// out[i] is h+ and hx at times[i], and zero outside the inspiral.
+template <class Real>
+void time_domain_strain(const Inspiral<Real>& inspiral, const Observer<detail::Given<Real>>& observer,
+                        std::span<const detail::Given<Real>> times, std::span<Polarizations<detail::Given<Real>>> out,
+                        const StrainOptions<detail::Given<Real>>& options = {}) {
+  using namespace detail;
+  constexpr Caller caller = "time_domain_strain";
+  const auto& trajectory = InspiralAccess::of(inspiral);
+  check_size(caller, "out.size()", out.size(), times.size());
+  write_in_time(caller, trajectory, view_of(caller, trajectory, observer), times, options,
+                [&](std::size_t i, const Real& plus, const Real& cross) {
+                  out[i] = {plus, cross};
+                });
+}
+
+/// out[i] is the integral of h exp(-2 pi i f t) over t, at frequencies[i], by stationary phase. It is zero where no
+/// harmonic reaches.
+template <class Real>
+void frequency_domain_strain(const Inspiral<Real>& inspiral, const Observer<detail::Given<Real>>& observer,
+                             std::span<const detail::Given<Real>> frequencies,
+                             std::span<Polarizations<std::complex<detail::Given<Real>>>> out,
+                             const StrainOptions<detail::Given<Real>>& options = {}) {
+  using namespace detail;
+  constexpr Caller caller = "frequency_domain_strain";
+  check_size(caller, "out.size()", out.size(), frequencies.size());
+  write_in_frequency(caller, InspiralAccess::of(inspiral), observer, frequencies, options,
+                     [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
+}
+
+/// The mode h_lm at a distance in Mpc: h+ - i hx is the sum of these times their spin-weighted harmonics. The
+/// tolerance is relative to this mode's own power, and options.modes is not used.
+template <class Real>
+void time_domain_mode(const Inspiral<Real>& inspiral, const detail::Given<Real>& distance, Mode mode,
+                      std::span<const detail::Given<Real>> times, std::span<std::complex<detail::Given<Real>>> out,
+                      StrainOptions<detail::Given<Real>> options = {}) {
+  using namespace detail;
+  constexpr Caller caller = "time_domain_mode";
+  const auto& trajectory = InspiralAccess::of(inspiral);
+  checked(caller, mode);
+  check_size(caller, "out.size()", out.size(), times.size());
+  options.modes = {mode};
+  write_in_time(caller, trajectory, {strain_over_x(caller, trajectory, distance), mode}, times, options,
+                [&](std::size_t i, const Real& re, const Real& im) {
+                  out[i] = {re, im};
+                });
+}
+
+/// The highest frequency, in Hz, of any harmonic that the strain holds under these options. Sample at twice this.
+template <class Real>
+[[nodiscard]] Real highest_frequency(const Inspiral<Real>& inspiral,
+                                     const StrainOptions<detail::Given<Real>>& options = {}) {
+  using namespace detail;
+  return Real(highest_line_frequency(
+      Schedule<Wide<Real>>("highest_frequency", InspiralAccess::of(inspiral), widened(options))));
+}
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes
