@@ -71,4 +71,24 @@ build() {
   cmake --build "$root/build/$preset" --parallel "$(getconf _NPROCESSORS_ONLN)" ${1:+--target "$@"} >&2
 }
 
+# Installs Python packages into the project's own environment.
+python_tools() {
+  need python3 venv
+  [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check "$@"
+}
+
+# The same, and the module as well unless it is there already and newer than its sources.
+python_module() {
+  need compiler cmake make boost python-headers
+  python_tools numpy "$@"
+  local stamp=$venv/eccmodes.stamp
+  if [ ! -e "$stamp" ] || [ -n "$(find "$root/include" "$root/examples/python" -type f -newer "$stamp" ! -name '*.pyc')" ]; then
+    echo "Building the Python module, which takes a few minutes." >&2
+    python_tools --force-reinstall --no-deps "$root/examples/python"
+    touch "$stamp"
+  fi
+}
+
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+venv=$root/build/venv

@@ -1,7 +1,4 @@
-"""Time the library and its rivals, print the tables of docs/performance.md, and draw them. Usage: speed.py FOLDER
-
-Cases that are compared take turns, and each keeps its best time, so that a busy machine affects them alike.
-"""
+"""Time the library and its rivals, print the tables of docs/performance.md, and draw them. Usage: speed.py FOLDER"""
 
 import ctypes
 import os
@@ -9,7 +6,6 @@ import platform
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +13,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from scipy import __version__ as scipy_version
 from scipy.special import jv
-
-Case = Callable[[int], float]  # from a number of calls to seconds per call
+from tables import Case, duration, print_table, race, ratio
 
 ECCENTRICITIES = [0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999]
 FOLDER = Path(sys.argv[1])
@@ -56,31 +51,6 @@ def over_window(e: float) -> Case:
     count = ends[1] - ends[0] + 1
     p = np.arange(ends[0], ends[1] + 1.0, 1 + count // 4000)  # a long window is sampled evenly
     return scipy_floor(p, e, count / len(p))
-
-
-def race(cases: dict[str, Case], seconds: float = 8) -> dict[str, float]:
-    best = {name: case(1) for name, case in cases.items()}
-    end, rounds = time.perf_counter() + seconds, 0
-    while rounds < 3 or time.perf_counter() < end:
-        rounds += 1
-        for name, case in cases.items():
-            best[name] = min(best[name], case(min(200, 1 + int(2e-3 / best[name]))))
-    return best
-
-
-def duration(seconds: float) -> str:
-    unit, name = next(x for x in [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= x[0])
-    return f"{seconds / unit:.3g} {name}"
-
-
-def ratio(value: float) -> str:
-    return f"{value:.0f}" if value >= 10 else f"{value:.2f}"
-
-
-def print_table(head: list[str], rows: list[list[str]]) -> None:
-    for row in [head, ["---"] * len(head), *rows]:
-        print("| " + " | ".join(row) + " |")
-    print()
 
 
 def peak_memory(e: float) -> float:

@@ -58,9 +58,9 @@ def test_selection_comes_as_arrays():
 @pytest.mark.parametrize(
     "call, message",
     [
-        (lambda: eccmodes.amplitude((2, 2), 1, e=[0.1, 0.2, 1.5], y=0.2), r"binaries\[2\]: e = 1.5"),
-        (lambda: eccmodes.amplitude((6, 6), 1, e=0.1, y=0.2), r"mode = \(6,6\)"),
-        (lambda: eccmodes.amplitude((2, 2), [1, 1.5], e=0.1, y=0.2), "p = 1.5"),
+        (lambda: eccmodes.amplitude((2, 2), 1, e=[0.1, 0.2, 1.5], y=0.2), r"e\[2\] = 1.5"),
+        (lambda: eccmodes.amplitude((7, 7), 1, e=0.1, y=0.2), r"mode = \(7,7\)"),
+        (lambda: eccmodes.amplitude((2, 2), [1, 1.5], e=0.1, y=0.2), r"p\[1\] = 1.5"),
         (lambda: eccmodes.amplitude((2, 2), 2**31, e=0.1, y=0.2), "p = 2147483648"),
         (lambda: eccmodes.amplitude((2, 2), 2**80, e=0.1, y=0.2), "32 bits"),
         (lambda: eccmodes.norm_squared(e=0.1, y=np.nan), "y = nan"),

@@ -1,103 +1,153 @@
-"""Fourier amplitudes of the gravitational waves from eccentric binaries, in double precision.
+"""Gravitational waves from eccentric binaries, in double precision: harmonics, their selection, and whole inspirals.
 
-Bad input, and work past a limit, raise ValueError with the message of the C++ library.
+Real arguments broadcast, unless their type is float. They may be astropy quantities, which are converted.
+Bad input, and work past a limit, raise ValueError. Long calls release the GIL, and can be ended with Ctrl-C.
 """
 
-from collections.abc import Sequence as _Sequence
-from enum import IntEnum as _IntEnum
 from importlib.metadata import version as _version
-from typing import NamedTuple as _NamedTuple
 
-import numpy as _np
-from numpy.typing import ArrayLike as _ArrayLike
-from numpy.typing import NDArray as _NDArray
+from ._amplitudes import amplitude, amplitudes, modes_at, norm_squared, spin_orbit_amplitude, tail_amplitude
+from ._core import cpu_level, cpu_levels
+from ._estimates import (
+    asymptotic_amplitude,
+    asymptotic_form,
+    debye_expansion,
+    debye_ratio,
+    decay_exponent,
+    estimate_counts,
+    estimate_p_range,
+    estimate_tail_start,
+    estimate_tail_sum,
+    leading_asymptotic_amplitude,
+    moments,
+)
+from ._inspiral import Inspiral, evolve, rates
+from ._orbit import (
+    eccentric_anomaly,
+    f_mode,
+    h_mode,
+    k_mode,
+    orbit_state,
+    orbital_elements,
+    polarizations,
+    spin_weighted_harmonic,
+    sum_harmonics,
+    sum_mode,
+)
+from ._selection import min_tolerance, select_along, select_harmonics, strain_error
+from ._sources import (
+    binary_from,
+    harmonic_frequency,
+    harmonic_signals,
+    harmonic_snrs,
+    make_binary,
+    mass_in_seconds,
+    mass_ratio_from_nu,
+    orbital_frequency,
+    parameters_of,
+    strain_scale,
+    tolerance_for_snr,
+)
+from ._types import (
+    AsymptoticForm,
+    Binary,
+    DebyeExpansion,
+    Ending,
+    HarmonicSignals,
+    InspiralState,
+    Moments,
+    OrbitalElements,
+    OrbitState,
+    Order,
+    Parameters,
+    PhaseFactor,
+    Phasing,
+    Polarizations,
+    PowerLaw,
+    PRange,
+    Selection,
+    Spectrum,
+    Track,
+)
+from ._waveform import frequency_domain_strain, highest_frequency, time_domain_mode, time_domain_strain
+from ._weights import Weight, direction_weight, noise_weight
 
-from . import _core
-
-__all__ = ["Order", "Selection", "amplitude", "norm_squared", "select_harmonics"]
+__all__ = [
+    "AsymptoticForm",
+    "Binary",
+    "DebyeExpansion",
+    "Ending",
+    "HarmonicSignals",
+    "Inspiral",
+    "InspiralState",
+    "Moments",
+    "OrbitState",
+    "OrbitalElements",
+    "Order",
+    "PRange",
+    "Parameters",
+    "PhaseFactor",
+    "Phasing",
+    "Polarizations",
+    "PowerLaw",
+    "Selection",
+    "Spectrum",
+    "Track",
+    "Weight",
+    "amplitude",
+    "amplitudes",
+    "asymptotic_amplitude",
+    "asymptotic_form",
+    "binary_from",
+    "cpu_level",
+    "cpu_levels",
+    "debye_expansion",
+    "debye_ratio",
+    "decay_exponent",
+    "direction_weight",
+    "eccentric_anomaly",
+    "estimate_counts",
+    "estimate_p_range",
+    "estimate_tail_start",
+    "estimate_tail_sum",
+    "evolve",
+    "f_mode",
+    "frequency_domain_strain",
+    "h_mode",
+    "harmonic_frequency",
+    "harmonic_signals",
+    "harmonic_snrs",
+    "highest_frequency",
+    "k_mode",
+    "leading_asymptotic_amplitude",
+    "make_binary",
+    "mass_in_seconds",
+    "mass_ratio_from_nu",
+    "min_tolerance",
+    "modes_at",
+    "moments",
+    "noise_weight",
+    "norm_squared",
+    "orbit_state",
+    "orbital_elements",
+    "orbital_frequency",
+    "parameters_of",
+    "polarizations",
+    "rates",
+    "select_along",
+    "select_harmonics",
+    "spin_orbit_amplitude",
+    "spin_weighted_harmonic",
+    "strain_error",
+    "strain_scale",
+    "sum_harmonics",
+    "sum_mode",
+    "tail_amplitude",
+    "time_domain_mode",
+    "time_domain_strain",
+    "tolerance_for_snr",
+]
 __version__ = _version("eccmodes")
 
-
-class Order(_IntEnum):
-    """The post-Newtonian order. The value is the highest power of y."""
-
-    newtonian = 0
-    half_pn = 1
-    one_pn = 2
-    one_and_half_pn = 3
-
-
-class Selection(_NamedTuple):
-    """Harmonics in (l, m, p) order, with m >= 0, and p > 0 where m = 0."""
-
-    l: _NDArray[_np.intc]  # noqa: E741
-    m: _NDArray[_np.intc]
-    p: _NDArray[_np.intc]
-    amplitude: _NDArray[_np.complex128]
-    strain_error: float
-
-
-def _checked(order: Order) -> Order:
-    # A bare 1 would look like 1PN and mean 0.5PN.
-    if not isinstance(order, Order):
-        raise ValueError(f"eccmodes: order = {order!r}, but it must be a member of eccmodes.Order")
-    return order
-
-
-def _binaries(*fields: _ArrayLike) -> tuple[_NDArray[_np.float64], tuple[int, ...]]:
-    table = _np.stack(_np.broadcast_arrays(*fields), axis=-1).astype(_np.float64, casting="same_kind", order="C")
-    return table.reshape(-1, len(fields)), table.shape[:-1]
-
-
-def amplitude(
-    mode: tuple[int, int],
-    p: _ArrayLike,
-    *,
-    e: _ArrayLike,
-    y: _ArrayLike,
-    q: _ArrayLike = 1.0,
-    chi1: _ArrayLike = 0.0,
-    chi2: _ArrayLike = 0.0,
-    order: Order = Order.one_pn,
-) -> _NDArray[_np.complex128]:
-    """N^{lm}_p for mode = (l, m). All other arguments but the order broadcast against each other."""
-    given = _np.asarray(p)
-    fits = (given >= -(2**31)) & (given < 2**31) & (given == _np.floor(given.astype(float, casting="unsafe")))
-    if not _np.all(fits):
-        raise ValueError(f"eccmodes: p = {given[~fits].flat[0]}, but it must be a whole number that fits 32 bits")
-    rows, shape = _binaries(e, y, q, chi1, chi2)
-    all_p, which = _np.broadcast_arrays(given.astype(_np.intc), _np.arange(len(rows), dtype=_np.uintp).reshape(shape))
-    across_binaries = len(_np.unique(given)) < len(rows)
-    values = _core.amplitudes(mode, all_p.flatten(), rows, which.flatten(), across_binaries, _checked(order))
-    return values.reshape(which.shape)[()]
-
-
-def norm_squared(
-    mode: tuple[int, int] | None = None,
-    *,
-    e: _ArrayLike,
-    y: _ArrayLike,
-    q: _ArrayLike = 1.0,
-    chi1: _ArrayLike = 0.0,
-    chi2: _ArrayLike = 0.0,
-    order: Order = Order.one_pn,
-) -> _NDArray[_np.float64]:
-    """The sum over p of |N|^2 for one mode or, with no mode, for the whole strain. It broadcasts."""
-    rows, shape = _binaries(e, y, q, chi1, chi2)
-    return _core.norms(rows, _checked(order), mode).reshape(shape)[()]
-
-
-def select_harmonics(
-    tolerance: float,
-    *,
-    e: float,
-    y: float,
-    q: float = 1.0,
-    chi1: float = 0.0,
-    chi2: float = 0.0,
-    order: Order = Order.one_pn,
-    modes: _Sequence[tuple[int, int]] = (),
-    max_harmonics: int = 10_000_000,
-) -> Selection:
-    """The fewest harmonics whose strain error is within the tolerance. No modes means all."""
-    return Selection(*_core.select(e, y, q, chi1, chi2, tolerance, _checked(order), modes, max_harmonics))
+for _name in __all__:
+    globals()[_name].__module__ = __name__  # pickles then name only what is public

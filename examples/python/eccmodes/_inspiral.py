@@ -1,0 +1,130 @@
+"""An inspiral: evolved from a source, or taken from another model."""
+
+from copy import deepcopy
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ._core import core
+from ._docs import documented
+from ._types import Ending, InspiralState, Phasing, Reals
+
+
+class Inspiral:
+    """The orbit against time, in seconds. It never changes, and it can be pickled. ``evolve`` makes one too."""
+
+    @documented
+    def __init__(
+        self,
+        *,
+        m1: float,
+        m2: float,
+        chi1: float = 0.0,
+        chi2: float = 0.0,
+        t: ArrayLike,
+        e: ArrayLike,
+        y: ArrayLike,
+        mean_anomaly: ArrayLike,
+        mean_phase: ArrayLike,
+    ) -> None:
+        """Through the nodes of your own model: arrays of one length, with t rising and the phases not wrapped."""
+        nodes = dict(t=t, e=e, y=y, mean_anomaly=mean_anomaly, mean_phase=mean_phase)
+        self.__setstate__(("Inspiral", dict(m1=m1, m2=m2, chi1=chi1, chi2=chi2, **deepcopy(nodes)), ()))
+
+    # A pickle holds the call that made the inspiral and its shifts, in the names of the public interface.
+    def __getstate__(self) -> tuple[str, dict[str, Any], tuple[float, ...]]:
+        return self._recipe
+
+    def __setstate__(self, recipe: tuple[str, dict[str, Any], tuple[float, ...]]) -> None:
+        maker, keywords, shifts = self._recipe = recipe
+        self._parts = getattr(core, maker)(keywords)
+        for seconds in shifts:
+            self._parts = core.shifted(self._parts[0], seconds)
+
+    def __repr__(self) -> str:
+        return f"<eccmodes.Inspiral from {self.start:g} s to {self.end:g} s, ending: {self.ending.name}>"
+
+    @property
+    def start(self) -> float:
+        """The first time, in seconds."""
+        return self._parts[1]
+
+    @property
+    def end(self) -> float:
+        """The last time, in seconds."""
+        return self._parts[2]
+
+    @property
+    def ending(self) -> Ending:
+        """Why it ends there."""
+        return Ending(self._parts[3])
+
+    @documented
+    def __call__(self, t: ArrayLike) -> InspiralState:
+        """e, y and the two phases, for times from start to end."""
+        return InspiralState(*core.state(self._parts[0], t))
+
+    @documented
+    def orbital_frequency(self, t: ArrayLike) -> Reals:
+        """omega / 2 pi in Hz, for times from start to end."""
+        return core.frequency_at(self._parts[0], t)
+
+    @documented
+    def time_of_frequency(self, orbital_frequency: ArrayLike) -> Reals:
+        """The first time at which the orbit has this frequency."""
+        return core.time_of_frequency(self._parts[0], orbital_frequency)
+
+    @documented
+    def shifted(self, seconds: float) -> "Inspiral":
+        """The same inspiral at other times. ``shifted(-inspiral.end)`` ends at t = 0."""
+        later = Inspiral.__new__(Inspiral)
+        later._parts = core.shifted(self._parts[0], seconds)
+        later._recipe = (*self._recipe[:2], (*self._recipe[2], seconds))
+        return later
+
+
+def handle_of(function: str, inspiral: Inspiral) -> object:
+    if not isinstance(inspiral, Inspiral):
+        raise TypeError(f"eccmodes.{function}: inspiral must be an Inspiral, but it is {inspiral!r:.80}")
+    return inspiral._parts[0]
+
+
+@documented
+def evolve(
+    *,
+    m1: float,
+    m2: float,
+    e: float,
+    orbital_frequency: float,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
+    mean_anomaly: float = 0.0,
+    mean_phase: float = 0.0,
+    phasing: Phasing = Phasing.three_and_half_pn,
+    end_y: float | None = None,
+    end_frequency: float | None = None,
+    end_time: float | None = None,
+    start_frequency: float | None = None,
+    start_time: float | None = None,
+    phase_tolerance: float = 1e-5,
+    max_steps: int = 10_000,
+) -> Inspiral:
+    """The inspiral of a source under radiation reaction. The source's e, frequency and phases hold at t = 0."""
+    keywords = dict(locals())
+    inspiral = Inspiral.__new__(Inspiral)
+    inspiral.__setstate__(("evolve", keywords, ()))
+    return inspiral
+
+
+@documented
+def rates(
+    *,
+    e: ArrayLike,
+    y: ArrayLike,
+    q: ArrayLike = 1.0,
+    chi1: ArrayLike = 0.0,
+    chi2: ArrayLike = 0.0,
+    phasing: Phasing = Phasing.three_and_half_pn,
+) -> InspiralState:
+    """The derivatives of e, y and the two phases by t / M that ``evolve`` integrates."""
+    return InspiralState(*core.rates((e, y, q, chi1, chi2), phasing))
