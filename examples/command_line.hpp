@@ -47,7 +47,9 @@ inline eccmodes::Order order(const Arguments& arguments) {
                                             {"1", Order::one_pn},
                                             {"one_pn", Order::one_pn},
                                             {"1.5", Order::one_and_half_pn},
-                                            {"one_and_half_pn", Order::one_and_half_pn}};
-  if (!orders.contains(arguments.at("--order"))) reject(arguments, "--order", "0, 0.5, 1 or 1.5");
+                                            {"one_and_half_pn", Order::one_and_half_pn},
+                                            {"2", Order::two_pn},
+                                            {"two_pn", Order::two_pn}};
+  if (!orders.contains(arguments.at("--order"))) reject(arguments, "--order", "0, 0.5, 1, 1.5 or 2");
   return orders.at(arguments.at("--order"));
 }

@@ -29,7 +29,7 @@ Selects the fewest harmonics of an eccentric binary that meet a tolerance.
   --chi1 X       aligned spin of the first body, in [-1, 1]        (0)
   --chi2 X       aligned spin of the second body                   (0)
   --tolerance X  share of the power that may be left out           (1e-4)
-  --order N      post-Newtonian order: 0, 0.5, 1 or 1.5            (1)
+  --order N      post-Newtonian order: 0, 0.5, 1, 1.5 or 2         (1)
   --modes LIST   modes as pairs of digits, such as 22,21,33        (all)
   --precision P  float, double, long-double or quad                (double)
   --csv          print every harmonic, as l,m,p,re,im

@@ -10,12 +10,12 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CXX_FLAGS MATCHES "-O")
   add_compile_options(-O1)  # unoptimised, the tests would run for an hour
 endif()
 
-add_library(test_references STATIC support/references.cpp)
+add_library(test_references STATIC support/references.cpp support/second_order_reference.cpp)
 target_link_libraries(test_references PUBLIC test_options)
 target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of the library is in it
 
 # One file for each public header. They are built in groups, so that each real type is instantiated few times.
-set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics selection selection_types
+set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics second_order selection selection_types
                     track version weights)
 set(other_tests asymptotics debye estimates moments norms orbit parameters population sky strain time_domain units)
 set(waveform_tests examples inspiral waveform)

@@ -21,7 +21,7 @@ void check_against(const Binary<double>& exact, const std::map<Harmonic, Referen
   Random random(1);
   const double bound = 16 / (1 - exact.e);
   CAPTURE(exact.e, std::numeric_limits<Real>::digits);
-  for (const Order order : all_orders) {
+  for (const Order order : std::span(all_orders).first(4)) {  // second_order.cpp has the last
     const auto wide = both_signs(telling_p(exact.e, random), order);
     const auto peak = peaks(wide, batch(exact, wide, order));
     std::vector<Harmonic> list;
@@ -85,14 +85,14 @@ TEST_CASE("amplitudes equal the printed formulas across the peaks at e = 0.999",
 
 TEMPLATE_TEST_CASE("random binaries are within the stated error", "[amplitudes]", float, double) {
   Random random(3);
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 75; ++trial) {
     const double e = trial % 3 == 0 ? random.log_uniform(1e-8, 0.1) : 1 - random.log_uniform(0.003, 1);
     const auto binary = random.binary<TestType>(e);
-    const Order order = all_orders.at(static_cast<std::size_t>(trial % 4));
+    const Order order = all_orders.at(static_cast<std::size_t>(trial % 5));
     const auto list = both_signs(telling_p(e, random), order);
     const ErrorTally errors = amplitude_errors(binary, list, batch(convert<Quad>(binary), list, order), order);
     CAPTURE(trial, e, errors.worst.l, errors.worst.m, errors.worst.p);
-    CHECK(errors.largest <= 16 / (1 - e));
+    CHECK(errors.largest <= (order == Order::two_pn ? 32 : 16) / (1 - e));
   }
 }
 
@@ -272,8 +272,8 @@ TEMPLATE_TEST_CASE("bad input is refused with its name and value", "[amplitudes]
   CHECK(refusal([] {
           return amplitude(B{Real(1.5)}, {2, 2, 2});
         }) == "eccmodes::amplitude: e = 1.5, but it must be in [0, 1)");
-  for (const Mode mode : {Mode{1, 1}, Mode{2, 3}, Mode{5, 2}, Mode{6, 6}, Mode{INT_MIN, INT_MIN}}) {
+  for (const Mode mode : {Mode{1, 1}, Mode{2, 3}, Mode{6, 1}, Mode{7, 7}, Mode{INT_MIN, INT_MIN}}) {
     CHECK_REFUSED(amplitude(good, {mode.l, mode.m, 1}), "mode = (");
   }
-  CHECK_REFUSED(amplitude(good, {2, 2, 2}, static_cast<Order>(4)), "order = 4");
+  CHECK_REFUSED(amplitude(good, {2, 2, 2}, static_cast<Order>(5)), "order = 5");
 }

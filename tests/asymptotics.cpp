@@ -9,7 +9,7 @@ TEST_CASE("asymptotic amplitudes converge for both signs of p", "[asymptotics]")
   Random random(7);
   for (const double e : {1e-12, 0.002, 0.05, 0.43, 0.9, 0.99}) {
     const auto binary = random.binary<Quad>(e);
-    for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
+    for (const Order order : {Order::one_pn, Order::one_and_half_pn, Order::two_pn}) {
       for (const auto& [exponent, bound] :
            {std::pair(100, e < 0.01 ? 0.05 : 2e-3), std::pair(600, e < 0.01 ? 0.05 : 1e-7)}) {
         const auto list = both_signs({static_cast<int>(exponent / decay_exponent(e)) + 1}, order);

@@ -24,12 +24,12 @@ TEST_CASE("the Bessel window holds J of the orders near p", "[numerics]") {
   for (const double e : {1e-3, 0.4, 0.95}) {
     const detail::Ellipse<double> orbit(e);
     for (const int p : {1, 2, 4, 5, 6, 30}) {
-      detail::BesselWindow<double> window;
+      detail::BesselWindow<double, 5> window;
       detail::fill_window(orbit, double(p), true, window);
       const auto exact = [&](int n) { return boost::math::cyl_bessel_j(p - n, p * static_cast<long double>(e)); };
-      for (int n = 1 - detail::reach; n < detail::reach; ++n) {
+      for (int n = -4; n <= 4; ++n) {
         CAPTURE(e, p, n);
-        const double value = detail::restore_decay(window.j.plain[n], detail::half_decay(orbit, double(p)));
+        const double value = detail::restore_decay(window.j.plain[n], detail::half_decay(orbit, double(p), 5));
         // The rounding of alpha is raised to the power p.
         CHECK(error_in_eps(value, exact(n), magnitude(exact(n)) + magnitude(exact(n - 1))) <= 16 + 2 * p * orbit.alpha);
       }
@@ -41,10 +41,10 @@ TEST_CASE("Hansen coefficients equal their integrals", "[numerics]") {
   const detail::Ellipse<double> orbit(0.6);
   const long double e = orbit.e;
   for (const int p : {-3, 1, 7}) {
-    detail::BesselWindow<double> window;
+    detail::BesselWindow<double, 5> window;
     detail::fill_window(orbit, std::abs(double(p)), true, window);
-    detail::Table<double, double> table(orbit, window, std::abs(double(p)), p < 0);
-    detail::evaluate_through(table, 2);
+    detail::Table<2, double, double> table(orbit, window, std::abs(double(p)), p < 0);
+    detail::evaluate_through<2>(table, 2);
     constexpr int points = 256;
     long double plain = 0;
     long double logarithmic = 0;
@@ -55,7 +55,7 @@ TEST_CASE("Hansen coefficients equal their integrals", "[numerics]") {
       plain += weight * cos(p * (u - e * sin(u)) - 2 * v);
       logarithmic -= weight * (v - u) * sin(p * (u - e * sin(u)) - 2 * v);
     }
-    const double decay = detail::half_decay(orbit, std::abs(double(p)));
+    const double decay = detail::half_decay(orbit, std::abs(double(p)), 5);
     CHECK(error_in_eps(detail::restore_decay(table.X<2, 2>(), decay), plain, 1) <= 16);
     CHECK(error_in_eps(detail::restore_decay(table.L<2, 2>(), decay), logarithmic, 1) <= 16);
   }

@@ -39,7 +39,8 @@ Sorted brute_force(const Binary<Real>& binary, double tolerance, const Selection
   for (const auto [l, m] : options.modes.empty() ? modes_at(options.order) : options.modes) {
     for (int p = m == 0 ? 1 : -p_max; p <= p_max; ++p) list.push_back({l, m, p});
   }
-  const auto values = batch(binary, list, options.order);
+  std::vector<std::complex<Real>> values(list.size());
+  amplitudes(binary, list, values, options.order, {options.memory, options.tail_scale});
   std::vector<std::pair<double, Harmonic>> powers;
   for (std::size_t i = 0; i < list.size(); ++i) {
     powers.emplace_back(std::norm(convert<double>(values[i])) * (options.weight ? options.weight(list[i]) : 1),
@@ -90,13 +91,14 @@ TEST_CASE("selection finds what an FFT of the time-domain modes finds", "[select
 
 TEST_CASE("random selections are optimal", "[selection]") {
   Random random(8);
-  for (int trial = 0; trial < 400; ++trial) {
+  for (int trial = 0; trial < 500; ++trial) {
     auto binary = random.binary(trial % 5 == 0 ? random.log_uniform(1e-6, 0.1) : random.uniform(0, 0.93));
     if (trial % 7 == 0) binary.y = random.uniform(0.4, 0.57);
     const double tolerance = random.log_uniform(1e-12, 0.9);
-    SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 3)))};
-    if (trial % 2 == 0)
-      options.modes = {modes_at(Order::one_and_half_pn).at(static_cast<std::size_t>(random.integer(0, 14)))};
+    SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 4)))};
+    if (trial % 2 == 0) options.modes = {modes_at(Order::two_pn).at(static_cast<std::size_t>(random.integer(0, 21)))};
+    options.memory = trial % 3 == 0;
+    if (trial % 4 == 1) options.tail_scale = TailScale::periastron;
     CAPTURE(trial, binary.e, tolerance, options.order);
     check_same(select_harmonics(binary, tolerance, options), brute_force(binary, tolerance, options), tolerance);
   }
@@ -125,6 +127,14 @@ TEMPLATE_TEST_CASE("each type honours tolerances down to its floor", "[selection
   }
   CHECK_REFUSED(select_harmonics(Binary<Real>{}, min_tolerance<Real>() / 2), "in this precision");
   CHECK(select_harmonics(Binary<Real>{}, Real(1e-3)).harmonics() == std::vector<Harmonic>{{2, 2, 2}});
+}
+
+TEST_CASE("2PN selections are optimal up to e = 0.99", "[selection][slow]") {
+  for (const auto& [e, y] : {std::pair(0.95, 0.35), std::pair(0.99, 0.2)}) {
+    const Binary<double> binary{e, y, 0.25, 0.7, -0.4};
+    const SelectionOptions<double> options{.order = Order::two_pn, .memory = true};
+    check_same(select_harmonics(binary, 1e-4, options), brute_force(binary, 1e-4, options), 1e-4);
+  }
 }
 
 TEST_CASE("selection works at e = 0.999", "[selection][slow]") {
@@ -195,7 +205,7 @@ TEST_CASE("weighted selections are optimal, however far out the weight lies", "[
     const auto binary = random.binary(random.uniform(0.05, 0.8));
     const int edge = static_cast<int>(random.log_uniform(1, 250) / decay_exponent(binary.e));
     SelectionOptions<double> options{
-        .order = trial % 2 == 0 ? Order::one_pn : Order::one_and_half_pn,
+        .order = all_orders.at(static_cast<std::size_t>(2 + trial % 3)),
         .weight = [=](Harmonic h) { return std::abs(h.p) > edge ? 1e40 / (h.l + std::abs(h.p)) : 0.0; }};
     CAPTURE(trial, edge);
     const Sorted expected = brute_force(binary, 1e-5, options, 300);
@@ -249,7 +259,7 @@ TEST_CASE("float selections meet their tolerance where terms cancel or underflow
     auto binary = random.binary<float>(trial % 3 == 0 ? random.log_uniform(1e-30, 0.1) : random.uniform(0, 0.6));
     if (trial % 5 == 0) binary.y = static_cast<float>(random.log_uniform(1e-30, 0.1));
     if (trial % 5 == 1) binary.y = static_cast<float>(random.uniform(0.35, 0.57));
-    SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 3)))};
+    SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 4)))};
     const auto modes = modes_at(options.order);
     if (trial % 2 == 0) options.modes = {modes.at(static_cast<std::size_t>(trial / 2) % modes.size())};
     const auto tolerance = static_cast<float>(random.log_uniform(1e-5, 0.1));

@@ -107,7 +107,7 @@ TEST_CASE("the strain in time is the sum of the amplitudes along the track", "[w
         100, {std::array{0.0, std::numbers::pi / 2, 2.5}.at(static_cast<std::size_t>(trial % 3)), 4.0}};
     const auto times = along(inspiral, 200);
     CAPTURE(trial);
-    // The tolerance is an average over the sky. Edge-on, where the strain is weakest, the mismatch is still within it.
+    // The mismatch is within the tolerance from every direction.
     CHECK(error_power(in_time(inspiral, times, {tolerance, order}, observer),
                       summed_directly(inspiral, source.m1 + source.m2, times, tolerance, order, observer)) <
           2 * tolerance);
@@ -117,7 +117,7 @@ TEST_CASE("the strain in time is the sum of the amplitudes along the track", "[w
 TEST_CASE("the tolerance holds at every time", "[waveform]") {
   for (const auto& [e, tolerance] : {std::pair(0.3, 1e-4), std::pair(0.7, 1e-8), std::pair(0.95, 1e-3)}) {
     const auto inspiral = evolve(Source<double>{10, 2, e, 1, 0.5});
-    const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {tolerance});
+    const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {tolerance}, {});
     std::vector<detail::Term> terms;
     for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
       schedule.terms_of(panel, terms);
@@ -246,7 +246,7 @@ TEST_CASE("a tiny step in a parameter moves the strain by less than the toleranc
     // Bisect onto a change of the selection.
     const auto count = [](double e) {
       const auto inspiral = evolve(Source<double>{10, 5, e, 10});
-      const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {});
+      const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {}, {});
       std::vector<detail::Term> terms;
       schedule.terms_of(2, terms);
       return terms.size();
@@ -269,7 +269,8 @@ TEST_CASE("samples may come in any order and number", "[waveform]") {
   const auto h = in_time(inspiral, times);
   const auto spectrum = in_frequency(inspiral, frequencies);
   CHECK((h.front().plus == 0 && h.back().cross == 0 && spectrum[0].plus.imag() == 0 && spectrum[0].cross.imag() == 0));
-  CHECK((spectrum[909].plus != 0.0 && spectrum[910].plus == 0.0));
+  const auto edge_on = in_frequency(inspiral, frequencies, {}, {1, {std::numbers::pi / 2}});
+  CHECK((edge_on[909].plus != 0.0 && edge_on[910].plus == 0.0 && spectrum[910].plus == 0.0));
   Random random(41);
   std::array<std::vector<double>, 2> picked;
   std::vector<Polarizations<double>> expected;
@@ -332,4 +333,39 @@ TEST_CASE("bad requests for a strain leave the output as it was", "[waveform]") 
   both(oblique, {}, "out.size() = 3");
   CHECK_REFUSED(in_frequency(evolve(Source<double>{0.6, 0.6, 0, 1e-4}, {.end_time = 1e8}), {2e-4}),
                 "transform the time domain");
+}
+
+TEST_CASE("the constant memory of a circular inspiral is Favata's, less what came before the start", "[waveform]") {
+  const auto inspiral = evolve(Source<double>{10, 5, 0, 10}, {.phasing = Phasing::newtonian});
+  const auto times = along(inspiral, 50);
+  const auto with = in_time(inspiral, times, {.order = Order::newtonian, .memory = true});
+  const auto without = in_time(inspiral, times, {.order = Order::newtonian});
+  const auto alone = in_time(inspiral, times, {.harmonics = {{2, 0, 0}, {4, 0, 0}}, .memory = true});
+  const double pattern = (-5 / (7 * std::sqrt(6.0)) * spin_weighted_harmonic({2, 0}, oblique.direction) -
+                          1 / (252 * std::sqrt(2.0)) * spin_weighted_harmonic({4, 0}, oblique.direction))
+                             .real();
+  const auto scale = [&](double t) { return strain_scale(inspiral.binary(t), 15, oblique.distance); };
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const double expected = pattern * (scale(times[i]) - scale(0));
+    CHECK(std::abs(with[i].plus - without[i].plus - expected) < 1e-10 * scale(times[i]));  // the error of the track
+    CHECK(std::abs(alone[i].plus - expected) < 1e-10 * scale(times[i]));
+    CHECK(with[i].cross == without[i].cross);
+  }
+}
+
+TEST_CASE("the strain takes the oscillatory memory and the scale of the tails", "[waveform]") {
+  const auto inspiral = evolve(Source<double>{10, 5, 0.7, 5, 0.3});
+  const std::vector<Harmonic> list{{2, 2, 0}, {3, -1, 0}, {3, 3, 5}};
+  const StrainOptions<double> options{1e-12, Order::two_pn, {}, list, 10, true, TailScale::periastron};
+  const auto times = along(inspiral, 50);
+  std::vector<Polarizations<double>> expected;
+  for (const double t : times) {
+    std::vector<HarmonicAmplitude<double>> terms;
+    terms.reserve(list.size());
+    for (const Harmonic h : list)
+      terms.push_back({h, strain_scale(inspiral.binary(t), 15, 400) *
+                              amplitude(inspiral.binary(t), h, Order::two_pn, {true, TailScale::periastron})});
+    expected.push_back(polarizations(terms, {inspiral(t).mean_anomaly, inspiral(t).mean_phase}, oblique.direction));
+  }
+  CHECK(error_power(in_time(inspiral, times, options), expected) < 1e-12);
 }

@@ -16,7 +16,13 @@ enum eccmodes_status {
   ECCMODES_FAILED = 4
 };
 
-enum eccmodes_order { ECCMODES_NEWTONIAN, ECCMODES_HALF_PN, ECCMODES_ONE_PN, ECCMODES_ONE_AND_HALF_PN };
+enum eccmodes_order {
+  ECCMODES_NEWTONIAN,
+  ECCMODES_HALF_PN,
+  ECCMODES_ONE_PN,
+  ECCMODES_ONE_AND_HALF_PN,
+  ECCMODES_TWO_PN
+};
 
 struct eccmodes_binary {
   double e, y, q, chi1, chi2;

@@ -26,30 +26,39 @@ namespace eccmodes {
 inline namespace ECCMODES_TARGET {
 
 /// N^{lm}_p from Debye's expansion, carried to as many orders as help. It is good once alpha |p| is large, and costs
-/// the same at every p. Below |p| = 16 a series in 1/p is of no use, whatever alpha is, and this is amplitude().
-template <class Real>
-[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic,
-                                                      Order order = Order::one_pn) {
+/// the same at every p. Below |p| = 16, or 32 at 2PN order, a series in 1/p is of no use, whatever alpha is, and this
+/// is amplitude().
+template <class Real, std::same_as<Order> Level>
+[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic, Level order,
+                                                      Effects effects) {
   using namespace detail;
   using W = Wide<Real>;
   constexpr Caller caller = "asymptotic_amplitude";
   check(caller, binary);
   const Canonical at = canonical(caller, harmonic);
   const int y_order = checked(caller, order);
-  if (at.magnitude < 16 || vanishes(at, y_order)) return amplitude(binary, harmonic, order);
-  const Symbols<W> b = wide_symbols_of(binary);
+  if (at.magnitude < (y_order < 4 ? 16 : 32) || needs_no_run(at, y_order))
+    return amplitude(binary, harmonic, order, effects);
+  const Symbols<W> b = wide_symbols_of(binary, y_order, checked(caller, effects));
   const Ellipse<W> orbit(b.e);
   const auto size = static_cast<W>(at.magnitude);
   const AsymptoticTable<W> table(orbit, at.negative() ? W(-size) : size);
   Parts<W> parts{0, 0};
-  for_each_mode(at.mode(),
-                [&](auto mode, std::size_t /*row*/) { parts = whole(mode, b, table, y_order, W(2 * log(size / 2))); });
+  for_each_mode(at.mode(), [&](auto mode, std::size_t /*row*/) {
+    parts = whole<highest_order>(mode, b, table, y_order, W(2 * log(size / 2) + b.tail_shift));
+  });
   const int k = inverse_power_of_e(at);
   const W from_beta = pow(1 + b.s, static_cast<W>(k));
   const auto finish = [&](const W& part) {
     return narrow_result<Real>(caller, times_decay(W(part * from_beta), b.e, size, k));
   };
   return value_of(at, finish(parts.along), finish(parts.across));
+}
+
+template <class Real>
+[[nodiscard]] std::complex<Real> asymptotic_amplitude(const Binary<Real>& binary, Harmonic harmonic,
+                                                      Order order = Order::one_pn) {
+  return asymptotic_amplitude(binary, harmonic, order, {});
 }
 
 /// Eq. (E8) or (E9), as printed, for the modes of Table I.

@@ -17,8 +17,18 @@ template <detail::Supported Real>
 /// equal power, the first in (l, m, p) order is taken.
 template <class Real>
 [[nodiscard]] Selection<Real> select_harmonics(const Binary<Real>& binary, const detail::Given<Real>& tolerance,
-                                               const SelectionOptions<detail::Given<Real>>& options = {}) {
+                                               const SelectionOptions<detail::Given<Real>>& options) {
   auto [items, error, searched, order] = detail::select("select_harmonics", binary, tolerance, options);
+  return detail::SelectionAccess::make(std::move(items), error, searched, order);
+}
+
+/// The same with the default options. It compiles no formula above 1PN order. The tolerance's type is deduced so that
+/// `select_harmonics<double>` names one function, the one above.
+template <class Real, std::convertible_to<Real> Tolerance>
+[[nodiscard]] Selection<Real> select_harmonics(const Binary<Real>& binary, const Tolerance& tolerance) {
+  constexpr auto top = static_cast<int>(Order::one_pn);
+  auto [items, error, searched, order] =
+      detail::select<top>("select_harmonics", binary, static_cast<Real>(tolerance), {});
   return detail::SelectionAccess::make(std::move(items), error, searched, order);
 }
 

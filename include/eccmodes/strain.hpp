@@ -77,9 +77,11 @@ template <class Real>
   check(caller, phases);
   check(caller, direction);
   const Instant<Real> now(caller, binary, checked(caller, order, Order::one_pn), phases.mean_anomaly, form);
-  const SkyFactors<Real> sky(direction.theta);
+  constexpr ModeSet modes = modes_through(2);
+  const SkyFactors<Real> sky(direction.theta, modes);
   Projection<Real> seen{sky, phasor(Real(principal_angle(direction.phi) - precession(phases)))};
   for (std::size_t row = 0; row < mode_count; ++row) {
+    if (!contains(modes, row)) continue;
     const std::complex<Real> f = now.mode(row) / Real(mode_table[row].m == 0 ? 2 : 1);
     seen.add(row, mode_table[row].m, {f.real(), f.imag()});
   }

@@ -57,13 +57,15 @@ void time_domain_mode(const Inspiral<Real>& inspiral, const detail::Given<Real>&
                 });
 }
 
-/// The highest frequency, in Hz, of any harmonic that the strain holds under these options. Sample at twice this.
+/// The highest frequency, in Hz, of any harmonic that the strain holds under these options, for any observer. Sample at
+/// twice this.
 template <class Real>
 [[nodiscard]] Real highest_frequency(const Inspiral<Real>& inspiral,
                                      const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
+  const View<Wide<Real>> edge_on(1, Direction<Real>{pi<Real>() / 2});  // the view that needs the most harmonics
   return Real(highest_line_frequency(
-      Schedule<Wide<Real>>("highest_frequency", InspiralAccess::of(inspiral), widened(options))));
+      Schedule<Wide<Real>>("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on.loudness)));
 }
 
 }  // namespace ECCMODES_TARGET

@@ -1,4 +1,4 @@
-// Prints the largest relative error of asymptotic_amplitude against alpha |p|, over all modes at 1PN and 1.5PN order.
+// Prints the largest relative error of asymptotic_amplitude against alpha |p|, over all modes from 1PN to 2PN order.
 #include <cstdio>
 #include <eccmodes/asymptotics.hpp>
 
@@ -12,7 +12,7 @@ using namespace eccmodes;
 double largest_error(double e, int p) {
   const Binary<Quad> binary{e, 0.2, 0.25, 0.5, -0.3};
   double largest = 0;
-  for (const Order order : {Order::one_pn, Order::one_and_half_pn}) {
+  for (const Order order : {Order::one_pn, Order::one_and_half_pn, Order::two_pn}) {
     std::vector<Harmonic> list;
     for (const auto [l, m] : modes_at(order)) list.push_back({l, m, p});
     const auto exact = batch(binary, list, order);

@@ -173,3 +173,20 @@ def test_the_strains_follow_the_track():
         eccmodes.frequency_domain_strain(inspiral, [[1], [np.nan]], distance=400)
     with pytest.raises(ValueError, match=r"Inspiral: t\[1\] = 0"):
         eccmodes.Inspiral(m1=1, m2=1, t=[0, 0], e=[0, 0], y=[0.1, 0.1], mean_anomaly=[0, 1], mean_phase=[0, 1])
+
+
+def test_second_order_memory_and_the_scale_of_the_tails():
+    at = {"e": 0.5, "y": 0.2, "order": Order.two_pn}
+    effects = {"memory": True, "tail_scale": eccmodes.TailScale.periastron}
+    close(eccmodes.amplitude((2, 2), 0, **at), 45 * 0.25 * 0.2**4)
+    close(eccmodes.amplitude((2, 2), 0, **at, **effects).imag, -0.25 / 0.75 * 0.25 * 13.5 * 0.2**3 / 126)
+    shift = eccmodes.tail_amplitude((2, 2), 3, e=0.5, y=0.2, x0=[0.04, 0.03]) @ [1, -1]
+    close(eccmodes.amplitude((2, 2), 3, **at, **effects), eccmodes.amplitude((2, 2), 3, **at) + shift)
+    assert len(eccmodes.modes_at(Order.two_pn)) == 22
+    selection = eccmodes.select_harmonics(1e-12, **at, **effects, weight=lambda *lmp: np.ones(len(lmp[0])))
+    assert list(selection.m[selection.p == 0]) == [2, 2, 4]
+    close(eccmodes.amplitudes(selection, **at, **effects), selection.amplitude)
+    close(2 * np.sum(np.abs(selection.amplitude) ** 2), eccmodes.norm_squared(**at, **effects), 2e-12)
+    inspiral = eccmodes.evolve(m1=10, m2=5, e=0.4, orbital_frequency=10)
+    h = eccmodes.time_domain_mode(inspiral, (2, 0), [0, inspiral.end], distance=1, harmonics=[(2, 0, 0)], memory=True)
+    assert h[0] == pytest.approx(0, abs=1e-30) and h[1].real < -1e-21

@@ -98,7 +98,7 @@ double relative_gap(const std::complex<Real>& estimate, const std::complex<Real>
 }
 
 inline constexpr std::array all_orders{eccmodes::Order::newtonian, eccmodes::Order::half_pn, eccmodes::Order::one_pn,
-                                       eccmodes::Order::one_and_half_pn};
+                                       eccmodes::Order::one_and_half_pn, eccmodes::Order::two_pn};
 
 /// The same numbers with every standard library, which the standard distributions do not give.
 class Random {

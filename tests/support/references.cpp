@@ -106,21 +106,14 @@ struct Orbit {
   /// What turns the Fourier coefficient of a moment into N / y^leading_power.
   [[nodiscard]] Z radiation(Mode mode, int p, const T& q) const {
     const auto [l, m] = mode;
-    const auto at_equator = [l = l](int order) {
-      return boost::math::spherical_harmonic_r(static_cast<unsigned>(l), order, T(pi() / 2), T(0));
-    };
     const int index = is_current(mode) ? l + 1 : l;
     const T sigma = pow(q / (1 + q), index - 1) + (index % 2 == 0 ? 1 : -1) * pow(1 / (1 + q), index - 1);
-    const Z u_minus_iv = is_current(mode) ? Z(0, -32 * sqrt(T(l + 2) / (2 * l * (l + 1) * (l - 1))) *
-                                                     sqrt(T((l - m) * (l + m + 1))) * at_equator(m + 1))
-                                          : Z(16 * sqrt(T((l + 1) * (l + 2)) / (2 * l * (l - 1))) * at_equator(m), 0);
-    const T scale = -pi() * sigma / boost::math::double_factorial<T>(static_cast<unsigned>(2 * l + 1)) /
-                    (sqrt(T(2)) * 4 * sqrt(pi() / 5) * x * pow(y, leading_power(mode)));
-    return times(u_minus_iv, raised(Z(0, -n * (p + m * k)), l)) * scale;
+    return radiation_constant(mode) * T(sigma * pow(n * (p + m * k), l) / (x * pow(y, leading_power(mode))));
   }
 };
 
-/// Eq. (56) over the instantaneous amplitude.
+}  // namespace
+
 Z tail_factor(const Binary<T>& b, Mode mode, int p) {
   const int l = mode.l;
   T c = is_current(mode) ? T(T(l - 1) / (l * (l + 1))) : T(T(2 * l * l + 5 * l + 4) / (l * (l + 1) * (l + 2)));
@@ -129,7 +122,18 @@ Z tail_factor(const Binary<T>& b, Mode mode, int p) {
          Z(p > 0 ? pi() : T(-pi()), 2 * log(abs(T(p)) / 2) + T(11) / 6 - 2 * c);
 }
 
-}  // namespace
+Z radiation_constant(Mode mode) {
+  const auto [l, m] = mode;
+  const auto at_equator = [l = l](int order) {
+    return boost::math::spherical_harmonic_r(static_cast<unsigned>(l), order, T(pi() / 2), T(0));
+  };
+  const Z u_minus_iv = is_current(mode) ? Z(0, -32 * sqrt(T(l + 2) / (2 * l * (l + 1) * (l - 1))) *
+                                                   sqrt(T((l - m) * (l + m + 1))) * at_equator(m + 1))
+                                        : Z(16 * sqrt(T((l + 1) * (l + 2)) / (2 * l * (l - 1))) * at_equator(m), 0);
+  const T scale =
+      -pi() / boost::math::double_factorial<T>(static_cast<unsigned>(2 * l + 1)) / (sqrt(T(2)) * 4 * sqrt(pi() / 5));
+  return times(u_minus_iv, raised(Z(0, -1), l)) * scale;
+}
 
 Precise precise_bessel(int order, const Precise& x) { return boost::math::cyl_bessel_j(order, x); }
 

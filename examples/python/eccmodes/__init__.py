@@ -53,6 +53,7 @@ from ._types import (
     Binary,
     DebyeExpansion,
     Ending,
+    Gradient,
     HarmonicSignals,
     InspiralState,
     Moments,
@@ -67,6 +68,7 @@ from ._types import (
     PRange,
     Selection,
     Spectrum,
+    TailScale,
     Track,
 )
 from ._waveform import frequency_domain_strain, highest_frequency, time_domain_mode, time_domain_strain
@@ -77,6 +79,7 @@ __all__ = [
     "Binary",
     "DebyeExpansion",
     "Ending",
+    "Gradient",
     "HarmonicSignals",
     "Inspiral",
     "InspiralState",
@@ -92,6 +95,7 @@ __all__ = [
     "PowerLaw",
     "Selection",
     "Spectrum",
+    "TailScale",
     "Track",
     "Weight",
     "amplitude",

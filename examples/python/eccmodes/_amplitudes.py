@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from ._core import core
 from ._docs import documented
-from ._types import Complexes, Harmonics, Mode, Order, Reals
+from ._types import Complexes, Harmonics, Mode, Order, Reals, TailScale
 
 
 @documented
@@ -18,9 +18,11 @@ def amplitude(
     chi1: ArrayLike = 0.0,
     chi2: ArrayLike = 0.0,
     order: Order = Order.one_pn,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Complexes:
     """N^{lm}_p of one mode. p and the five parameters broadcast against each other."""
-    return core.amplitude(mode, p, (e, y, q, chi1, chi2), order)
+    return core.amplitude(mode, p, (e, y, q, chi1, chi2), order, memory, tail_scale)
 
 
 @documented
@@ -33,9 +35,11 @@ def amplitudes(
     chi1: ArrayLike = 0.0,
     chi2: ArrayLike = 0.0,
     order: Order = Order.one_pn,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Complexes:
     """N^{lm}_p of many harmonics, with the shape (harmonics, *the broadcast shape of the parameters)."""
-    return core.amplitudes(harmonics, (e, y, q, chi1, chi2), order)
+    return core.amplitudes(harmonics, (e, y, q, chi1, chi2), order, memory, tail_scale)
 
 
 @documented
@@ -79,9 +83,11 @@ def norm_squared(
     chi1: ArrayLike = 0.0,
     chi2: ArrayLike = 0.0,
     order: Order = Order.one_pn,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Reals:
     """The sum over p of |N|^2 for one mode or, with no mode, for the whole strain."""
-    return core.norm_squared(mode, (e, y, q, chi1, chi2), order)
+    return core.norm_squared(mode, (e, y, q, chi1, chi2), order, memory, tail_scale)
 
 
 @documented

@@ -28,6 +28,8 @@ ARGUMENTS = {
     "harmonics": "Triples (l, m, p), an array of shape (n, 3), a Selection or a Track.",
     "selection": "A Selection, or anything with its arrays l, m, p and amplitude. Each term brings its mirror image.",
     "order": "The order of the amplitudes, a member of Order.",
+    "memory": "Adds the memory: at p = 0 from 1.5PN order on, and in time also its constant part.",
+    "tail_scale": "The scale in the logarithm of the tails, a member of TailScale.",
     "form": "A member of PhaseFactor.",
     "x0": "The scale in the tail's logarithm, > 0. None means x.",
     "tolerance": "The share of the power that may be left out, Eq. (28).",

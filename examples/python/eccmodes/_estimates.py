@@ -4,7 +4,19 @@ from numpy.typing import ArrayLike
 
 from ._core import core
 from ._docs import documented
-from ._types import AsymptoticForm, Complexes, DebyeExpansion, Mode, Modes, Moments, Order, PowerLaw, PRange, Reals
+from ._types import (
+    AsymptoticForm,
+    Complexes,
+    DebyeExpansion,
+    Mode,
+    Modes,
+    Moments,
+    Order,
+    PowerLaw,
+    PRange,
+    Reals,
+    TailScale,
+)
 
 
 @documented
@@ -85,9 +97,11 @@ def asymptotic_amplitude(
     chi1: ArrayLike = 0.0,
     chi2: ArrayLike = 0.0,
     order: Order = Order.one_pn,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Complexes:
     """N^{lm}_p at large alpha |p|, at a cost that does not grow with p."""
-    return core.asymptotic_amplitude(mode, p, (e, y, q, chi1, chi2), order)
+    return core.asymptotic_amplitude(mode, p, (e, y, q, chi1, chi2), order, memory, tail_scale)
 
 
 @documented

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any, TypeVar
 
 from ._inspiral import Inspiral, evolve
+from ._types import TailScale
 from ._waveform import highest_frequency
 
 PHI = math.pi / 2
@@ -19,6 +20,13 @@ def member(enumeration: type[Member], name: str, value: int) -> Member:
     return max(enumeration) if value == -1 else enumeration(value)
 
 
+def tail_scale(value: str | TailScale) -> TailScale:
+    """A configuration file can give only its name."""
+    if not isinstance(value, TailScale) and value not in TailScale.__members__:
+        raise ValueError(f"EccModes: tail_scale = {value!r}, but it must be one of {list(TailScale.__members__)}")
+    return value if isinstance(value, TailScale) else TailScale[value]
+
+
 def inspiral(*, f_ref: float, f_start: float, **source: Any) -> Inspiral:
     """The source holds at f_ref. The inspiral starts at f_start, and ends at t = 0."""
     whole = evolve(**source, orbital_frequency=f_ref / 2, start_frequency=min(f_start, f_ref) / 2)
@@ -31,5 +39,7 @@ def inspiral(*, f_ref: float, f_start: float, **source: Any) -> Inspiral:
 
 def top_frequency(inspiral: Inspiral, keywords: dict[str, Any]) -> float:
     """The power of 2 that the signal stays below."""
-    top = highest_frequency(inspiral, **{name: keywords[name] for name in ("tolerance", "order", "modes")})
+    top = highest_frequency(
+        inspiral, **{name: keywords[name] for name in keywords.keys() - {"distance", "theta", "phi"}}
+    )
     return 2.0 ** math.ceil(math.log2(max(top, 2 * float(inspiral.orbital_frequency(inspiral.end)))))

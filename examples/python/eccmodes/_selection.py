@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from ._core import core
 from ._docs import documented
-from ._types import Harmonics, Modes, Order, Reals, Selection, Track, WeightFunction, Weights
+from ._types import Harmonics, Modes, Order, Reals, Selection, TailScale, Track, WeightFunction, Weights
 
 
 def _with_bound(weight: WeightFunction | None, bound: float | None) -> tuple[WeightFunction | None, float | None]:
@@ -31,10 +31,14 @@ def select_harmonics(
     max_harmonics: int = 10_000_000,
     weight: WeightFunction | None = None,
     max_weight: float | None = None,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Selection:
     """The fewest harmonics of one binary whose strain error is within the tolerance."""
     weighted = None if weight is None and max_weight is None else _with_bound(weight, max_weight)
-    return Selection._make(core.select_harmonics(tolerance, e, y, q, chi1, chi2, order, modes, max_harmonics, weighted))
+    return Selection._make(
+        core.select_harmonics(tolerance, e, y, q, chi1, chi2, order, modes, max_harmonics, weighted, memory, tail_scale)
+    )
 
 
 @documented
@@ -51,10 +55,14 @@ def select_along(
     max_harmonics: int = 10_000_000,
     weight: Weights = None,
     max_weight: float | None = None,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Track:
     """The union of the selections at the nodes of a track. The weight may be a list, with one for each node."""
     return Track(
-        *core.select_along(tolerance, (e, y, q, chi1, chi2), order, modes, max_harmonics, _each(weight, max_weight))
+        *core.select_along(
+            tolerance, (e, y, q, chi1, chi2), order, modes, max_harmonics, _each(weight, max_weight), memory, tail_scale
+        )
     )
 
 
@@ -72,9 +80,13 @@ def strain_error(
     max_harmonics: int = 10_000_000,
     weight: Weights = None,
     max_weight: float | None = None,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Reals:
     """The share of the power that your harmonics leave out, Eq. (28). Repeats and mirror images count once."""
-    return core.strain_error(harmonics, (e, y, q, chi1, chi2), order, modes, max_harmonics, _each(weight, max_weight))
+    return core.strain_error(
+        harmonics, (e, y, q, chi1, chi2), order, modes, max_harmonics, _each(weight, max_weight), memory, tail_scale
+    )
 
 
 @documented

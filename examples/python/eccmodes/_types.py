@@ -24,6 +24,14 @@ class Order(IntEnum):
     half_pn = 1
     one_pn = 2
     one_and_half_pn = 3
+    two_pn = 4
+
+
+class TailScale(IntEnum):
+    """The x0 in the logarithm of the tails: x, or y^2, which keeps it bounded as e -> 1."""
+
+    frequency = 0
+    periastron = 1
 
 
 class Phasing(IntEnum):
@@ -89,6 +97,17 @@ class Binary(NamedTuple):
     q: Reals
     chi1: Reals
     chi2: Reals
+
+
+class Gradient(NamedTuple):
+    """Amplitudes, and their derivatives by each parameter. All six have the same shape."""
+
+    value: Complexes
+    e: Complexes
+    y: Complexes
+    q: Complexes
+    chi1: Complexes
+    chi2: Complexes
 
 
 class Parameters(NamedTuple):

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from ._core import core
 from ._docs import documented
 from ._inspiral import Inspiral, handle_of
-from ._types import Complexes, Harmonics, Mode, Modes, Order, Polarizations, Spectrum
+from ._types import Complexes, Harmonics, Mode, Modes, Order, Polarizations, Spectrum, TailScale
 
 
 @documented
@@ -21,6 +21,8 @@ def time_domain_strain(
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Polarizations:
     """h+ and hx, which are zero outside the inspiral.
 
@@ -33,7 +35,7 @@ def time_domain_strain(
             distance,
             theta,
             phi,
-            (tolerance, order, modes, harmonics, max_harmonics),
+            (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
         )
     )
 
@@ -51,6 +53,8 @@ def frequency_domain_strain(
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Spectrum:
     """The integrals of h+ and hx times exp(-2 pi i f t), by stationary phase.
 
@@ -63,7 +67,7 @@ def frequency_domain_strain(
             distance,
             theta,
             phi,
-            (tolerance, order, modes, harmonics, max_harmonics),
+            (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
         )
     )
 
@@ -79,6 +83,8 @@ def time_domain_mode(
     order: Order = Order.one_pn,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> Complexes:
     """h_lm, to a tolerance on its own power. h+ - i hx is the sum of the modes times their spin-weighted harmonics."""
     return core.time_domain_mode(
@@ -86,7 +92,7 @@ def time_domain_mode(
         mode,
         times,
         distance,
-        (tolerance, order, None, harmonics, max_harmonics),
+        (tolerance, order, None, harmonics, max_harmonics, memory, tail_scale),
     )
 
 
@@ -99,8 +105,11 @@ def highest_frequency(
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
 ) -> float:
     """The highest frequency of the strain, in Hz. Sample at twice this."""
     return core.highest_frequency(
-        handle_of("highest_frequency", inspiral), (tolerance, order, modes, harmonics, max_harmonics)
+        handle_of("highest_frequency", inspiral),
+        (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
     )

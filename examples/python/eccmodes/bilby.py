@@ -52,14 +52,16 @@ def eccentric_binary_black_hole(
         The inclination.
     settings
         The waveform arguments: minimum_frequency (20), maximum_frequency, reference_frequency and start_frequency
-        (both the minimum), pn_phase_order (-1, the highest), pn_amplitude_order (2, which is 1PN), mode_array and
-        tolerance (1e-4). These frequencies are twice the orbital one.
+        (both the minimum), pn_phase_order (-1, the highest), pn_amplitude_order (2, which is 1PN), mode_array,
+        tolerance (1e-4), memory and tail_scale. These frequencies are twice the orbital one.
     """
     lowest, highest = settings.pop("minimum_frequency", 20.0), settings.pop("maximum_frequency", math.inf)
     f_ref, f_start = settings.pop("reference_frequency", lowest), settings.pop("start_frequency", lowest)
     phasing = _lal.member(Phasing, "pn_phase_order", settings.pop("pn_phase_order", -1))
     order = _lal.member(Order, "pn_amplitude_order", settings.pop("pn_amplitude_order", 2))
     options = {"order": order, "modes": settings.pop("mode_array", None), "tolerance": settings.pop("tolerance", 1e-4)}
+    options["memory"] = bool(settings.pop("memory", False))
+    options["tail_scale"] = _lal.tail_scale(settings.pop("tail_scale", "frequency"))
     # The two faster likelihoods put their own frequencies into the settings.
     f, edges = settings.pop("frequencies", frequency_array), settings.pop("frequency_bin_edges", None)
     if not settings.pop("fiducial", 0) and edges is not None:

@@ -1,7 +1,7 @@
 """The approximant ``EccModes`` of PyCBC, which finds these functions through entry points.
 
-It takes PyCBC's parameters in LALSuite's conventions, and two more: ``tolerance``, and ``f_start``, which starts the
-inspiral below ``f_lower``. docs/python.md has the details.
+It takes PyCBC's parameters in LALSuite's conventions, and also ``tolerance``, ``memory``, ``tail_scale``, and
+``f_start``, which starts the inspiral below ``f_lower``. docs/python.md has the details.
 """
 
 import math
@@ -46,6 +46,8 @@ def _model(given: dict[str, Any], f_lower: float) -> tuple[Any, dict[str, Any]]:
         "tolerance": given.get("tolerance", 1e-4),
         "order": _lal.member(Order, "amplitude_order", given.get("amplitude_order", -1)),
         "modes": given.get("mode_array"),
+        "memory": bool(given.get("memory")),
+        "tail_scale": _lal.tail_scale(given.get("tail_scale", "frequency")),
     }
 
 

@@ -28,6 +28,7 @@ void for_each_group(const std::vector<Key>& keys, F f) {
 inline nb::object amplitude_of_mode(Call& call, Arguments a) {
   const Mode mode = mode_of(call.function, a[0]);
   const Order order = order_of(call, a[3]);
+  const Effects effects = effects_of(call, a);
   detail::checked(call.function, mode);
   call.add_binary(a[2]);
   const Shape binary_shape = call.shape();
@@ -45,7 +46,7 @@ inline nb::object amplitude_of_mode(Call& call, Arguments a) {
       detail::check_work(call.function, x[0], std::abs(std::int64_t{p[i]}));
     });
     if (one_p && binaries.size() > 1)
-      return amplitudes_along(binaries, {{mode.l, mode.m, p[0]}}, result.items(), order);
+      return amplitudes_along(binaries, {{mode.l, mode.m, p[0]}}, result.items(), order, effects);
     std::size_t distinct = 0;
     const auto all_p = call.argument(given_p).values();
     if (binaries.size() > 1)
@@ -63,7 +64,8 @@ inline nb::object amplitude_of_mode(Call& call, Arguments a) {
         for (const std::size_t i : across_binaries ? next : next.first(1)) some.push_back(binaries[which[i]]);
         for (const std::size_t i : across_binaries ? next.first(1) : next) list.push_back({mode.l, mode.m, p[i]});
         part.resize(next.size());
-        across_binaries ? amplitudes_along(some, list, part, order) : amplitudes(some[0], list, part, order);
+        across_binaries ? amplitudes_along(some, list, part, order, effects)
+                        : amplitudes(some[0], list, part, order, effects);
         for (std::size_t k = 0; k < next.size(); ++k) result[next[k]] = part[k];
         ECCMODES_DETAIL_WORK(next.size());
       }
@@ -76,13 +78,14 @@ inline nb::object amplitude_of_mode(Call& call, Arguments a) {
 inline nb::object amplitudes_of_list(Call& call, Arguments a) {
   const HarmonicList list = harmonics_of(call.function, a[0]);
   const Order order = order_of(call, a[2]);
+  const Effects effects = effects_of(call, a);
   call.add_binary(a[1]);
   Result<Complex> result(with_rows(list.size(), call.shape()));
   without_gil([&] {
     const auto binaries = call.binaries();
-    if (binaries.size() != 1) return amplitudes_along(binaries, list, result.items(), order);
+    if (binaries.size() != 1) return amplitudes_along(binaries, list, result.items(), order, effects);
     amplitudes_along(binaries, {}, {}, order);
-    amplitudes(binaries[0], list, result.items(), order);
+    amplitudes(binaries[0], list, result.items(), order, effects);
   });
   return result.get();
 }
@@ -115,9 +118,11 @@ inline void define_amplitudes(nb::module_& module) {
   define(module, "norm_squared", [](Call& call, Arguments a) {
     const auto mode = a[0].is_none() ? std::nullopt : std::optional(mode_of(call.function, a[0]));
     const Order order = order_of(call, a[2]);
+    const Effects effects = effects_of(call, a);
     call.add_binary(a[1]);
     return map(call, [&](const double* x) {
-      return mode ? norm_squared(Call::binary(x), *mode, order) : norm_squared(Call::binary(x), order);
+      return mode ? norm_squared(Call::binary(x), *mode, order, effects)
+                  : norm_squared(Call::binary(x), order, effects);
     });
   });
   define(module, "modes_at", [](Call& call, Arguments a) -> nb::object {

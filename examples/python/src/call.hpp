@@ -177,6 +177,16 @@ inline Order order_of(const Call& call, nb::handle value) {
   return member<Order>(call.function, "order", value, "Order");
 }
 
+/// From the two last items of the arguments, memory and tail_scale.
+inline Effects effects_of(const Call& call, nb::handle arguments) {
+  const Py_ssize_t size = PyTuple_GET_SIZE(arguments.ptr());
+  const nb::handle memory = PyTuple_GET_ITEM(arguments.ptr(), size - 2);
+  const double flag = PyBool_Check(memory.ptr()) ? double(memory.is(Py_True)) : scalar(call.function, "memory", memory);
+  if (flag != 0 && flag != 1) refuse(call.function, "memory must be True or False");
+  return {flag == 1,
+          member<TailScale>(call.function, "tail_scale", PyTuple_GET_ITEM(arguments.ptr(), size - 1), "TailScale")};
+}
+
 /// The shape of a result with one row for each of `rows` things.
 inline Shape with_rows(std::size_t rows, Shape shape) {
   shape.insert(shape.begin(), static_cast<Py_ssize_t>(rows));

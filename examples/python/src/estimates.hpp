@@ -70,9 +70,10 @@ inline void define_asymptotics(nb::module_& module) {
         call, [](const double* x) { return debye_ratio(x[0], whole("p", x[1]), whole("n", x[2]), whole("n0", x[3])); });
   });
   define(module, "asymptotic_amplitude", [](Call& call, Arguments a) {
+    const Effects effects = effects_of(call, a);
     const Order order = order_of(call, a[3]);
-    return map_harmonics(call, a,
-                         [&](const auto& b, Harmonic h, const double*) { return asymptotic_amplitude(b, h, order); });
+    return map_harmonics(
+        call, a, [&](const auto& b, Harmonic h, const double*) { return asymptotic_amplitude(b, h, order, effects); });
   });
   define(module, "leading_asymptotic_amplitude", [](Call& call, Arguments a) {
     const Order order = order_of(call, a[3]);

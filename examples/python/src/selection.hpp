@@ -71,11 +71,14 @@ inline void set_weight(const Call& call, SelectionOptions<double>& options, nb::
                   detail::list_modes(detail::checked(call.function, std::span<const Mode>(options.modes), order)));
 }
 
-/// From the arguments order, modes, max_harmonics, which start at `first`.
+/// From the arguments order, modes, max_harmonics, which start at `first`, and the two last.
 inline SelectionOptions<double> selection_options(const Call& call, Arguments a, std::size_t first) {
+  const auto [memory, tail_scale] = effects_of(call, a);
   return {.order = order_of(call, a[first]),
           .modes = modes_of(call.function, a[first + 1]),
-          .max_harmonics = limit(call.function, "max_harmonics", a[first + 2])};
+          .max_harmonics = limit(call.function, "max_harmonics", a[first + 2]),
+          .memory = memory,
+          .tail_scale = tail_scale};
 }
 
 template <class Items, class... More>

@@ -102,13 +102,16 @@ inline void define_inspiral(nb::module_& module) {
   });
 }
 
-/// From the tuple (tolerance, order, modes, harmonics, max_harmonics).
+/// From the tuple (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale).
 inline StrainOptions<double> strain_options(const Call& call, nb::handle given) {
+  const auto [memory, tail_scale] = effects_of(call, given);
   StrainOptions<double> options{scalar(call.function, "tolerance", given[0]),
                                 order_of(call, given[1]),
                                 modes_of(call.function, given[2]),
                                 {},
-                                limit(call.function, "max_harmonics", given[4])};
+                                limit(call.function, "max_harmonics", given[4]),
+                                memory,
+                                tail_scale};
   if (given[3].is_none()) return options;
   options.harmonics = harmonics_of(call.function, given[3]);
   if (options.harmonics.empty()) refuse(call.function, "harmonics is empty; None selects them");

@@ -18,8 +18,8 @@ inline void check(const Caller& caller, const Binary<Real>& binary) {
 }
 
 template <class Real>
-Symbols<Real> symbols_of(const Binary<Real>& b) {
-  return make_symbols(b.e, minor_axis(b.e), b.y, b.q, b.chi1, b.chi2);
+Symbols<Real> symbols_of(const Binary<Real>& b, int order = 0, Effects effects = {}) {
+  return make_symbols(b.e, minor_axis(b.e), b.y, b.q, b.chi1, b.chi2, order, effects);
 }
 
 template <class Real>
@@ -30,8 +30,8 @@ Binary<Wide<Real>> widened(const Binary<Real>& b) {
 
 /// For closed forms, which cost little and would overflow a float on the way.
 template <class Real>
-Symbols<Wide<Real>> wide_symbols_of(const Binary<Real>& b) {
-  return symbols_of(widened(b));
+Symbols<Wide<Real>> wide_symbols_of(const Binary<Real>& b, int order = 0, Effects effects = {}) {
+  return symbols_of(widened(b), order, effects);
 }
 
 template <class Real>

@@ -25,7 +25,8 @@ using AtPoints = std::array<Real, line_points>;
 template <class Real>
 struct View {
   std::array<std::array<Real, 2>, mode_count> factor{};
-  Real phi = 0;  ///< in turns
+  std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
+  Real phi = 0;                             ///< in turns
 
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>
@@ -35,6 +36,7 @@ struct View {
     for (std::size_t row = 0; row < mode_count; ++row) {
       const Real mirror = static_cast<Real>(parity(mode_table[row].l)) * sky.mirror[row];
       factor[row] = {scale * (mirror + sky.own[row]), scale * (mirror - sky.own[row])};
+      loudness[row] = square(mirror) + square(sky.own[row]);
     }
   }
 
@@ -127,7 +129,7 @@ class LineSampler {
     values_.resize(terms.size() * line_points);
     for (std::size_t j = 0; j < line_points && !terms.empty(); j += width) {
       evaluate_across(&binaries[j], static_cast<int>(std::min(width, line_points)), listed_, schedule_.order,
-                      &values_[j], line_points);
+                      schedule_.effects, &values_[j], line_points);
     }
     lines.clear();
     for (std::size_t i = 0; i < terms.size(); ++i) {

@@ -30,7 +30,7 @@ Real omitted_share(PowerProblem<Real> problem, std::span<const Listed> harmonics
                  ? plain
                  : problem.weighted(plain, problem.weight_of({mode.l, mode.m, static_cast<int>(p)})));
   };
-  evaluate_list(problem.caller, problem.binary, harmonics, problem.order, add);
+  evaluate_list(problem.caller, problem.binary, harmonics, problem.order, problem.effects, add);
   return static_cast<Real>(greater(Power((all.value - kept.value()) / all.value), 0));
 }
 

@@ -28,7 +28,7 @@ void for_each_signal(const Caller& caller, std::span<const Source<Real>> sources
   binaries.resize(sources.size() + width);
   std::vector<std::complex<Real>> values(sorted.size() * width);
   for (std::size_t first = 0; first < sources.size() && !sorted.empty(); first += width) {
-    evaluate_across(&binaries[first], static_cast<int>(width), sorted, y_order, values.data(), width);
+    evaluate_across(&binaries[first], static_cast<int>(width), sorted, y_order, {}, values.data(), width);
     for (std::size_t k = first; k < std::min(first + width, sources.size()); ++k) {
       const Symbols<W> b = wide_symbols_of(binaries[k]);
       const FrequencyLadder<W> frequency(caller, binaries[k], Real(sources[k].m1 + sources[k].m2), order);

@@ -3,6 +3,7 @@
 // Powers count each pair (l, m, p), (l, -m, -p) once, so they add up to half the norm of Eq. (27).
 #pragma once
 
+#include "../formulas/memory.hpp"
 #include "../formulas/norms.hpp"
 #include "../types/selection.hpp"
 #include "binary.hpp"
@@ -18,6 +19,7 @@ struct PowerProblem {
   Binary<Real> binary;
   int order;
   ModeSet modes;
+  Effects effects{};
   const std::function<Wide<Real>(Harmonic)>* weight = nullptr;
   std::optional<Wide<Real>> max_weight{};
   std::size_t max_harmonics = SelectionOptions<Real>().max_harmonics;
@@ -53,16 +55,24 @@ struct ClosedPower {
   Wide<Real> lacking = 0;  ///< the rough size of the terms that they lack
   bool whole = true;       ///< false if there are any
 
-  ClosedPower(const Binary<Real>& binary, int order, ModeSet modes) {
-    const auto b = wide_symbols_of(binary);
+  /// The modes that start above y^top are not compiled.
+  template <int top>
+  static ClosedPower of(const PowerProblem<Real>& problem) {
+    ClosedPower sum;
+    const Binary<Real>& binary = problem.binary;
+    const int order = problem.order;
+    const auto b = wide_symbols_of(binary, order, problem.effects);
     const ExpansionPoint<Wide<Real>> at(b.e, b.s, b.nu);
-    for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t /*row*/) {
-      value += closed_norm(mode, b, at, order) / (m == 0 ? 2 : 1);
+    for_each_mode<top>(problem.modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t /*row*/) {
+      sum.value += closed_norm(mode, b, at, order) / (m == 0 ? 2 : 1);
+      if (top >= first_order_at_p_zero && order >= first_order_at_p_zero && b.memory)
+        sum.value += square(amplitude_at_p_zero({l, m}, b, order).across);
       if (has_closed_norm({l, m}, order)) return;
-      whole = false;
+      sum.whole = false;
       const Wide<Real> asymmetry = abs(b.dmu) + Wide<Real>(abs(binary.chi1 - binary.chi2));
-      lacking += square(power(b.y, order) * (m == 0 ? b.e : m % 2 != 0 ? asymmetry : 1));
+      sum.lacking += square(power(b.y, order) * (m == 0 ? b.e : m % 2 != 0 ? asymmetry : 1));
     });
+    return sum;
   }
 };
 
@@ -92,6 +102,7 @@ PowerProblem<Real> checked(const Caller& caller, const Binary<Real>& binary, con
           binary,
           order,
           modes,
+          checked(caller, Effects{options.memory, options.tail_scale}),
           options.weight ? &options.weight : nullptr,
           options.max_weight,
           options.max_harmonics};
@@ -106,8 +117,8 @@ bool may_cancel(const PowerProblem<Real>& problem) {
 }
 
 inline PowerProblem<double> in_double(const PowerProblem<float>& narrow) {
-  return {narrow.caller, widened(narrow.binary), narrow.order,        narrow.modes,
-          narrow.weight, narrow.max_weight,      narrow.max_harmonics};
+  return {narrow.caller,  widened(narrow.binary), narrow.order,      narrow.modes,
+          narrow.effects, narrow.weight,          narrow.max_weight, narrow.max_harmonics};
 }
 
 /// Where y is so small that even the strongest mode would underflow, moves it up to where each mode is still its

@@ -15,6 +15,22 @@ template <class Real>
                             Text("at most ") << problem.longest() << " (max_harmonics sets this limit)");
 }
 
+/// The formulas, through some order. A program compiles only those that it can reach.
+template <class Real>
+struct Formulas {
+  SpectrumFunction<Real> spectrum;
+  ClosedPower<Real> (*closed)(const PowerProblem<Real>&);
+
+  template <int top>
+  static Formulas through() {
+    if constexpr (top == highest_order) {
+      return {evaluate_spectrum, ClosedPower<Real>::template of<top>};
+    } else {
+      return {spectrum_kernel<top>, ClosedPower<Real>::template of<top>};
+    }
+  }
+};
+
 template <class Real>
 class PowerSweep {
  public:
@@ -28,11 +44,12 @@ class PowerSweep {
     Power high;
   };
 
-  PowerSweep(const PowerProblem<Real>& problem, const Ellipse<Real>& orbit, bool trust_closed_form)
+  PowerSweep(const PowerProblem<Real>& problem, const Formulas<Real>& formulas, const Ellipse<Real>& orbit,
+             bool trust_closed_form)
       : problem_(problem),
         set_(problem.modes, problem.order),
-        closed_(problem.binary, problem.order, problem.modes),
-        sweep_(orbit, problem.binary, problem.order, set_, 1, problem.longest()),
+        closed_(formulas.closed(problem)),
+        sweep_(orbit, problem.binary, problem.order, problem.effects, set_, 1, problem.longest(), formulas.spectrum),
         // |N|^2 grows at most as p^(2l - 3) before the exponential, Eq. (E8), and faster by p^2 with a correction.
         envelope_(Power(orbit.alpha), 2 * (problem.order < 2 ? 4 : problem.order + 3)),
         end_(last_p(orbit)) {
@@ -45,7 +62,28 @@ class PowerSweep {
 
   /// Where the power has fallen by about exp(-680), or the amplitudes underflow.
   static Power last_p(const Ellipse<Real>& orbit) {
-    return 2 * reach + (std::is_same_v<Real, float> ? 100 : 340) / Power(orbit.alpha);
+    return 2 * reach_at(0) + (std::is_same_v<Real, float> ? 100 : 340) / Power(orbit.alpha);
+  }
+
+  /// Takes the harmonics with p = 0, and calls visit(row, power, parts) for those that there are.
+  template <class Visit>
+  void take_p_zero(Visit visit) {
+    if (problem_.order < first_order_at_p_zero) return;
+    const Symbols<Real> symbols = symbols_of(problem_.binary, problem_.order, problem_.effects);
+    constexpr ModeSet without_memory = ModeSet{1} << find_mode(2, 2);
+    for_each_lane(problem_.modes & (symbols.memory ? ~ModeSet{0} : without_memory), [&](int i) {
+      const ModeRow mode = mode_table[static_cast<std::size_t>(i)];
+      const Parts<Real> parts = amplitude_at_p_zero(mode, symbols, problem_.order);
+      Power power = square(Power(parts.along) * gain_) + square(Power(parts.across) * gain_);
+      if (power == 0) return;
+      if (problem_.weight != nullptr) {
+        const Power weight = problem_.weight_of({mode.l, mode.m, 0});
+        any_weighted_ = any_weighted_ || weight > 0;
+        seen_plain_ += std::exchange(power, problem_.weighted(power, weight));
+      }
+      seen_.add(power);
+      visit(static_cast<std::size_t>(i), power, parts);
+    });
   }
 
   /// Takes one more block of |p|, and calls visit(series, first |p|, powers, channels) for each series.
@@ -190,8 +228,9 @@ SummedPower<Real> total_power(PowerProblem<Real>& problem) {
   constexpr std::size_t least_limit = 25'000'000;  // so that a sum may have 1e8 terms
   problem.max_harmonics = std::max(problem.max_harmonics, least_limit);
   with_weights_in_range(problem, [&] {
-    PowerSweep<Real> sweep(problem, orbit, true);
+    PowerSweep<Real> sweep(problem, Formulas<Real>::template through<highest_order>(), orbit, true);
     if (!sweep.is_exact()) {
+      sweep.take_p_zero([](auto&&... /*harmonic*/) {});
       const Wide<Real> length = must_sweep_to_the_end(problem, orbit)
                                     ? sweep.last_p(orbit)
                                     : (negligible_exponent<Real> + 20) / (2 * Wide<Real>(orbit.alpha));

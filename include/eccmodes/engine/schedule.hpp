@@ -24,17 +24,26 @@ class Schedule {
  public:
   const Trajectory<Real>& trajectory;
   const int order;
+  const Effects effects;
+  ModeSet memory_modes = 0;  ///< those whose constant memory is wanted
   /// What each interpolation may add to the strain error. The rest of the tolerance goes to the selection.
   const Real interpolation_share;
 
-  /// Makes every check, so that nothing is refused once output has been written.
-  Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options)
-      : trajectory(of), order(checked(caller, options.order)), interpolation_share(options.tolerance / 64) {
+  /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
+  Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options,
+           const std::array<Real, mode_count>& loudness)
+      : trajectory(of),
+        order(checked(caller, options.order)),
+        effects(checked(caller, Effects{options.memory, options.tail_scale})),
+        interpolation_share(options.tolerance / 64) {
     check_selection_tolerance(caller, options.tolerance);
     const ModeSet modes = checked(caller, std::span(options.modes), order);
     if (options.harmonics.empty()) {
+      if (effects.memory) memory_modes = checked(caller, std::span(options.modes), highest_order);
       needed_.resize(trajectory.panels.size());
-      for (std::size_t node = 0; node < needed_.size(); ++node) select_at(caller, node, modes, options);
+      const Real tolerance = options.tolerance * selection_share(modes, loudness);
+      for (std::size_t node = 0; node < needed_.size(); ++node)
+        select_at(caller, node, modes, tolerance, options.max_harmonics);
     } else {
       take_list(caller, modes, options);
     }
@@ -92,12 +101,25 @@ class Schedule {
   };
   using Ranges = std::array<Range, series_count>;
 
-  void select_at(const Caller& caller, std::size_t node, ModeSet modes, const StrainOptions<Real>& options) {
+  /// Three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
+  /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
+  static Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
+    constexpr std::size_t dominant = find_mode(2, 2);
+    Real share = Real(3) / 4;
+    for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
+      if (contains(modes, row) && share * loudness[row] > loudness[dominant])
+        share = loudness[dominant] / loudness[row];
+    }
+    return share;
+  }
+
+  void select_at(const Caller& caller, std::size_t node, ModeSet modes, const Real& tolerance,
+                 std::size_t max_harmonics) {
     const Binary<Real> binary = binary_at(trajectory, trajectory.panels[node]);
-    PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, modes)};
-    problem.max_harmonics = options.max_harmonics;
+    PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, modes), effects};
+    problem.max_harmonics = max_harmonics;
     int highest_p = 0;
-    for (const auto& [harmonic, value] : solve(problem, options.tolerance * 3 / 4).items) {
+    for (const auto& [harmonic, value] : solve(problem, tolerance).items) {
       needed_[node][series_of(find_mode(harmonic.l, harmonic.m), harmonic.p < 0)].include({harmonic.p, harmonic.p});
       highest_p = std::max(highest_p, std::abs(harmonic.p));
     }
@@ -114,8 +136,10 @@ class Schedule {
       const Canonical at = canonical(element, options.harmonics[i]);
       constexpr int longest_run = 1 << 26;
       if (at.magnitude > longest_run) refuse<std::length_error>(element, "|p|", at.magnitude, "at most 2^26");
-      if (vanishes(at, order) || !contains(modes, at.row())) continue;
       const auto [l, m] = mode_table[at.row()];
+      if (at.magnitude == 0 && m == 0 && effects.memory)
+        memory_modes |= at.mode() & checked(caller, std::span(options.modes), highest_order);
+      if (!contains(modes, at.row()) || (at.magnitude == 0 && (m == 0 || order < first_order_at_p_zero))) continue;
       listed_.push_back({{l, m, static_cast<int>(at.negative() ? -at.magnitude : at.magnitude)}, at.row(), true, true});
       highest_p = std::max(highest_p, at.magnitude);
     }

@@ -33,9 +33,10 @@ class Search {
   using Remainder = typename PowerSweep<Real>::Remainder;
 
  public:
-  Search(const PowerProblem<Real>& problem, const Ellipse<Real>& orbit, const Power& tolerance)
+  Search(const PowerProblem<Real>& problem, const Formulas<Real>& formulas, const Ellipse<Real>& orbit,
+         const Power& tolerance)
       : problem_(problem),
-        sweep_(problem, orbit, !may_cancel(problem)),
+        sweep_(problem, formulas, orbit, !may_cancel(problem)),
         tolerance_(tolerance),
         alpha_(Power(orbit.alpha)),
         limit_(problem.max_harmonics),
@@ -49,11 +50,12 @@ class Search {
   /// Beyond this |p| the unweighted power is far below the tolerance.
   static Power expected_length(const Power& alpha, const Power& tolerance) {
     constexpr int past_the_peaks = 12;  // in alpha p, where the powers of p have lost to the exponential
-    return 2 * reach + (past_the_peaks - rough_log(tolerance) / 2) / alpha;
+    return 2 * reach_at(0) + (past_the_peaks - rough_log(tolerance) / 2) / alpha;
   }
 
   /// The result means nothing if rescaling() is not zero afterwards.
   Selected<Real> run() {
+    examine_p_zero();
     Power next_try = first_try();
     while (true) {
       examine_next_block();
@@ -88,6 +90,14 @@ class Search {
   /// A cut costs a pass over the pool, so none is tried until the remainder is this share of the budget. At small e a
   /// block takes the remainder down so far that an early try pays.
   [[nodiscard]] Power first_try() const { return weakest_share() * lesser(Power(1) / 2 + 8 * alpha_, 2); }
+
+  /// Each is the first lane of a row of its own.
+  void examine_p_zero() {
+    sweep_.take_p_zero([&](std::size_t row, const Power& power, const Parts<Real>& parts) {
+      const auto powers = gather<LanesOf<Power>>([&](int i) { return i == 0 ? power : Power(0); });
+      if (pool_.offer(static_cast<int>(series_of(row, false)), 0, powers, parts.along)) pool_.attach(parts.across);
+    });
+  }
 
   ECCMODES_DETAIL_INLINE void examine_next_block() {
     pool_.raise_floor(floor_share_ * sweep_.total());
@@ -166,7 +176,7 @@ class Search {
       if (row.series < 0) continue;
       const auto series = static_cast<std::size_t>(row.series);
       const ModeRow mode = mode_table[series / 2];
-      const bool complex = has_tail(series, problem_.order);
+      const bool complex = has_tail(series, problem_.order) || row.first == 0;
       const int step = series % 2 == 0 ? -1 : 1;
       const int first = row.first;
       std::ptrdiff_t at = cursor[series];

@@ -21,7 +21,8 @@ void check_selection_tolerance(const Caller& caller, const Real& tolerance) {
 
 /// Refuses a search that is clearly too large. In a close case the search itself finds out.
 template <class Real>
-void check_search_size(const PowerProblem<Real>& problem, const Ellipse<Real>& orbit, const Wide<Real>& tolerance) {
+void check_search_size(const PowerProblem<Real>& problem, const Formulas<Real>& formulas, const Ellipse<Real>& orbit,
+                       const Wide<Real>& tolerance) {
   using Power = Wide<Real>;
   const Real stand_in = Real(9) / 10;  // up to here a search is so short that it is its own estimate
   if (orbit.e <= stand_in) return;
@@ -29,16 +30,16 @@ void check_search_size(const PowerProblem<Real>& problem, const Ellipse<Real>& o
   const Power length = must_sweep_to_the_end(problem, orbit)
                            ? PowerSweep<Real>::last_p(orbit)
                            : Search<Real>::expected_length(Power(orbit.alpha), tolerance);
-  if (problem.weight == nullptr && length * series_count > static_cast<Power>(limit)) {
+  if (problem.weight == nullptr && length * 2 * std::popcount(problem.modes) > static_cast<Power>(limit)) {
     // From e = 0.9 on, the count is about proportional to 1 / alpha, apart from a harmonic or two in each series.
     constexpr int safety = 3;
     PowerProblem<Real> model = problem;
     model.binary.e = stand_in;
     model.max_harmonics = std::numeric_limits<std::size_t>::max();
     const Ellipse<Real> model_orbit(stand_in);
-    const auto count = static_cast<double>(Search<Real>(model, model_orbit, tolerance).run().items.size());
+    const auto count = static_cast<double>(Search<Real>(model, formulas, model_orbit, tolerance).run().items.size());
     const auto growth = static_cast<double>(model_orbit.alpha / orbit.alpha);
-    if ((count - 2 * series_count) * growth > safety * static_cast<double>(limit)) {
+    if ((count - 4 * std::popcount(problem.modes)) * growth > safety * static_cast<double>(limit)) {
       refuse_count(problem.caller, "the estimated number of harmonics", count * growth, limit);
     }
   }
@@ -56,13 +57,14 @@ template <class Real>
   }
 }
 
-template <class Real>
+/// The order is at most `top`.
+template <int top = highest_order, class Real>
 Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
   Selected<Real> selected{{}, 0, 0, problem.order};
   if (problem.modes == 0) return selected;
   if constexpr (std::is_same_v<Real, float>) {
     if (may_cancel(problem)) {
-      const auto wide = solve(in_double(problem), tolerance);
+      const auto wide = solve<top>(in_double(problem), tolerance);
       selected.items.reserve(wide.items.size());
       for (const auto& [harmonic, value] : wide.items) selected.items.push_back({harmonic, std::complex<Real>(value)});
       return {std::move(selected.items), static_cast<Real>(wide.error), wide.searched, wide.order};
@@ -70,9 +72,10 @@ Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
   }
   const Real ratio = lift_tiny_y(problem);
   const Ellipse<Real> orbit(problem.binary.e);
-  check_search_size(problem, orbit, tolerance);
+  const auto formulas = Formulas<Real>::template through<top>();
+  check_search_size(problem, formulas, orbit, tolerance);
   with_weights_in_range(problem, [&] {
-    Search<Real> search(problem, orbit, tolerance);
+    Search<Real> search(problem, formulas, orbit, tolerance);
     selected = search.run();
     return search.rescaling();
   });
@@ -80,12 +83,12 @@ Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
   return selected;
 }
 
-template <class Real>
+template <int top = highest_order, class Real>
 Selected<Real> select(const Caller& caller, const Binary<Real>& binary, const Real& tolerance,
                       const SelectionOptions<Real>& options) {
   const PowerProblem<Real> problem = checked(caller, binary, options);
   check_selection_tolerance(caller, tolerance);
-  return solve(problem, Wide<Real>(tolerance));
+  return solve<top>(problem, Wide<Real>(tolerance));
 }
 
 }  // namespace ECCMODES_TARGET

@@ -1,7 +1,7 @@
 // All the modes that are asked for at +p and -p, from one Bessel run. Single values, batches and selection end here.
 #pragma once
 
-#include "../formulas/tail.hpp"
+#include "../formulas/memory.hpp"
 #include "../numerics/hansen.hpp"
 
 namespace eccmodes::detail {
@@ -36,39 +36,73 @@ struct Request {
   constexpr void add(std::size_t series) { (series % 2 == 0 ? negative : positive) |= ModeSet{1} << series / 2; }
 };
 
-template <class V, class S>
-using Table = HansenTable<hansen_plan, V, S>;
+/// For the orders through `top`.
+template <int top, class V, class S>
+using Table = HansenTable<hansen_plan<top>, reach_at(top), V, S>;
 
-template <class V, class S>
-void evaluate_through(Table<V, S>& table, int order) {
-  constexpr auto& end = staged_plan.steps_through;
-  table.template evaluate<0, end[0]>();
-  if (order >= 1) table.template evaluate<end[0], end[1]>();
-  if (order >= 2) table.template evaluate<end[1], end[2]>();
-  if (order >= 3) table.template evaluate<end[2], end[3]>();
+template <int top, class T>
+void evaluate_through(T& table, int order) {
+  constexpr auto& end = staged_plan<top>.steps_through;
+  if constexpr (top == 4) {
+    table.template evaluate<0, end[4]>();
+  } else {
+    table.template evaluate<0, end[0]>();
+    if (order >= 1) table.template evaluate<end[0], end[1]>();
+    if (order >= 2) table.template evaluate<end[1], end[2]>();
+    if constexpr (top == 3) {
+      if (order == 3) table.template evaluate<end[2], end[3]>();
+    }
+  }
 }
 
-/// Reduced amplitudes, for modes that do not vanish at this order. The tail is that of x0 = x.
-template <class V, class S>
-[[gnu::noinline]] void evaluate_spectrum(const Ellipse<S>& orbit, const Symbols<S>& symbols, int order, Request request,
-                                         const V& p, Channels<V>& out) {
+/// 2PN order needs a wider window and more sums, so it has a kernel of its own, and the lower orders pay nothing for
+/// it.
+template <int top, class V, class S>
+[[gnu::noinline]] void spectrum_kernel(const Ellipse<S>& orbit, const Symbols<S>& symbols, int given_order,
+                                       Request request, const V& p, Channels<V>& out) {
   const Symbols<S> b = symbols;  // a copy, which the stores to `out` cannot change
-  BesselWindow<V> window;
-  fill_window(orbit, p, order >= first_order_with_logs, window);
-  const V log_term = order == highest_order ? V(2 * log(p / 2)) : V(0);
+  const int order = top == 4 ? top : given_order;
+  BesselWindow<V, reach_at(top)> window;
+  SecondLogs<V> logs;
+  if constexpr (top == 4) {
+    RunRecord<V> record;
+    fill_window(orbit, p, true, window, record);
+    logs = record.sums(orbit, p, window);
+  } else {
+    fill_window(orbit, p, order >= first_order_with_logs, window);
+  }
+  V log_term(0);
+  if constexpr (top >= 3) {
+    if (order >= 3) log_term = 2 * log(p / 2) + b.tail_shift;
+  }
   for (const bool negative : {false, true}) {
     const ModeSet modes = negative ? request.negative : request.positive;
     if (modes == 0) continue;
-    Table<V, S> table(orbit, window, p, negative);
-    evaluate_through(table, order);
-    for_each_mode(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) {
+    Table<top, V, S> table(orbit, window, p, negative, top == 4 ? &logs : nullptr);
+    evaluate_through<top>(table, order);
+    if constexpr (top == 4) {
+      if (!negative) table.template evaluate<staged_plan<top>.steps_through[top], hansen_plan<top>.size>();
+    }
+    for_each_mode<top>(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) {
       const std::size_t series = series_of(row, negative);
-      const Parts<V> parts = whole(mode, b, table, order, log_term);
+      const Parts<V> parts = whole<top>(mode, b, table, order, log_term);
       out[series] = parts.along;
-      if constexpr (ModeRow{l, m}.tail_order() <= highest_order) out[across_channel[series]] = parts.across;
+      if constexpr (ModeRow{l, m}.tail_order() <= top) out[across_channel[series]] = parts.across;
     });
   }
 }
+
+/// Reduced amplitudes, for modes that do not vanish at this order.
+template <class V, class S>
+void evaluate_spectrum(const Ellipse<S>& orbit, const Symbols<S>& symbols, int order, Request request, const V& p,
+                       Channels<V>& out) {
+  (order < 4 ? spectrum_kernel<3, V, S> : spectrum_kernel<4, V, S>)(orbit, symbols, order, request, p, out);
+}
+
+/// evaluate_spectrum() over p, or a kernel for fewer orders.
+template <class Real>
+using SpectrumFunction = void (*)(const Ellipse<Real>&, const Symbols<Real>&, int, Request, const LanesOf<Real>&,
+                                  Channels<LanesOf<Real>>&);
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -42,9 +42,10 @@ struct SpectrumAt {
   Symbols<Real> symbols;
   int order;
   Request request;
+  SpectrumFunction<Real> evaluate;
 
   void operator()(const LanesOf<Real>& p, Channels<LanesOf<Real>>& out) const {
-    evaluate_spectrum(orbit, symbols, order, request, p, out);
+    evaluate(orbit, symbols, order, request, p, out);
   }
 };
 
@@ -52,10 +53,11 @@ template <class Real>
 class SpectrumSweep : public Sweep<Real, channel_count, SpectrumAt<Real>> {
  public:
   /// The orbit must outlive the sweep.
-  SpectrumSweep(const Ellipse<Real>& orbit, const Binary<Real>& b, int order, const SeriesSet& set, std::int64_t first,
-                std::int64_t last)
+  SpectrumSweep(const Ellipse<Real>& orbit, const Binary<Real>& b, int order, Effects effects, const SeriesSet& set,
+                std::int64_t first, std::int64_t last, SpectrumFunction<Real> evaluate)
       : Sweep<Real, channel_count, SpectrumAt<Real>>(
-            orbit, set.channels, {orbit, make_symbols(b.e, orbit.s, b.y, b.q, b.chi1, b.chi2), order, set.request},
+            orbit, reach_at(order), set.channels,
+            {orbit, make_symbols(b.e, orbit.s, b.y, b.q, b.chi1, b.chi2, order, effects), order, set.request, evaluate},
             first, last) {}
 };
 

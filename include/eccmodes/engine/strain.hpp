@@ -46,7 +46,9 @@ template <class V, class Real, class ForEachStretch>
 void synthesise(ForEachStretch for_each_stretch, std::span<const Phases<Real>> phases, const Direction<Real>& direction,
                 std::span<Polarizations<Real>> out) {
   using W = Wide<Real>;
-  const SkyFactors<W> sky(direction.theta);
+  ModeSet modes = 0;
+  for_each_stretch([&](std::size_t row, int /*m*/, Terms<Real> /*terms*/) { modes |= ModeSet{1} << row; });
+  const SkyFactors<W> sky(direction.theta, modes);
   const W phi = principal_angle(W(direction.phi));
   constexpr auto width = static_cast<std::size_t>(width_of<V>);
   for (std::size_t first = 0; first < phases.size(); first += width) {

@@ -50,8 +50,8 @@ inline Canonical canonical(const Caller& caller, Harmonic harmonic) {
   return {p < 0 ? -std::int64_t{p} : p, series_of(row, m < 0 ? p > 0 : m > 0 && p < 0), m < 0 || (m == 0 && p < 0)};
 }
 
-/// Memory, which sits at p = 0, is left out.
-inline bool vanishes(const Canonical& at, int order) {
+/// True if the harmonic needs no Bessel run: it is zero, or else p is.
+inline bool needs_no_run(const Canonical& at, int order) {
   return at.magnitude == 0 || mode_table[at.row()].leading_order() > order;
 }
 
@@ -64,6 +64,13 @@ ECCMODES_DETAIL_INLINE Complex<V> rectangular(const Canonical& at, const V& alon
 template <class Real>
 std::complex<Real> value_of(const Canonical& at, const Real& along, const Real& across) {
   return to_std(rectangular(at, along, across));
+}
+
+/// The value of a harmonic that needs no Bessel run.
+template <class S>
+ECCMODES_DETAIL_INLINE Parts<S> without_run(const Canonical& at, const Symbols<S>& b, int order) {
+  if (order < first_order_at_p_zero || at.magnitude != 0) return {S(0), S(0)};
+  return amplitude_at_p_zero(mode_table[at.row()], b, order);
 }
 
 /// Both channels of a series, from their reduced values.

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "../numerics/turns.hpp"
-#include "lines.hpp"
+#include "memory.hpp"
 #include "samples.hpp"
 
 namespace eccmodes::detail {
@@ -19,7 +19,9 @@ class TimeSynthesis {
  public:
   TimeSynthesis(const Schedule<Real>& schedule, const View<Real>& view, std::span<const Real> times,
                 const TimeSink<Real>& sink)
-      : schedule_(schedule), view_(view), sampler_(schedule, view), times_(times), sink_(sink) {}
+      : schedule_(schedule), view_(view), sampler_(schedule, view), times_(times), sink_(sink) {
+    if (schedule.memory_modes != 0) memory_ = constant_memory(schedule, view);
+  }
 
   /// Gives every sample to the sink, once.
   void run() {
@@ -41,7 +43,7 @@ class TimeSynthesis {
       sampler_.for_each_span(panel, terms, wanted, [&](Span<Real>& span) {
         const auto [first, last] = samples_in(span.t.front(), span.t.back());
         to_polynomials(span);
-        for (std::size_t at = first; at < last; at += block) synthesise(span, at, std::min(block, last - at));
+        for (std::size_t at = first; at < last; at += block) synthesise(panel, span, at, std::min(block, last - at));
       });
     }
     silence(last_inside, times_.size());
@@ -68,7 +70,7 @@ class TimeSynthesis {
     }
   }
 
-  void synthesise(const Span<Real>& span, std::size_t first, std::size_t count) {
+  void synthesise(std::size_t panel, const Span<Real>& span, std::size_t first, std::size_t count) {
     std::copy_n(&times_[first], count, t_.begin());
     std::fill_n(&t_[count], width, t_[count - 1]);
     find_phases(count);
@@ -77,6 +79,8 @@ class TimeSynthesis {
     for (std::size_t i = 0; i < count; i += width) {
       const V x = (load<V>(&t_[i]) - span.t.front()) * scale - 1;
       sampler_.parts() == 2 ? sum_lines<false>(span, x, i) : sum_lines<true>(span, x, i);
+      if (memory_.data.empty()) continue;
+      store(V(load<V>(&first_[i]) + PieceView<Real>(memory_, panel).value(0, load<V>(&t_[i]))), &first_[i]);
     }
     sink_(first, std::span(first_).first(count), std::span(second_).first(count));
   }
@@ -135,6 +139,7 @@ class TimeSynthesis {
   LineSampler<Real> sampler_;
   std::span<const Real> times_;
   const TimeSink<Real>& sink_;
+  Piecewise<Real, 1> memory_;
   Buffer t_;
   Buffer anomaly_;
   Buffer precession_;

@@ -10,8 +10,8 @@ inline namespace ECCMODES_TARGET {
 /// The options as the working type takes them.
 template <class Real>
 StrainOptions<Wide<Real>> widened(const StrainOptions<Real>& options) {
-  const auto& [tolerance, order, modes, harmonics, max_harmonics] = options;
-  return {tolerance, order, modes, harmonics, max_harmonics};
+  const auto& [tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale] = options;
+  return {tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale};
 }
 
 template <class Real>
@@ -27,7 +27,7 @@ void write_in_time(const Caller& caller, const Trajectory<Wide<Real>>& trajector
                    std::span<const Real> times, const StrainOptions<Real>& options, Write write) {
   using W = Wide<Real>;
   const SortedSamples<W> samples(caller, "times", times, false);
-  const Schedule<W> schedule(caller, trajectory, widened(options));
+  const Schedule<W> schedule(caller, trajectory, widened(options), view.loudness);
   const TimeSink<W> sink = [&](std::size_t from, std::span<const W> first, std::span<const W> second) {
     samples.for_each(from, first.size(),
                      [&](std::size_t k, std::size_t i) { write(i, Real(first[k]), Real(second[k])); });
@@ -43,7 +43,7 @@ void write_in_frequency(const Caller& caller, const Trajectory<Wide<Real>>& traj
   const View<W> view = view_of(caller, trajectory, observer);
   const SortedSamples<W> samples(caller, "frequencies", frequencies, true);
   check_chirp(caller, trajectory);
-  const Schedule<W> schedule(caller, trajectory, widened(options));
+  const Schedule<W> schedule(caller, trajectory, widened(options), view.loudness);
   const ChirpSink<W> sink = [&](std::size_t from, std::size_t count, const std::array<const W*, 4>& sums, bool again) {
     samples.for_each(from, count, [&](std::size_t k, std::size_t i) {
       const W sign = frequencies[i] < 0 ? -1 : 1;  // the strain is real

@@ -8,7 +8,7 @@
 // H is whatever supplies them. docs/derivation/amplitudes.py derives each line.
 #pragma once
 
-#include "mode_table.hpp"
+#include "second_order.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -28,15 +28,22 @@ ScalarOf<S> coefficient(Lm<l, m> /*mode*/, const Exact<S>& Q) {
   if constexpr (l == 4 && m == 2) return Q.root(5) / 504;
   if constexpr (l == 4 && m == 3) return -Q.root(70) / 1260;
   if constexpr (l == 4 && m == 4) return -Q.root(35) / 1008;
+  if constexpr (l == 5 && m == 0) return -Q.root(462) / 33264;
   if constexpr (l == 5 && m == 1) return Q.root(385) / 55440;
+  if constexpr (l == 5 && m == 2) return Q.root(55) / 11880;
   if constexpr (l == 5 && m == 3) return -Q.root(330) / 47520;
+  if constexpr (l == 5 && m == 4) return -Q.root(165) / 23760;
   if constexpr (l == 5 && m == 5) return Q.root(66) / 15840;
+  if constexpr (l == 6 && m == 0) return -Q.root(273) / 648648;
+  if constexpr (l == 6 && m == 2) return Q.root(65) / 308880;
+  if constexpr (l == 6 && m == 4) return -Q.root(78) / 308880;
+  if constexpr (l == 6 && m == 6) return Q.root(143) / 308880;
 }
 
 /// The Hansen coefficient of the leading moment, or what Eq. (E3) has in its place.
 template <int l, int m, class H>
 ECCMODES_DETAIL_INLINE auto shape(Lm<l, m> /*mode*/, const H& h) {
-  if constexpr (m > 0) {
+  if constexpr (m > 0 || l > 4) {
     return h.template X<ModeRow{l, m}.rank(), m>();
   } else if constexpr (l < 4) {
     return h.J();  // Eqs. (E3a), (E3d)
@@ -168,22 +175,27 @@ template <int l, int m, class S>
 ECCMODES_DETAIL_INLINE S masses_with_spin(Lm<l, m> mode, const Symbols<S>& b, [[maybe_unused]] int order) {
   constexpr ModeRow row{l, m};
   if constexpr (row.is_current() && row.spin_order() <= highest_order) {
-    if (order >= row.spin_order()) return l == 2 ? b.quadrupole : b.octupole;
+    if (order >= row.spin_order()) return l == 2 ? b.quadrupole : l == 3 ? b.octupole : b.hexadecapole;
   }
   return masses(mode, b);
 }
 
-/// All terms through y^order but the tail.
-template <int l, int m, class S, class H>
+/// All terms through y^order but the tail. Those above y^top are not compiled.
+template <int top, int l, int m, class S, class H>
 ECCMODES_DETAIL_INLINE auto instantaneous(Lm<l, m> mode, const Symbols<S>& b, const H& h, int order) {
   constexpr ModeRow row{l, m};
   auto n = scale(mode, b, h, masses_with_spin(mode, b, order)) * shape(mode, h);
-  if constexpr (row.correction_order() <= highest_order) {
+  if constexpr (row.correction_order() <= std::min(top, 3)) {
     if (order >= row.correction_order())
       n = n + scale(mode, b, h, masses(mode, b) * b.y * b.y) * correction(mode, b, h);
   }
-  if constexpr (!row.is_current() && row.spin_order() <= highest_order) {
-    if (order >= row.spin_order()) n = n + spin_orbit(mode, b, h);
+  if constexpr (row.spin_order() == 3 && !row.is_current() && top >= 3) {
+    if (order >= 3) n = n + spin_orbit(mode, b, h);
+  }
+  if constexpr (row.correction_order() <= 4 && top >= 4) {
+    if (order >= 4)
+      n = n +
+          coefficient(mode, Exact<S>()) * power(b.s, row.leading_order()) * power(b.y, 4) * second_order(mode, b, h);
   }
   return n;
 }

@@ -11,7 +11,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-inline constexpr int highest_order = 3;
+inline constexpr int highest_order = 4;
 
 struct ModeRow {
   int l;
@@ -33,7 +33,8 @@ inline constexpr auto mode_table = std::to_array<ModeRow>({
     {2, 0}, {2, 1}, {2, 2},
     {3, 0}, {3, 1}, {3, 2}, {3, 3},
     {4, 0}, {4, 1}, {4, 2}, {4, 3}, {4, 4},
-            {5, 1},         {5, 3},         {5, 5},
+    {5, 0}, {5, 1}, {5, 2}, {5, 3}, {5, 4}, {5, 5},
+    {6, 0},         {6, 2},         {6, 4},         {6, 6},
 });
 // clang-format on
 
@@ -71,30 +72,48 @@ void for_each_mode(ModeSet modes, F&& f) {
   (std::make_index_sequence<mode_count>{});
 }
 
-/// The Hansen coefficients that the formulas use. Order k needs the first steps_through[k] steps.
+/// The half width of the Bessel window that an order needs.
+constexpr int reach_at(int order) { return order < 4 ? 5 : 6; }
+
+/// The Hansen coefficients of the formulas through order `top`. Order k needs the first steps_through[k] steps. Those
+/// after the last of these serve the modes with m = 0, and so only p > 0.
+template <int top>
 struct StagedPlan {
-  HansenPlan plan;
-  std::array<std::size_t, highest_order + 1> steps_through;
+  HansenPlan<(top < 4 ? 160 : 304)> plan;
+  std::array<std::size_t, top + 1> steps_through{};
+
+  constexpr StagedPlan() {
+    for (int order = 0; order <= top; ++order) {
+      for (const ModeRow& mode : mode_table) {
+        if (mode.m > 0) add_terms(mode, order);
+      }
+      if (order == 4) {  // the second correction of (2,2)
+        for (const Integral& x :
+             {hansen_integral(0, 2), hansen_integral(1, 2, 1), hansen_integral(3, 2, 1), hansen_integral(2, 2, 2)})
+          plan.add(x);
+      }
+      steps_through[static_cast<std::size_t>(order)] = plan.size;
+    }
+    if (top == 4) {  // below this order, the modes with m = 0 use J_p and its derivative directly
+      for (const int n : {1, 2, 3, 4, 6}) plan.add(hansen_integral(n, 0));
+      plan.add(hansen_integral(2, 0, 1));
+    }
+  }
+
+ private:
+  constexpr void add_terms(const ModeRow& mode, int order) {
+    if (mode.leading_order() == order) plan.add(hansen_integral(mode.rank(), mode.m));
+    if (mode.correction_order() != order) return;
+    plan.add(hansen_integral(mode.rank(), mode.m, 1));
+    for (int n = std::max(mode.m - 1, mode.rank() - 2); n <= mode.rank() + 2; ++n) plan.add(hansen_integral(n, mode.m));
+  }
 };
 
-inline constexpr StagedPlan staged_plan = [] {
-  StagedPlan staged{};
-  for (int order = 0; order <= highest_order; ++order) {
-    for (const ModeRow& mode : mode_table) {
-      if (mode.m == 0) continue;  // these use J_p and its derivative directly
-      if (mode.leading_order() == order) staged.plan.add(hansen_integral(mode.rank(), mode.m));
-      if (mode.correction_order() != order) continue;
-      staged.plan.add(hansen_integral(mode.rank(), mode.m, true));
-      for (int n = std::max(mode.m - 1, mode.rank() - 2); n <= mode.rank() + 2; ++n) {
-        staged.plan.add(hansen_integral(n, mode.m));
-      }
-    }
-    staged.steps_through[static_cast<std::size_t>(order)] = staged.plan.size;
-  }
-  return staged;
-}();
+template <int top>
+inline constexpr StagedPlan<top> staged_plan;
 
-inline constexpr HansenPlan hansen_plan = staged_plan.plan;
+template <int top>
+inline constexpr auto hansen_plan = staged_plan<top>.plan;
 
 /// The first order whose formulas hold the infinite sums.
 inline constexpr int first_order_with_logs = 2;

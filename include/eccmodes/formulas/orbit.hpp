@@ -46,11 +46,14 @@ ShiftedEccentricity<Real> angular_eccentricity(const Symbols<Real>& b, const Rea
   return {b, (8 - 2 * b.nu) * y2};
 }
 
-/// Eq. (2e), and at 1.5PN order the spin-orbit term that goes with Eq. (F3).
+/// Eq. (2e), then the spin-orbit term that goes with Eq. (F3), and the 2PN term.
 template <class Real>
 Real periastron_advance(const Symbols<Real>& b, int order) {
   if (order < 2) return 0;
-  return b.y * b.y * (order == 2 ? Real(3) : 3 - b.y * (7 * b.chi_eff + b.dmu_dchi) / 2);
+  Real k = 3;
+  if (order >= 3) k -= b.y * (7 * b.chi_eff + b.dmu_dchi) / 2;
+  if (order >= 4) k += b.y * b.y * (54 - 28 * b.nu + (51 - 26 * b.nu) * b.e * b.e + 6 * b.chi_eff * b.chi_eff) / 4;
+  return b.y * b.y * k;
 }
 
 }  // namespace ECCMODES_TARGET

@@ -163,18 +163,9 @@ class RadiationReaction {
  private:
   using InE2 = ShortPolynomial<Real, 6>;
 
-  /// Euler's constant, to 54 digits. Boost.Math's constants would add a second to the compile.
-  static Real euler_gamma() {
-    const Real unit = static_cast<Real>(std::int64_t{1'000'000'000'000'000'000});
-    const auto digits = [](std::int64_t n) { return static_cast<Real>(n); };
-    return (digits(577'215'664'901'532'860) +
-            (digits(606'512'090'082'402'431) + digits(42'159'335'939'923'599) / unit) / unit) /
-           unit;
-  }
-
   Real nu_;
   int order_;
-  Real gamma_ = euler_gamma();
+  Real gamma_ = euler_constant<Real>();
   InE2 a0, a2, a3, a4, a4_w, a5, a5_over_s, a6, a6_w, a6_lg;
   InE2 b0, b2, b3, b4, b4_s, b5, b5_s, b6, b6_s, b6_lg;
   InE2 k4, k5, k6, k6_s;

@@ -22,24 +22,25 @@ struct Parts {
   V across;
 };
 
-/// `log_term` is 3 log(x / x0) + 2 log(|p| / 2).
-template <int l, int m, class S, class H, class V>
-Parts<V> tail(Lm<l, m> mode, const Symbols<S>& b, const H& h, const V& log_term) {
-  constexpr auto constant = tail_constant({l, m});
+/// The tail on a leading term. `log_term` is 3 log(x / x0) + 2 log(|p| / 2).
+template <class S, class V>
+ECCMODES_DETAIL_INLINE Parts<V> tail(std::pair<int, int> constant, const Symbols<S>& b, const V& p,
+                                     const V& leading_term, const V& log_term) {
   const auto half_turn = pi<ScalarOf<S>>();
-  const V common = power(b.s * b.y, 3) * h.p * leading(mode, b, h);
-  return {if_less(h.p, 0, -half_turn, half_turn) * common,
+  const V common = power(b.s * b.y, 3) * p * leading_term;
+  return {if_less(p, 0, -half_turn, half_turn) * common,
           (log_term + Exact<S>()(constant.first, constant.second)) * common};
 }
 
-/// Every term through y^order.
-template <int l, int m, class S, class H, class V>
+/// Every term through y^order. Those above y^top are not compiled.
+template <int top, int l, int m, class S, class H, class V>
 ECCMODES_DETAIL_INLINE Parts<V> whole(Lm<l, m> mode, const Symbols<S>& b, const H& h, int order,
                                       [[maybe_unused]] const V& log_term) {
-  const V without_tail = instantaneous(mode, b, h, order);
-  if constexpr (ModeRow{l, m}.tail_order() <= highest_order) {
+  const V without_tail = instantaneous<top>(mode, b, h, order);
+  if constexpr (ModeRow{l, m}.tail_order() <= top) {
     if (order >= ModeRow{l, m}.tail_order()) {
-      const Parts<V> extra = tail(mode, b, h, log_term);
+      constexpr auto constant = tail_constant({l, m});
+      const Parts<V> extra = tail(constant, b, h.p, V(leading(mode, b, h)), log_term);
       return {without_tail + extra.along, extra.across};
     }
   }

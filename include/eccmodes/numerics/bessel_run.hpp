@@ -19,14 +19,13 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// Orders p - reach ... p + reach are kept one by one. The others enter only through sums.
-inline constexpr int reach = 5;
+// Orders p - reach ... p + reach are kept one by one. The others enter only through sums.
 
-/// The sums with a logarithm are available for shifts -log_reach ... log_reach.
-inline constexpr int log_reach = 3;
+/// The sums with a logarithm are available for shifts of up to this.
+constexpr int log_reach_of(int reach) { return reach - 2; }
 
 /// An array with indices -half ... half.
-template <class V, int half = reach>
+template <class V, int half>
 struct Centred {
   std::array<V, 2 * half + 1> items;
 
@@ -43,10 +42,10 @@ struct TailSums {
 };
 
 /// The outcome of a run, not yet normalised.
-template <class V>
+template <class V, int reach>
 struct BesselRun {
-  Centred<V> w;
-  Centred<V> d;
+  Centred<V, reach> w;
+  Centred<V, reach> d;
   V total;             ///< of w_n for n < -reach
   TailSums<V> higher;  ///< a_k = beta^(2k - 2 reach) w_{-k}
   TailSums<V> lower;   ///< a_k = w_k, as far as order 0
@@ -55,7 +54,7 @@ struct BesselRun {
 
 /// From this p on, order 0 lies outside the run. Then p need not be whole, and all results are smooth in p.
 template <class Real>
-Real first_smooth_p(const Ellipse<Real>& orbit) {
+Real first_smooth_p(const Ellipse<Real>& orbit, int reach) {
   return (negligible_exponent<Real> + 2) / orbit.s + reach;
 }
 
@@ -66,9 +65,10 @@ Real steps_toward_order_zero(const Real& e, const Real& p) {
 }
 
 /// The stretch of n where w_n counts.
-template <class V>
+template <class V, int reach>
 struct RunLimits {
   V seed_at;        ///< for each lane; one limit for all would overflow the lanes that need a shorter run
+  V mirror_end;     ///< for each lane, where the mirror image stops counting
   int first;        ///< the lowest seed_at
   int last_seed;    ///< the highest
   int higher_from;  ///< from here on, beta^(-2n) w_n counts
@@ -105,16 +105,24 @@ struct RunLimits {
     higher_from = from(-reach - depth / 2 * highest(per_fold));
     // The mirror image k steps past order 0 is also below beta^(2k). Inside the window it must be smaller still.
     const V nearer = lesser(end, p + (depth / 2 * per_fold + 1));
-    const V mirror_end = if_less(p, reach, nearer + 3, nearer);
+    mirror_end = if_less(p, reach, nearer + 3, nearer);
     mirror_from = from(lowest(if_less(p, mirror_end, 2 * p - mirror_end, static_cast<Real>(last + reach + 2))));
   }
 };
 
-/// Without `with_logs`, only the plain sums are formed.
-template <class V, class S>
-void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V>& run) {
+/// For a run of which only the sums are wanted.
+struct NoRecord {
+  void start(const auto& /*limits*/, const auto& /*p*/) {}
+  void operator()(int /*n*/, const auto& /*w*/) {}
+};
+
+/// Without `with_logs`, only the plain sums are formed. Each w_n is given to the record.
+template <class V, class S, int reach, class Record>
+void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V, reach>& run, Record& record) {
+  constexpr int log_reach = log_reach_of(reach);
   using Real = ScalarOf<V>;
-  const RunLimits<V> limits(orbit, p);
+  const RunLimits<V, reach> limits(orbit, p);
+  record.start(limits, p);
   ECCMODES_DETAIL_WORK(limits.last - limits.first);
   const S beta2 = orbit.beta2;
   const S gamma = orbit.gamma;
@@ -155,6 +163,7 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
       higher.difference = beta2 * higher.difference + weight * d;
     }
     if (n == -reach) break;
+    record(n, w);
     total = total + w;
     advance();
   }
@@ -162,6 +171,7 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
     run.w[n] = w;
     run.d[n] = d;
     if (n == reach) break;
+    record(n, w);
     advance();
   }
   const auto first_to_stop = static_cast<int>(lesser(lowest(p), static_cast<Real>(limits.last + 1)));
@@ -170,6 +180,7 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
       w = if_less(p, x, 0, w);
       d = if_less(p, x, 0, d);
     }
+    record(n, w);
     const Real weight = with_logs ? 1 / (x + log_reach) : Real(0);
     lower.plain = lower.plain + w;
     lower.weighted = lower.weighted + weight * w;

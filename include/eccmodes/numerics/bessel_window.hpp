@@ -11,7 +11,8 @@ inline namespace ECCMODES_TARGET {
 
 /// The square root of the factor that reduced values lack: beta^(p - min(p, reach)) exp(s p), for p > 0.
 template <class V, class S>
-V half_decay(const Ellipse<S>& orbit, const V& p) {
+V half_decay(const Ellipse<S>& orbit, const V& p, int whole_reach) {
+  const auto reach = static_cast<ScalarOf<V>>(whole_reach);
   const ScalarOf<V> half = ScalarOf<V>(1) / 2;
   return exp((half * orbit.s) * lesser(p, reach) - (half * orbit.alpha) * greater(p - reach, 0));
 }
@@ -23,7 +24,7 @@ ECCMODES_DETAIL_INLINE V restore_decay(const V& reduced, const V& half_decay) {
 
 /// With f[n] = J_{p-n}(pe): f itself, and its differences with either neighbour. The differences are small as e -> 1,
 /// so they come from the run and not from a subtraction.
-template <class V, int half = reach>
+template <class V, int half>
 struct WithDifferences {
   Centred<V, half> plain;
   Centred<V, half> down;  ///< f[n] - beta f[n-1]
@@ -31,30 +32,35 @@ struct WithDifferences {
 };
 
 /// One side of the window. Its index k is n on the side of lower orders and -n on the other.
-template <class V>
+template <class V, int reach>
 struct WindowTail {
   V sum;  ///< of beta^(k - reach) f[k], k >= reach
   /// The same with the weight 1 / (k - j), at index j. `up` points away from the window.
-  WithDifferences<V, log_reach> logs;
+  WithDifferences<V, log_reach_of(reach)> logs;
 };
 
-template <class V>
+template <class V, int reach>
 struct BesselWindow {
-  WithDifferences<V> j;
-  WindowTail<V> lower;
-  WindowTail<V> higher;
+  WithDifferences<V, reach> j;
+  WindowTail<V, reach> lower;
+  WindowTail<V, reach> higher;
+  // What takes the terms of TailSums to those of a WindowTail.
+  V lower_unit;
+  V higher_unit;
+  V mirror_factor;
 };
 
 /// The recurrence turns the sums with weight 1 / (k + log_reach) into those with every other shift. `edge` is
 /// f[reach] and `step` is the outward difference at reach - 1; the sign of kappa tells the side.
-template <class V, class S>
+template <class V, class S, int reach>
 void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums, const V& edge, const V& step,
-                WindowTail<V>& tail) {
+                WindowTail<V, reach>& tail) {
+  constexpr int log_reach = log_reach_of(reach);
   using Real = ScalarOf<V>;
   V weighted = sums.weighted;
   V difference = sums.difference;
   tail.sum = sums.plain;
-  ECCMODES_DETAIL_UNROLL(7)
+  ECCMODES_DETAIL_UNROLL(9)
   for (int j = -log_reach; j <= log_reach; ++j) {
     const Real weight = 1 / static_cast<Real>(reach - j);
     if (j > -log_reach) weighted = weight * edge + (weighted - difference);
@@ -67,13 +73,13 @@ void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums
 }
 
 /// For p < reach, overwrites f[n], n > p, with factor^(n-p) f[2p - n].
-template <class V, class S>
-[[gnu::noinline]] void reflect_at_order_zero(const V p, const S factor, Centred<V>& f) {
+template <class V, class S, int reach>
+[[gnu::noinline]] void reflect_at_order_zero(const V p, const S factor, Centred<V, reach>& f) {
   // The lanes with p <= q are all written, so q runs downward and the right one comes last.
-  ECCMODES_DETAIL_UNROLL(4)
+  ECCMODES_DETAIL_UNROLL(5)
   for (int q = reach - 1; q >= 1; --q) {
     S scale = factor;
-    ECCMODES_DETAIL_UNROLL(4)
+    ECCMODES_DETAIL_UNROLL(5)
     for (int n = q + 1; n <= reach; ++n, scale = scale * factor) {
       f[n] = if_less(p, static_cast<ScalarOf<V>>(q + 1), scale * f[2 * q - n], f[n]);
     }
@@ -81,11 +87,12 @@ template <class V, class S>
 }
 
 /// p >= 1, and whole unless it is at least first_smooth_p(). The tails are filled only `with_logs`.
-template <class V, class S>
-[[gnu::noinline]] void fill_window(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselWindow<V>& window) {
+template <class V, class S, int reach, class Record = NoRecord>
+[[gnu::noinline]] void fill_window(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselWindow<V, reach>& window,
+                                   Record&& record = {}) {
   using Real = ScalarOf<V>;
-  BesselRun<V> run;
-  run_bessel(orbit, p, with_logs, run);
+  BesselRun<V, reach> run;
+  run_bessel(orbit, p, with_logs, run, record);
 
   const bool folded = lowest(p) < reach;
   V mirror_in_w = -orbit.beta2;
@@ -99,14 +106,14 @@ template <class V, class S>
     }
   }
   V inside = run.w[-reach] + run.w[reach - 1];
-  ECCMODES_DETAIL_UNROLL(4)
+  ECCMODES_DETAIL_UNROLL(5)
   for (int n = 1; n < reach; ++n) inside = inside + (run.w[-n] + run.w[n - 1]);
   const V unit = 1 / (inside + (run.total + (run.lower.plain + mirror_in_w * run.mirror.plain)));
 
   // Reduced, J_{p-n} is beta^(min(p, reach) - n) w_n over the sum of all w.
   auto& j = window.j;
   V ladder = unit;
-  ECCMODES_DETAIL_UNROLL(11)
+  ECCMODES_DETAIL_UNROLL(13)
   for (int n = reach; n >= -reach; --n) {
     if (n < reach)
       ladder = n < 1 ? orbit.beta * ladder : if_less(V(static_cast<Real>(n)), p, orbit.beta * ladder, ladder);
@@ -124,6 +131,9 @@ template <class V, class S>
   }
   if (!with_logs) return;
 
+  window.lower_unit = unit;
+  window.higher_unit = ladder;
+  window.mirror_factor = mirror_in_j;
   const V kappa = (1 + orbit.beta2) / p;
   const TailSums<V> lower{unit * (run.lower.plain + mirror_in_j * run.mirror.plain),
                           unit * (run.lower.weighted + mirror_in_j * run.mirror.weighted),

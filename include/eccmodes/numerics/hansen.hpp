@@ -1,28 +1,29 @@
 // Hansen coefficients, the Fourier coefficients of r^n exp(-imv) on a Kepler orbit, evaluated from a Bessel window.
 #pragma once
 
-#include "bessel_window.hpp"
-#include "hansen_plan.hpp"
+#include "second_logs.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// The integrals of a plan at +p or at -p. Like the window, they are reduced.
-template <const HansenPlan& plan, class V, class S>
+template <const auto& plan, int reach, class V, class S>
 class HansenTable {
   using Real = ScalarOf<V>;
-  static_assert(plan.fits(reach, log_reach), "a mode needs a wider Bessel window");
+  static_assert(plan.fits(reach, log_reach_of(reach)), "a mode needs a wider Bessel window");
 
  public:
   V p;          ///< with its sign
   V inverse_p;  ///< 1 / p
 
-  /// Harmonic p or, if `negative`, -p, from the window at p.
-  HansenTable(const Ellipse<S>& orbit, const BesselWindow<V>& window, const V& magnitude, bool negative)
+  /// Harmonic p or, if `negative`, -p, from the window at p. A plan with a squared weight needs `logs`.
+  HansenTable(const Ellipse<S>& orbit, const BesselWindow<V, reach>& window, const V& magnitude, bool negative,
+              const SecondLogs<V>* logs = nullptr)
       : p(negative ? -magnitude : magnitude),
         inverse_p(1 / p),
         orbit_(orbit),
         window_(window),
+        logs_(logs),
         sign_(negative ? -1 : 1),
         kappa_((1 + orbit.beta2) * inverse_p),
         radius_unit_(1 - orbit.e * orbit.beta * (Real(1) / 2)) {}
@@ -46,7 +47,13 @@ class HansenTable {
   /// The same with the weight i (v - u).
   template <int n, int m>
   [[nodiscard]] ECCMODES_DETAIL_INLINE V L() const {
-    return scaled<n, plan.find(hansen_integral(n, m, true))>();
+    return scaled<n, plan.find(hansen_integral(n, m, 1))>();
+  }
+
+  /// The same with the square of that weight.
+  template <int n, int m>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE V M() const {
+    return scaled<n, plan.find(hansen_integral(n, m, 2))>();
   }
 
   /// J_p(pe) and e J'_p(pe), for p > 0.
@@ -87,7 +94,7 @@ class HansenTable {
     return (x.a > x.b) == (sign > 0) ? f.down : f.up;
   }
 
-  [[nodiscard]] ECCMODES_DETAIL_INLINE const WindowTail<V>& tail(int sign) const {
+  [[nodiscard]] ECCMODES_DETAIL_INLINE const WindowTail<V, reach>& tail(int sign) const {
     return sign > 0 ? window_.lower : window_.higher;
   }
 
@@ -95,9 +102,9 @@ class HansenTable {
   [[nodiscard]] ECCMODES_DETAIL_INLINE Part log_sum(const Integral& x, int side, const Constants& c) const {
     const int direction = side * c.sign;
     const int n = side * x.n;
-    const Centred<V>& f = sequence(window_.j, x, c.sign);
+    const auto& f = sequence(window_.j, x, c.sign);
     Part sum = part_of(sequence(tail(direction).logs, x, side)[n], c.k);
-    ECCMODES_DETAIL_UNROLL(8)
+    ECCMODES_DETAIL_UNROLL(9)
     for (int j = reach - 1; j > n; --j)
       sum = c.beta * sum + (1 / static_cast<Real>(j - n)) * part_of(f[direction * j], c.k);
     return sum;
@@ -107,7 +114,7 @@ class HansenTable {
   [[nodiscard]] ECCMODES_DETAIL_INLINE Part geometric_sum(const Integral& x, const Constants& c) const {
     const int side = x.a - x.b;
     Part sum = part_of(tail(side * c.sign).sum, c.k);
-    ECCMODES_DETAIL_UNROLL(10)
+    ECCMODES_DETAIL_UNROLL(12)
     for (int j = reach - 1; j >= side * x.n; --j) sum = c.beta * sum + part_of(window_.j.plain[side * c.sign * j], c.k);
     return sum;
   }
@@ -122,12 +129,19 @@ class HansenTable {
       return c.beta * (log_sum(x, -1, c) - log_sum(x, 1, c));
     } else if constexpr (rule == Rule::geometric_sum) {
       return geometric_sum(x, c);
+    } else if constexpr (rule == Rule::squared_log_sum) {
+      return part_of(logs_->squared[c.sign * x.n], c.k);
+    } else if constexpr (rule == Rule::inverse_log_sum) {
+      return static_cast<Real>(c.sign) * part_of((x.a < 0) == (c.sign > 0) ? logs_->over_t : logs_->over_t_prime, c.k);
+    } else if constexpr (rule == Rule::plus_beta || rule == Rule::minus_beta) {
+      return part_of(v[step.from[0]], c.k) +
+             (rule == Rule::plus_beta ? c.beta : -c.beta) * part_of(v[step.from[1]], c.k);
     } else if constexpr (rule == Rule::split) {
       return c.gamma * part_of(v[step.from[0]], c.k) - c.beta * part_of(v[step.from[1]], c.k);
     } else {
       Part sum = x.a > 1 ? static_cast<Real>(x.a - 1) * part_of(v[step.from[1]], c.k) : Part{};
       if (x.b > 1) sum -= static_cast<Real>(x.b - 1) * part_of(v[step.from[2]], c.k);
-      if (x.log) sum -= part_of(v[step.from[3]], c.k) + part_of(v[step.from[4]], c.k);
+      if (x.log > 0) sum -= static_cast<Real>(x.log) * (part_of(v[step.from[3]], c.k) + part_of(v[step.from[4]], c.k));
       sum *= c.beta;
       if (x.n != 0) sum += static_cast<Real>(x.n) * part_of(v[step.from[0]], c.k);
       return c.kappa * sum;
@@ -146,16 +160,21 @@ class HansenTable {
     const Constants c = constants(0);
     for (std::size_t i = first; i < last; ++i) {
       const Step& step = plan.steps[i];
-      values_[i] = step.rule == Rule::split      ? apply<Rule::split>(step, c)
-                   : step.rule == Rule::by_parts ? apply<Rule::by_parts>(step, c)
-                   : step.rule == Rule::window   ? apply<Rule::window>(step, c)
-                   : step.rule == Rule::log_sum  ? apply<Rule::log_sum>(step, c)
-                                                 : apply<Rule::geometric_sum>(step, c);
+      values_[i] = step.rule == Rule::split             ? apply<Rule::split>(step, c)
+                   : step.rule == Rule::by_parts        ? apply<Rule::by_parts>(step, c)
+                   : step.rule == Rule::window          ? apply<Rule::window>(step, c)
+                   : step.rule == Rule::log_sum         ? apply<Rule::log_sum>(step, c)
+                   : step.rule == Rule::geometric_sum   ? apply<Rule::geometric_sum>(step, c)
+                   : step.rule == Rule::squared_log_sum ? apply<Rule::squared_log_sum>(step, c)
+                   : step.rule == Rule::inverse_log_sum ? apply<Rule::inverse_log_sum>(step, c)
+                   : step.rule == Rule::plus_beta       ? apply<Rule::plus_beta>(step, c)
+                                                        : apply<Rule::minus_beta>(step, c);
     }
   }
 
   const Ellipse<S>& orbit_;
-  const BesselWindow<V>& window_;
+  const BesselWindow<V, reach>& window_;
+  const SecondLogs<V>* logs_;
   int sign_;
   V kappa_;
   S radius_unit_;  ///< 1 / (1 + beta^2)

@@ -4,7 +4,8 @@
 //
 //     M(a, b, n) = (1 / 2 pi) integral of z^-n t^a t'^b exp(ip ell) du,
 //
-// or the same with the weight i (v - u) = log(t' / t). Two rules lower a and b until only the window is left:
+// or the same with a power of the weight i (v - u) = log(t' / t).
+// Two rules lower a and b until only the window is left:
 //
 //     by parts:   M(a+1, b+1, n) = kappa [n M(a, b, n) + a beta M(a-1, b, n-1) - b beta M(a, b-1, n+1)]
 //     splitting:  t = gamma - beta z t',   t' = gamma - beta t / z
@@ -20,19 +21,35 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// With the weight squared, M(0, 0, n) is summed for |n| up to this.
+inline constexpr int squared_log_reach = 2;
+
+/// With a single weight, M(-1, 0, -n) and M(0, -1, n) are summed for this n.
+inline constexpr int inverse_log_shift = 3;
+
 struct Integral {
   int a;
   int b;
   int n;
-  bool log;
+  int log;  ///< the power of the weight
 
   constexpr bool operator==(const Integral&) const = default;
 };
 
 /// The integral behind the average of r^n exp(-imv) over the mean anomaly.
-constexpr Integral hansen_integral(int n, int m, bool log = false) { return {n + 1 + m, n + 1 - m, m, log}; }
+constexpr Integral hansen_integral(int n, int m, int log = 0) { return {n + 1 + m, n + 1 - m, m, log}; }
 
-enum class Rule { window, log_sum, geometric_sum, by_parts, split };
+enum class Rule {
+  window,
+  log_sum,
+  geometric_sum,
+  by_parts,
+  split,
+  squared_log_sum,
+  inverse_log_sum,
+  plus_beta,
+  minus_beta
+};
 
 struct Step {
   Integral integral;
@@ -42,8 +59,9 @@ struct Step {
 };
 
 /// Steps in an order in which they can be evaluated.
+template <std::size_t capacity>
 struct HansenPlan {
-  Step steps[192]{};  // NOLINT(modernize-avoid-c-arrays): as above
+  Step steps[capacity]{};  // NOLINT(modernize-avoid-c-arrays): as above
   std::size_t size = 0;
 
   /// The position of an integral, or `size` if the plan lacks it.
@@ -58,7 +76,7 @@ struct HansenPlan {
   [[nodiscard]] constexpr bool fits(int plain_reach, int log_reach) const {
     for (std::size_t i = 0; i < size; ++i) {
       const Integral& x = steps[i].integral;
-      const int limit = x.log ? log_reach : plain_reach;
+      const int limit = x.log == 2 ? squared_log_reach : x.log == 1 ? log_reach : plain_reach;
       if (x.a + x.b <= 1 && (x.n < -limit || x.n > limit)) return false;
     }
     return true;
@@ -69,18 +87,24 @@ struct HansenPlan {
     if (const std::size_t known = find(x); known < size) return known;
     const auto [a, b, n, log] = x;
     Step step{x, Rule::split, {}};
-    if (a + b == -1) {
+    if (a + b == -1 && log == 0) {
       step.rule = Rule::geometric_sum;
+    } else if (a + b == -1 && n == (a - b) * inverse_log_shift) {
+      step.rule = Rule::inverse_log_sum;
+    } else if (a + b == -1) {  // 1 / t = 1 + beta z / t
+      step = {x, Rule::plus_beta, {add({0, 0, n, log}), add({a, b, n + a - b, log})}};
+    } else if (log == 2 && a + b == 1 && a * b == 0) {  // t = 1 - beta z, at a loss of 1 / s that is within the bound
+      step = {x, Rule::minus_beta, {add({0, 0, n, log}), add({0, 0, n - a + b, log})}};
     } else if (a >= 0 && b >= 0 && a + b <= 1) {
-      step.rule = log ? Rule::log_sum : Rule::window;
+      step.rule = log == 2 ? Rule::squared_log_sum : log == 1 ? Rule::log_sum : Rule::window;
     } else if (a > 0 && b > 0) {
       step.rule = Rule::by_parts;
       if (n != 0) step.from[0] = add({a - 1, b - 1, n, log});
       if (a > 1) step.from[1] = add({a - 2, b - 1, n - 1, log});
       if (b > 1) step.from[2] = add({a - 1, b - 2, n + 1, log});
-      if (log) {  // the derivative of the logarithm
-        step.from[3] = add({a - 2, b - 1, n - 1, false});
-        step.from[4] = add({a - 1, b - 2, n + 1, false});
+      if (log > 0) {  // the derivative of the logarithm
+        step.from[3] = add({a - 2, b - 1, n - 1, log - 1});
+        step.from[4] = add({a - 1, b - 2, n + 1, log - 1});
       }
     } else if (a > b) {
       step.from[0] = add({a - 1, b, n, log});

@@ -16,28 +16,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// By the series of Brent and McMillan, whose error is about exp(-4n). See pi() for why this is not Boost's.
-template <class Real>
-Real euler_constant() {
-  if constexpr (std::is_floating_point_v<Real>) {
-    return std::numbers::egamma_v<Real>;
-  } else {
-    constexpr int n = negligible_exponent<Real> / 4 + 1;
-    Real term = 1;
-    Real weight = -log(Real(n));
-    Real numerator = weight;
-    Real denominator = 1;
-    for (int k = 1; k <= 4 * n; ++k) {
-      term *= Real(n * n) / (k * k);
-      weight += Real(1) / k;
-      numerator += term * weight;
-      denominator += term;
-    }
-    return numerator / denominator;
-  }
-}
-
-/// Supplies X and L as HansenTable does, without the factor beta^(-m sign p) exp(-alpha |p|).
+/// Supplies X, L and M as HansenTable does, without the factor beta^(-m sign p) exp(-alpha |p|).
 template <class Real>
 class SaddleExpansion {
  public:
@@ -56,14 +35,17 @@ class SaddleExpansion {
       t_[k] = k == 0 ? Real(1) : -orbit.beta2 / orbit.gamma * rising[k];
       t_prime_[k] = static_cast<Real>(parity(static_cast<int>(k))) * rising[k] / (n + 1);
     }
-    // The integrals of x^k exp(x^2 / 2) dx / (2 pi i), and of the same with log x.
-    moment_[0] = 1 / sqrt(2 * pi<Real>());
-    moment_[1] = 0;
-    log_moment_[0] = -moment_[0] * (euler_constant<Real>() + log(Real(2))) / 2;
-    log_moment_[1] = Real(-1) / 2;
-    for (std::size_t k = 2; k < moment_.size(); ++k) {
-      moment_[k] = -static_cast<Real>(k - 1) * moment_[k - 2];
-      log_moment_[k] = -static_cast<Real>(k - 1) * log_moment_[k - 2] - moment_[k - 2];
+    // The integrals of x^k exp(x^2 / 2) dx / (2 pi i), and their derivatives by k, which hold powers of log x.
+    const Real euler = euler_constant<Real>();
+    const Real log_two = log(Real(2));
+    const Real gaussian = 1 / sqrt(2 * pi<Real>());
+    const Real slope = -(euler + log_two) / 2;
+    moment_[0] = {Real(1) / 2, (log_two - euler) / 4, square(Real(log_two - euler)) / 8 - square(pi<Real>()) / 48};
+    moment_[1] = {gaussian, gaussian * slope, gaussian * (slope * slope - square(pi<Real>()) / 8)};
+    for (std::size_t i = 2; i < moment_.size(); ++i) {
+      const auto& [plain, single, squared] = moment_[i - 2];
+      const Real factor = -static_cast<Real>(i - 2);
+      moment_[i] = {factor * plain, factor * single - plain, factor * squared - 2 * single};
     }
   }
 
@@ -74,7 +56,12 @@ class SaddleExpansion {
 
   template <int n, int m>
   [[nodiscard]] Real L() const {
-    return evaluate(hansen_integral(n, m, true), n);
+    return evaluate(hansen_integral(n, m, 1), n);
+  }
+
+  template <int n, int m>
+  [[nodiscard]] Real M() const {
+    return evaluate(hansen_integral(n, m, 2), n);
   }
 
  private:
@@ -97,6 +84,16 @@ class SaddleExpansion {
     return c;
   }
 
+  /// a^n, for a[0] = 1 and n >= -1.
+  static Series raised(const Series& a, int n) {
+    Series f = exponential(0);
+    for (int k = 0; k < n; ++k) f = product(f, a);
+    for (std::size_t k = 1; n < 0 && k < size; ++k) {
+      for (std::size_t i = 0; i < k; ++i) f[k] -= f[i] * a[k - i];
+    }
+    return f;
+  }
+
   /// For a[0] = 1.
   static Series logarithm(const Series& a) {
     Series f;
@@ -109,11 +106,12 @@ class SaddleExpansion {
     return f;
   }
 
-  /// Adds, order by order, the integral of x^b f(x) exp(x^2 / 2 + x^3 g(x)) under the given moments.
-  template <class Moments>
-  void integrate(Series f, std::size_t b, const Moments& moments, Series& orders) const {
+  /// Adds, order by order, the integral of x^b log(x)^logs f(x) exp(x^2 / 2 + x^3 g(x)).
+  void integrate(Series f, int b, int logs, Series& orders) const {
     for (std::size_t j = 0; j < size; ++j) {
-      for (std::size_t i = 0; i + j < size; ++i) orders[i + j] += f[i] * moments.at(b + 3 * j + i);
+      for (std::size_t i = 0; i + j < size; ++i)
+        orders[i + j] +=
+            f[i] * moment_.at(static_cast<std::size_t>(b + 1) + 3 * j + i).at(static_cast<std::size_t>(logs));
       f = product(f, g_);
       for (Real& c : f) c /= static_cast<Real>(j + 1);
     }
@@ -121,21 +119,21 @@ class SaddleExpansion {
 
   [[nodiscard]] Real evaluate(Integral x, int power_of_p) const {
     if (p < 0) x = {x.b, x.a, -x.n, x.log};  // z -> 1/z, under which the logarithm is odd
-    Series f = exponential(-static_cast<Real>(x.n) * width_);
-    for (int k = 0; k < x.a; ++k) f = product(f, t_);
-    for (int k = 0; k < x.b; ++k) f = product(f, t_prime_);
+    Series f = product(exponential(-static_cast<Real>(x.n) * width_), product(raised(t_, x.a), raised(t_prime_, x.b)));
     Series orders;
     orders.fill(Real(0));
-    const auto b = static_cast<std::size_t>(x.b);
-    if (x.log) {
+    if (x.log > 0) {
       Series smooth = logarithm(t_prime_);
       const Series log_t = logarithm(t_);
       for (std::size_t k = 0; k < size; ++k) smooth[k] -= log_t[k];
       smooth[0] = log(width_ / orbit_.gamma);
-      integrate(f, b, log_moment_, orders);
-      f = product(f, smooth);
+      for (int logs = x.log; logs > 0; --logs) {  // the binomial expansion of (log x + smooth)^x.log
+        integrate(f, x.b, logs, orders);
+        f = product(f, smooth);
+        for (Real& c : f) c = c * logs / (x.log - logs + 1);
+      }
     }
-    integrate(f, b, moment_, orders);
+    integrate(f, x.b, 0, orders);
 
     // The series diverges in the end, so orders that grow are dropped from its end. The first few can vanish exactly.
     const auto whole_order = [&](std::size_t end) { return Real(abs(orders[end - 1]) + abs(orders[end - 2])); };
@@ -145,7 +143,8 @@ class SaddleExpansion {
     while (used > 0) sum += orders[--used];
     // (p / (1 + beta^2))^n gamma^a width^(b+1) / (1 + beta^2), with the large and the small factors interleaved.
     const Real radius_unit = (1 + orbit_.s) / 2;
-    sum *= radius_unit * width_ * (x.log && p < 0 ? Real(-1) : Real(1));
+    sum *= radius_unit * width_ * (x.log == 1 && p < 0 ? Real(-1) : Real(1));
+    if (x.a < 0 || x.b < 0) sum *= x.a < 0 ? width_ / orbit_.gamma : orbit_.gamma / width_;
     for (int k = 0; k < x.a + x.b; ++k) {
       sum *= k < x.a ? orbit_.gamma : width_;
       if (k % 2 == 0 && k / 2 < power_of_p) sum *= radius_unit * p;
@@ -156,10 +155,9 @@ class SaddleExpansion {
   const Ellipse<Real>& orbit_;
   Real width_;
   Series g_;
-  Series t_;        ///< t / gamma
-  Series t_prime_;  ///< t' / x
-  std::array<Real, 3 * size + 16> moment_;
-  std::array<Real, 3 * size + 16> log_moment_;
+  Series t_;                                               ///< t / gamma
+  Series t_prime_;                                         ///< t' / x
+  std::array<std::array<Real, 3>, 3 * size + 16> moment_;  ///< from k = -1
 };
 
 }  // namespace ECCMODES_TARGET

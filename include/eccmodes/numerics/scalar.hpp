@@ -54,6 +54,27 @@ Real pi() {
 template <class Real>
 inline constexpr int negligible_exponent = std::numeric_limits<Real>::digits * 7 / 10 + 1;
 
+/// By the series of Brent and McMillan, whose error is about exp(-4n). See pi() for why this is not Boost's.
+template <class Real>
+Real euler_constant() {
+  if constexpr (std::is_floating_point_v<Real>) {
+    return std::numbers::egamma_v<Real>;
+  } else {
+    constexpr int n = negligible_exponent<Real> / 4 + 1;
+    Real term = 1;
+    Real weight = -log(Real(n));
+    Real numerator = weight;
+    Real denominator = 1;
+    for (int k = 1; k <= 4 * n; ++k) {
+      term *= Real(n * n) / (k * k);
+      weight += Real(1) / k;
+      numerator += term * weight;
+      denominator += term;
+    }
+    return numerator / denominator;
+  }
+}
+
 /// Reads the bits, because -ffast-math turns std::isfinite into `true`.
 template <class Real>
 bool is_finite(const Real& x) {

@@ -21,8 +21,9 @@ class Sweep {
   static constexpr int width = width_of<V>;
 
   /// `last` is a hint: no panel is prepared for a handful of values.
-  Sweep(const Ellipse<Real>& orbit, std::uint64_t mask, Evaluate evaluate, std::int64_t first, std::int64_t last)
-      : orbit_(orbit), mask_(mask), evaluate_(evaluate), next_(first), last_(last) {}
+  Sweep(const Ellipse<Real>& orbit, int reach, std::uint64_t mask, Evaluate evaluate, std::int64_t first,
+        std::int64_t last)
+      : orbit_(orbit), reach_(reach), mask_(mask), evaluate_(evaluate), next_(first), last_(last) {}
 
   /// The first p of the next block.
   [[nodiscard]] std::int64_t position() const { return next_; }
@@ -30,7 +31,7 @@ class Sweep {
   /// The whole values, decay included, at position() + 0, 1, ... Valid until the next call.
   const Values& advance() {
     const V p = static_cast<Real>(next_) + lane_numbers<V>();
-    const V decay = half_decay(orbit_, p);
+    const V decay = half_decay(orbit_, p, reach_);
     if (next_ >= panel_end_ && panel_pays()) start_panel();
     if (next_ < panel_end_) {
       interpolate(p);
@@ -57,7 +58,7 @@ class Sweep {
 
   [[nodiscard]] bool panel_pays() const {
     return panel_length() >= least_panel && last_ - next_ >= least_panel &&
-           static_cast<Real>(next_) >= first_smooth_p(orbit_);
+           static_cast<Real>(next_) >= first_smooth_p(orbit_, reach_);
   }
 
   [[gnu::noinline]] void start_panel() {
@@ -116,6 +117,7 @@ class Sweep {
   }
 
   const Ellipse<Real>& orbit_;
+  int reach_;
   std::uint64_t mask_;
   Evaluate evaluate_;
   std::int64_t next_;

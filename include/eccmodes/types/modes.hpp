@@ -32,6 +32,18 @@ struct PRange {
 };
 
 /// The value of each is the highest power of y that it keeps.
-enum class Order { newtonian, half_pn, one_pn, one_and_half_pn };
+enum class Order { newtonian, half_pn, one_pn, one_and_half_pn, two_pn };
+
+/// The x0 in the logarithm of the tails, Eq. (57).
+enum class TailScale {
+  frequency,  ///< x0 = x. The logarithm grows without bound as e -> 1.
+  periastron  ///< x0 = y^2. It stays bounded.
+};
+
+/// Choices that matter from 1.5PN order on.
+struct Effects {
+  bool memory = false;  ///< the oscillatory memory, at p = 0
+  TailScale tail_scale = TailScale::frequency;
+};
 
 }  // namespace eccmodes

@@ -30,6 +30,9 @@ struct SelectionOptions {
   std::optional<detail::Wide<Real>> max_weight{};
   /// A larger selection is refused with std::length_error.
   std::size_t max_harmonics = 10'000'000;
+  /// As in Effects.
+  bool memory = false;
+  TailScale tail_scale = TailScale::frequency;
 };
 
 template <class Real>

@@ -26,6 +26,9 @@ struct StrainOptions {
   std::vector<Harmonic> harmonics{};
   /// An inspiral that needs more at any one time is refused with std::length_error.
   std::size_t max_harmonics = 200'000;
+  /// The oscillatory memory and, in the time domain, the constant memory since the start of the inspiral.
+  bool memory = false;
+  TailScale tail_scale = TailScale::frequency;
 };
 
 }  // namespace eccmodes
