@@ -33,6 +33,8 @@ target_include_directories(eccmodes INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE
 # The installed package looks for Boost.Math again, on the machine where it is used.
 target_link_libraries(eccmodes INTERFACE $<BUILD_INTERFACE:${eccmodes_boost_target}>)
 
+include(.cmake/compiled.cmake)
+
 if(ECCMODES_INSTALL)
   include(.cmake/install.cmake)
 endif()

@@ -9,7 +9,8 @@ install(EXPORT eccmodes-targets NAMESPACE eccmodes:: DESTINATION ${package_dir})
 
 # Later releases keep the interface, so any newer version will do.
 write_basic_package_version_file(eccmodes-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-install(FILES .cmake/eccmodes-config.cmake .cmake/boost_math.cmake ${PROJECT_BINARY_DIR}/eccmodes-config-version.cmake
+install(FILES .cmake/eccmodes-config.cmake .cmake/boost_math.cmake .cmake/compiled.cmake .cmake/compiled.cpp
+              ${PROJECT_BINARY_DIR}/eccmodes-config-version.cmake
         DESTINATION ${package_dir})
 
 file(RELATIVE_PATH include_from_pkgconfig ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

@@ -17,7 +17,7 @@ target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of
 # One file for each public header. They are built in groups, so that each real type is instantiated few times.
 set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics second_order selection selection_types
                     track version weights)
-set(other_tests asymptotics debye estimates moments norms orbit parameters population sky strain time_domain units)
+set(other_tests asymptotics debye derivatives estimates moments norms orbit parameters population sky strain time_domain units)
 set(waveform_tests examples inspiral waveform)
 add_executable(unit_tests)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
@@ -52,6 +52,10 @@ foreach(program threads no_allocation mixed_flags)
   set_tests_properties(${program} PROPERTIES LABELS program)
 endforeach()
 
+# It calls every function, so it is also the test of the compiled target. CI builds it once more for float.
+target_link_libraries(threads PRIVATE eccmodes::compiled)
+target_compile_definitions(threads PRIVATE ONLY_DOUBLE)
+
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native ECCMODES_HAVE_MARCH_NATIVE)
 set(baseline_flags -O1)
@@ -80,3 +84,11 @@ foreach(type IN LISTS wrong_types)
   set_tests_properties("${type} is a readable compile error" PROPERTIES
                        PASS_REGULAR_EXPRESSION "use boost::multiprecision::float128" RESOURCE_LOCK build_tree LABELS program)
 endforeach()
+
+add_library(no_derivative OBJECT EXCLUDE_FROM_ALL programs/no_derivative.cpp)
+target_compile_definitions(no_derivative PRIVATE WITH_DERIVATIVE)
+target_link_libraries(no_derivative PRIVATE test_options)
+add_test(NAME "a derivative that cannot be carried is a readable compile error"
+         COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target no_derivative)
+set_tests_properties("a derivative that cannot be carried is a readable compile error" PROPERTIES
+                     PASS_REGULAR_EXPRESSION "cannot carry a derivative" RESOURCE_LOCK build_tree LABELS program)

@@ -15,7 +15,7 @@ template <class Real, std::same_as<Order> Level>
                                            Effects effects) {
   using namespace detail;
   constexpr Caller caller = "amplitude";
-  check(caller, binary);
+  check(caller, plain(binary));
   const Canonical at = canonical(caller, harmonic);
   const auto [along, across] = single_amplitude(caller, binary, at, checked(caller, order), checked(caller, effects));
   return value_of(at, along, across);

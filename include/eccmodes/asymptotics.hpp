@@ -102,5 +102,9 @@ template <class Real>
   return {law(1), law(-1)};
 }
 
+ECCMODES_DETAIL_COMPILED(std::complex<double> asymptotic_amplitude(const Binary<double>&, Harmonic, Order, Effects))
+ECCMODES_DETAIL_COMPILED(std::complex<double> leading_asymptotic_amplitude(const Binary<double>&, Harmonic, Order))
+ECCMODES_DETAIL_COMPILED(AsymptoticForm<double> asymptotic_form(const Binary<double>&, Mode, Order))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

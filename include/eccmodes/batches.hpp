@@ -14,7 +14,7 @@ void amplitudes(const Binary<Real>& binary, const HarmonicList& harmonics, detai
                 Effects effects) {
   using namespace detail;
   constexpr Caller caller = "amplitudes";
-  check(caller, binary);
+  check(caller, plain(binary));
   check_size(caller, "out.size()", out.size(), harmonics.size());
   evaluate_list(caller, binary, ListAccess::sorted(harmonics), checked(caller, order), checked(caller, effects),
                 [&](const Listed& at, const std::complex<Real>& value) { out[at.index] = value; });
@@ -26,7 +26,7 @@ void amplitudes_in_range(const Binary<Real>& binary, PRange range, detail::Outpu
                          Effects effects) {
   using namespace detail;
   constexpr Caller caller = "amplitudes_in_range";
-  check(caller, binary);
+  check(caller, plain(binary));
   if (range.max < range.min) refuse(caller, "range.max", range.max, Text("at least range.min = ") << range.min);
   evaluate_range(caller, binary, range, checked(caller, order), checked(caller, effects), out);
 }
@@ -42,7 +42,7 @@ void amplitudes_along(const Binaries& binaries, const HarmonicList& harmonics,
   check_size(caller, "out.size()", out.size(), harmonics.size() * all.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
     const Caller element(caller.function, "binaries", k);
-    check(element, all[k]);
+    check(element, plain(all[k]));
     if (!sorted.empty()) check_work(element, all[k].e, sorted.back().magnitude);
   }
   evaluate_along(all, sorted, checked(caller, order), checked(caller, effects), out);
@@ -67,6 +67,9 @@ void amplitudes_along(const Binaries& binaries, const HarmonicList& harmonics,
                       detail::Output<detail::RealOfAll<Binaries>> out, Order order = Order::one_pn) {
   amplitudes_along(binaries, harmonics, out, order, {});
 }
+
+ECCMODES_DETAIL_COMPILED(void amplitudes(const Binary<double>&, const HarmonicList&, detail::Output<double>, Order,
+                                         Effects))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -106,5 +106,8 @@ template <detail::Supported Real>
   return {static_cast<int>(low), std::max(static_cast<int>(high), 1)};
 }
 
+ECCMODES_DETAIL_COMPILED(std::vector<CountEstimate<double>> estimate_counts(const Binary<double>&, const double&,
+                                                                            const std::vector<Mode>&, Order))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -23,5 +23,7 @@ template <class Real>
   return {Real(wide.m0), Real(sign * wide.m1), Real(wide.m2), Real(sign * wide.mean), Real(wide.standard_deviation)};
 }
 
+ECCMODES_DETAIL_COMPILED(Moments<double> moments(const Binary<double>&, Mode, Order))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -14,7 +14,7 @@ template <class Real>
                                 Effects effects = {}) {
   using namespace detail;
   constexpr Caller caller = "norm_squared";
-  check(caller, binary);
+  check(caller, plain(binary));
   const int y_order = checked(caller, order);
   const ModeSet one = ModeSet{1} << checked(caller, mode) & modes_through(y_order);
   return static_cast<Real>(strain_norm(caller, binary, y_order, checked(caller, effects), one) / (mode.m == 0 ? 1 : 2));
@@ -25,7 +25,7 @@ template <class Real>
 [[nodiscard]] Real norm_squared(const Binary<Real>& binary, Order order = Order::one_pn, Effects effects = {}) {
   using namespace detail;
   constexpr Caller caller = "norm_squared";
-  check(caller, binary);
+  check(caller, plain(binary));
   const int y_order = checked(caller, order);
   return static_cast<Real>(strain_norm(caller, binary, y_order, checked(caller, effects), modes_through(y_order)));
 }

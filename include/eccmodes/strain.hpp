@@ -88,5 +88,14 @@ template <class Real>
   return {seen.plus, seen.cross};
 }
 
+ECCMODES_DETAIL_COMPILED(void polarizations(const Selection<double>&, std::span<const Phases<double>>,
+                                            const Direction<double>&, std::span<Polarizations<double>>))
+ECCMODES_DETAIL_COMPILED(Polarizations<double> polarizations(const Selection<double>&, const Phases<double>&,
+                                                             const Direction<double>&))
+ECCMODES_DETAIL_COMPILED(Polarizations<double> polarizations(const std::vector<HarmonicAmplitude<double>>&,
+                                                             const Phases<double>&, const Direction<double>&))
+ECCMODES_DETAIL_COMPILED(Polarizations<double> polarizations(const Binary<double>&, const Phases<double>&,
+                                                             const Direction<double>&, Order, PhaseFactor))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

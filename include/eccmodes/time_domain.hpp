@@ -34,5 +34,7 @@ template <class Real>
   return detail::direct_mode("h_mode", binary, mode, phases, order, form);
 }
 
+ECCMODES_DETAIL_COMPILED(std::complex<double> k_mode(const Binary<double>&, Mode, const double&, Order))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

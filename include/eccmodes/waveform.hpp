@@ -68,5 +68,16 @@ template <class Real>
       Schedule<Wide<Real>>("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on.loudness)));
 }
 
+ECCMODES_DETAIL_COMPILED(void time_domain_strain(const Inspiral<double>&, const Observer<double>&,
+                                                 std::span<const double>, std::span<Polarizations<double>>,
+                                                 const StrainOptions<double>&))
+ECCMODES_DETAIL_COMPILED(void frequency_domain_strain(const Inspiral<double>&, const Observer<double>&,
+                                                      std::span<const double>,
+                                                      std::span<Polarizations<std::complex<double>>>,
+                                                      const StrainOptions<double>&))
+ECCMODES_DETAIL_COMPILED(void time_domain_mode(const Inspiral<double>&, const double&, Mode, std::span<const double>,
+                                               std::span<std::complex<double>>, StrainOptions<double>))
+ECCMODES_DETAIL_COMPILED(double highest_frequency(const Inspiral<double>&, const StrainOptions<double>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

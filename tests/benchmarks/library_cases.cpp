@@ -26,6 +26,7 @@ BENCHMARK_CASE(select_double) { return selection<double>(e, calls, result); }
 #ifdef BENCHMARK_QUAD
 BENCHMARK_CASE(select_quad) { return selection<Quad>(e, calls, result); }
 BENCHMARK_CASE(select_float) { return selection<float>(e, calls, result); }
+BENCHMARK_CASE(select_two) { return selection<double>(e, calls, result, Order::two_pn); }
 BENCHMARK_CASE(select_one_and_half) { return selection<double>(e, calls, result, Order::one_and_half_pn); }
 
 /// One amplitude near the peak of (2,2).

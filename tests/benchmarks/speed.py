@@ -65,11 +65,15 @@ print((peak() - before) * 1024 / (32 * count.value))"""
     return float(subprocess.check_output([sys.executable, "-c", script]))
 
 
-def compile_time(compiler: str) -> float:
+def compile_time(compiler: str, *arguments: str) -> str:
     include = Path(__file__).parents[2] / "include"
-    start = time.perf_counter()
-    subprocess.check_call([compiler, "-std=c++20", "-O2", f"-I{include}", "README_1.cpp", "-o", "readme"], cwd=FOLDER)
-    return time.perf_counter() - start
+
+    def once() -> float:
+        start = time.perf_counter()
+        subprocess.check_call([compiler, "-std=c++20", "-O2", f"-I{include}", *arguments, "-o", "timed"], cwd=FOLDER)
+        return time.perf_counter() - start
+
+    return f"{min(once() for _ in range(3)):.1f} s"
 
 
 def print_machine() -> None:
@@ -111,6 +115,7 @@ def main() -> None:
         variants = {
             "float": compiled(NATIVE, "select_float", e),
             "1.5PN": compiled(NATIVE, "select_one_and_half", e),
+            "2PN": compiled(NATIVE, "select_two", e),
             "g++ -O2": compiled(FOLDER / "libplain_gcc.so", "select_double", e),
             "clang -O2": compiled(FOLDER / "libplain_clang.so", "select_double", e),
             "clang native": compiled(FOLDER / "libnative_clang.so", "select_double", e),
@@ -143,10 +148,14 @@ def main() -> None:
     print_table(["p", "Ten modes along 1000 orbits", "SciPy floor, as a multiple"], rows)
 
     print(f"Peak memory at e = 0.999: {peak_memory(0.999):.2f} times the result.")
-    for compiler in ["g++", "clang++"]:
-        print(
-            f"Compiling the README example with {compiler} -O2: {min(compile_time(compiler) for _ in range(3)):.1f} s."
-        )
+    everything = ["-c", "-DONLY_DOUBLE", str(Path(__file__).parents[1] / "programs" / "threads.cpp")]
+    programs = {
+        "The README's selection": ["README_1.cpp"],
+        "Every function": everything,
+        "Every function, with `eccmodes::compiled`": [*everything, "-DECCMODES_DETAIL_PREBUILT"],
+    }
+    rows = [[name, *(compile_time(c, *arguments) for c in ("g++", "clang++"))] for name, arguments in programs.items()]
+    print_table(["Compiling at -O2", "g++", "clang"], rows)
     draw(times, list(rivals))
 
 

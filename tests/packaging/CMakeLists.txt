@@ -15,4 +15,5 @@ elseif(WAY STREQUAL FetchContent)
 endif()
 
 add_executable(consumer consumer.cpp)
-target_link_libraries(consumer PRIVATE eccmodes::eccmodes)
+set(TARGET eccmodes CACHE STRING "eccmodes or compiled")
+target_link_libraries(consumer PRIVATE eccmodes::${TARGET})

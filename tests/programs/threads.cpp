@@ -1,7 +1,7 @@
 // Calls every function from several threads, on shared constant objects. CI runs it under ThreadSanitizer, and compiles
 // it with the strictest warnings, which templates give only when they are used.
 #include <cstdio>
-#include <eccmodes/eccmodes.hpp>
+#include <eccmodes/waveform.hpp>
 #include <thread>
 #include <vector>
 
@@ -20,6 +20,32 @@ struct Work {
                                        .weight = noise_weight(nodes[1], 20, [](auto f) { return 1 + f; })};
   const Selection<Real> shared =
       select_harmonics(nodes[1], tolerance, {.weight = direction_weight(Direction<Real>{1, 1})});
+
+  const Inspiral<Real> inspiral = evolve(Source<Real>{10, 3, half, 8});
+
+  std::vector<std::complex<Real>> strains() const {
+    const std::vector<Real> x{1, 40};
+    const std::vector<Real> orbit{half / 4, half / 2};
+    const std::vector<double> rising{0, 9};
+    const Inspiral<Real> own({10, 3, 0, 0, rising, orbit, orbit, rising, rising});
+    std::vector<Polarizations<Real>> h(2);
+    std::vector<Polarizations<std::complex<Real>>> spectrum(2);
+    std::vector<std::complex<Real>> mode(2);
+    std::vector<Real> snr(2);
+    time_domain_strain(own.shifted(0), {1, {1, 2}}, x, h, {.order = Order::two_pn, .memory = true});
+    frequency_domain_strain(inspiral, {1, {1, 2}}, x, spectrum);
+    time_domain_mode(inspiral, 1, {2, 2}, x, mode);
+    harmonic_snrs(
+        std::array{Source<Real>{1, 1, half, 1}}, std::span(x).first(1), list, 1, [](auto f) { return f; }, snr);
+    return {h[0].plus,
+            spectrum[1].cross,
+            mode[0],
+            snr[0],
+            highest_frequency(inspiral),
+            rates(b).e,
+            inspiral(inspiral.time_of_frequency(9)).e,
+            binary_from(Description<Real>{.x = parameters_of(b).x}).y};
+  }
 
   std::vector<std::complex<Real>> operator()() const {
     std::vector<std::complex<Real>> out(16);
@@ -46,6 +72,7 @@ struct Work {
         orbital_frequency(b, 13), harmonic_frequency(b, 13, {2, 2, 2}), strain_scale(b, 13, 1), mass_in_seconds(half),
         tolerance_for_snr(Real(9))});
     // clang-format on
+    for (const auto& value : strains()) out.push_back(value);
     return out;
   }
 };
@@ -64,7 +91,11 @@ bool threads_agree() {
 }  // namespace
 
 int main() {
+#ifdef ONLY_DOUBLE
+  const bool same = threads_agree<double>();
+#else
   const bool same = threads_agree<float>() && threads_agree<double>();
+#endif
   std::puts(same ? "all threads agree" : "the threads disagree");
   return same ? 0 : 1;
 }

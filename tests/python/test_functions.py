@@ -184,9 +184,23 @@ def test_second_order_memory_and_the_scale_of_the_tails():
     close(eccmodes.amplitude((2, 2), 3, **at, **effects), eccmodes.amplitude((2, 2), 3, **at) + shift)
     assert len(eccmodes.modes_at(Order.two_pn)) == 22
     selection = eccmodes.select_harmonics(1e-12, **at, **effects, weight=lambda *lmp: np.ones(len(lmp[0])))
-    assert list(selection.m[selection.p == 0]) == [2, 2, 4]
+    assert list(selection.m[selection.p == 0]) == [2, 2]  # of (2,2) and (4,2)
     close(eccmodes.amplitudes(selection, **at, **effects), selection.amplitude)
     close(2 * np.sum(np.abs(selection.amplitude) ** 2), eccmodes.norm_squared(**at, **effects), 2e-12)
     inspiral = eccmodes.evolve(m1=10, m2=5, e=0.4, orbital_frequency=10)
     h = eccmodes.time_domain_mode(inspiral, (2, 0), [0, inspiral.end], distance=1, harmonics=[(2, 0, 0)], memory=True)
     assert h[0] == pytest.approx(0, abs=1e-30) and h[1].real < -1e-21
+
+
+def test_the_gradient_equals_differences():
+    harmonics, step = [(2, 2, 3), (2, -1, -1), (3, 3, 2)], 1e-3
+    at = {"e": np.array([0.01, 0.5]), "y": 0.2, "q": np.array([[1.0], [0.3]]), "chi1": 0.0, "chi2": 0.0}
+    gradient = eccmodes.amplitudes_gradient(harmonics, **at, order=Order.two_pn)
+    close(gradient.value, eccmodes.amplitudes(harmonics, **at, order=Order.two_pn))
+    for name, value in at.items():
+        f = [
+            eccmodes.amplitudes(harmonics, **{**at, name: value + k * step}, order=Order.two_pn) for k in (-2, -1, 1, 2)
+        ]
+        close(getattr(gradient, name), (f[0] - 8 * f[1] + 8 * f[2] - f[3]) / (12 * step), 1000 * step**4)
+    with pytest.raises(ValueError, match=r"amplitudes_gradient: e\[1\] = 2"):
+        eccmodes.amplitudes_gradient(harmonics, e=[0, 2], y=0.1)

@@ -6,7 +6,15 @@ Bad input, and work past a limit, raise ValueError. Long calls release the GIL, 
 
 from importlib.metadata import version as _version
 
-from ._amplitudes import amplitude, amplitudes, modes_at, norm_squared, spin_orbit_amplitude, tail_amplitude
+from ._amplitudes import (
+    amplitude,
+    amplitudes,
+    amplitudes_gradient,
+    modes_at,
+    norm_squared,
+    spin_orbit_amplitude,
+    tail_amplitude,
+)
 from ._core import cpu_level, cpu_levels
 from ._estimates import (
     asymptotic_amplitude,
@@ -100,6 +108,7 @@ __all__ = [
     "Weight",
     "amplitude",
     "amplitudes",
+    "amplitudes_gradient",
     "asymptotic_amplitude",
     "asymptotic_form",
     "binary_from",

@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from ._core import core
+from ._core import core, gradient
 from ._docs import documented
-from ._types import Complexes, Harmonics, Mode, Order, Reals, TailScale
+from ._types import Complexes, Gradient, Harmonics, Mode, Order, Reals, TailScale
 
 
 @documented
@@ -94,3 +94,20 @@ def norm_squared(
 def modes_at(order: Order = Order.one_pn) -> list[Mode]:
     """The modes (l, m) with m >= 0 that contribute at an order."""
     return core.modes_at(order)
+
+
+@documented
+def amplitudes_gradient(
+    harmonics: Harmonics,
+    *,
+    e: ArrayLike,
+    y: ArrayLike,
+    q: ArrayLike = 1.0,
+    chi1: ArrayLike = 0.0,
+    chi2: ArrayLike = 0.0,
+    order: Order = Order.one_pn,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
+) -> Gradient:
+    """The result of ``amplitudes``, with its exact derivatives by e, y, q and the two spins."""
+    return Gradient(*gradient.amplitudes_gradient(harmonics, (e, y, q, chi1, chi2), order, memory, tail_scale))

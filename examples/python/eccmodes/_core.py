@@ -22,6 +22,7 @@ if _level not in cpu_levels():
     raise ImportError(f"eccmodes: ECCMODES_CPU = {_level!r}, but here it must be one of {cpu_levels()}")
 
 core: Any = import_module(f"._{_level}", __package__)
+gradient: Any = import_module("._gradient", __package__)
 
 
 @documented

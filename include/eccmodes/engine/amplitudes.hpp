@@ -11,15 +11,15 @@ inline namespace ECCMODES_TARGET {
 template <class Real>
 inline void check_work(const Caller& caller, const Real& e, std::int64_t magnitude) {
   constexpr int longest_run = 1 << 26;
-  if (magnitude > longest_run && steps_toward_order_zero(e, static_cast<Real>(magnitude)) > longest_run) {
-    refuse<std::length_error>(caller, "|p|", magnitude, Text("at most 2^26 when e is as close to 1 as ") << e);
+  if (magnitude > longest_run && steps_toward_order_zero(plain(e), plain(static_cast<Real>(magnitude))) > longest_run) {
+    refuse<std::length_error>(caller, "|p|", magnitude, Text("at most 2^26 when e is as close to 1 as ") << plain(e));
   }
 }
 
 /// True if the amplitude is zero with no need of a run.
 template <class Real>
 bool underflows(const Ellipse<Real>& orbit, std::int64_t magnitude, int order) {
-  return orbit.alpha * static_cast<Real>(magnitude - reach_at(order)) >
+  return orbit.alpha * static_cast<Real>(magnitude - reach_at(order) - derivative_order<Real>) >
          200 - static_cast<Real>(std::numeric_limits<Real>::min_exponent);
 }
 
@@ -42,9 +42,9 @@ Parts<Real> single_amplitude(const Caller& caller, const Binary<Real>& binary, c
 template <class Real>
 std::complex<Real> tail_term(const Binary<Real>& binary, Harmonic harmonic, const Real* x0) {
   constexpr Caller caller = "tail_amplitude";
-  check(caller, binary);
+  check(caller, plain(binary));
   const Canonical at = canonical(caller, harmonic);
-  if (x0 != nullptr) require_positive(caller, "x0", *x0);
+  if (x0 != nullptr) require_positive(caller, "x0", plain(*x0));
   if (at.magnitude == 0 || (binary.y == 0 && x0 != nullptr)) return {};
   const ModeRow mode = mode_table[at.row()];
   const Real leading_term = single_amplitude(caller, binary, at, mode.leading_order(), {}).along;
@@ -60,7 +60,7 @@ template <class Real>
 std::complex<Real> spin_orbit_term(const Binary<Real>& binary, Harmonic harmonic) {
   constexpr Caller caller = "spin_orbit_amplitude";
   constexpr int order = 3;
-  check(caller, binary);
+  check(caller, plain(binary));
   const Canonical at = canonical(caller, harmonic);
   check_work(caller, binary.e, at.magnitude);
   const Ellipse<Real> orbit(binary.e);
@@ -76,6 +76,11 @@ std::complex<Real> spin_orbit_term(const Binary<Real>& binary, Harmonic harmonic
   });
   return value_of(at, restore_decay(reduced, half_decay(orbit, p, reach_at(order))), Real(0));
 }
+
+ECCMODES_DETAIL_COMPILED(Parts<double> single_amplitude(const Caller&, const Binary<double>&, const Canonical&, int,
+                                                        Effects))
+ECCMODES_DETAIL_COMPILED(std::complex<double> tail_term(const Binary<double>&, Harmonic, const double*))
+ECCMODES_DETAIL_COMPILED(std::complex<double> spin_orbit_term(const Binary<double>&, Harmonic))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -145,5 +145,10 @@ void evaluate_along(std::span<const Binary<Real>> all, std::span<const Listed> s
   }
 }
 
+ECCMODES_DETAIL_COMPILED(void evaluate_range(const Caller&, const Binary<double>&, PRange, int, Effects,
+                                             Output<double>))
+ECCMODES_DETAIL_COMPILED(void evaluate_across(const Binary<double>*, int, std::span<const Listed>, int, Effects,
+                                              std::complex<double>*, std::size_t))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -17,6 +17,16 @@ inline void check(const Caller& caller, const Binary<Real>& binary) {
   require(abs(binary.chi2) <= 1, caller, "chi2", binary.chi2, "in [-1, 1]");
 }
 
+/// Functions that carry derivatives check this in place of the binary.
+template <class Real>
+decltype(auto) plain(const Binary<Real>& b) {
+  if constexpr (Differentiable<Real>) {
+    return Binary<typename Real::root_type>{plain(b.e), plain(b.y), plain(b.q), plain(b.chi1), plain(b.chi2)};
+  } else {
+    return b;
+  }
+}
+
 template <class Real>
 Symbols<Real> symbols_of(const Binary<Real>& b, int order = 0, Effects effects = {}) {
   return make_symbols(b.e, minor_axis(b.e), b.y, b.q, b.chi1, b.chi2, order, effects);

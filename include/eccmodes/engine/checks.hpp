@@ -78,7 +78,14 @@ template <class Real>
 template <class Real>
 [[gnu::always_inline]] inline void require(bool in_range, const Caller& caller, const char* name, const Real& value,
                                            const char* range) {
-  if (!is_finite(value) || !in_range) refuse_real(caller, name, value, range);
+  static_assert(
+      !Differentiable<Real>,
+      "eccmodes: this function cannot carry a derivative, because it makes discrete choices or stops an iteration by "
+      "the value alone. Those that can are amplitude, tail_amplitude, spin_orbit_amplitude, the batches and "
+      "norm_squared.");
+  if constexpr (!Differentiable<Real>) {
+    if (!is_finite(value) || !in_range) refuse_real(caller, name, value, range);
+  }
 }
 
 template <class Real>

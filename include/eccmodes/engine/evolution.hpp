@@ -305,5 +305,8 @@ Trajectory<Real> evolved(const Caller& caller, const Source<Real>& source, const
   return trajectory;
 }
 
+ECCMODES_DETAIL_COMPILED(Trajectory<double> evolved(const Caller&, const Source<double>&, const EvolveOptions<double>&))
+ECCMODES_DETAIL_COMPILED(Rates<double> rates_of(const Binary<double>&, int))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

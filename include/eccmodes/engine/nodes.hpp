@@ -152,5 +152,7 @@ Trajectory<Wide<Real>> trajectory_through(const Caller& caller, const InspiralNo
   return trajectory;
 }
 
+ECCMODES_DETAIL_COMPILED(Trajectory<double> trajectory_through(const Caller&, const InspiralNodes<double>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

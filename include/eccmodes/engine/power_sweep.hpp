@@ -212,6 +212,16 @@ bool must_sweep_to_the_end(const PowerProblem<Real>& problem, const Ellipse<Real
   return !found;
 }
 
+/// Of a sum over p, unless max_harmonics allows more.
+inline constexpr int most_terms = 100'000'000;
+
+template <class Real>
+void check_terms(const Caller& caller, const Real& terms, int limit) {
+  if (terms > limit)
+    refuse<std::length_error>(caller, "the number of terms in the sum over p", Real(ceil(terms)),
+                              Text("at most ") << limit);
+}
+
 /// A total power, times gain^2.
 template <class Real>
 struct SummedPower {
@@ -225,8 +235,7 @@ SummedPower<Real> total_power(PowerProblem<Real>& problem) {
   SummedPower<Real> sum{0, 1};
   if (problem.modes == 0) return sum;
   const Ellipse<Real> orbit(problem.binary.e);
-  constexpr std::size_t least_limit = 25'000'000;  // so that a sum may have 1e8 terms
-  problem.max_harmonics = std::max(problem.max_harmonics, least_limit);
+  problem.max_harmonics = std::max(problem.max_harmonics, std::size_t{most_terms / 4});
   with_weights_in_range(problem, [&] {
     PowerSweep<Real> sweep(problem, Formulas<Real>::template through<highest_order>(), orbit, true);
     if (!sweep.is_exact()) {
@@ -234,10 +243,7 @@ SummedPower<Real> total_power(PowerProblem<Real>& problem) {
       const Wide<Real> length = must_sweep_to_the_end(problem, orbit)
                                     ? sweep.last_p(orbit)
                                     : (negligible_exponent<Real> + 20) / (2 * Wide<Real>(orbit.alpha));
-      if (length > problem.longest()) {
-        refuse<std::length_error>(problem.caller, "the number of terms in the sum over p", ceil(length),
-                                  Text("at most ") << problem.longest());
-      }
+      check_terms(problem.caller, length, problem.longest());
       do {
         sweep.advance([](auto&&... /*block*/) {});
       } while (!sweep.overflowed() && 4 * sweep.remainder().high > Wide<Real>(epsilon<Real>()) * sweep.total());

@@ -170,7 +170,9 @@ class Search {
       if (cut.omitted > budget()) refuse_excess();
       refuse_count(problem_.caller, "the number of harmonics", static_cast<double>(size), limit_);
     }
-    std::vector<HarmonicAmplitude<Real>> items(static_cast<std::size_t>(size));
+    std::vector<HarmonicAmplitude<Real>> items;
+    reserve_large(items, static_cast<std::size_t>(size));
+    items.resize(static_cast<std::size_t>(size));
     for (std::size_t k = 0; k < rows.size(); ++k) {
       const auto& row = rows[k];
       if (row.series < 0) continue;

@@ -91,5 +91,11 @@ Selected<Real> select(const Caller& caller, const Binary<Real>& binary, const Re
   return solve<top>(problem, Wide<Real>(tolerance));
 }
 
+ECCMODES_DETAIL_COMPILED(Selected<double> select<2>(const Caller&, const Binary<double>&, const double&,
+                                                    const SelectionOptions<double>&))
+ECCMODES_DETAIL_COMPILED(Selected<double> select<highest_order>(const Caller&, const Binary<double>&, const double&,
+                                                                const SelectionOptions<double>&))
+ECCMODES_DETAIL_COMPILED(Selected<double> solve<highest_order>(PowerProblem<double>, const double&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

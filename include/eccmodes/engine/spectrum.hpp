@@ -104,5 +104,10 @@ template <class Real>
 using SpectrumFunction = void (*)(const Ellipse<Real>&, const Symbols<Real>&, int, Request, const LanesOf<Real>&,
                                   Channels<LanesOf<Real>>&);
 
+ECCMODES_DETAIL_COMPILED(void evaluate_spectrum(const Ellipse<double>&, const Symbols<double>&, int, Request,
+                                                const double&, Channels<double>&))
+ECCMODES_DETAIL_COMPILED(void evaluate_spectrum(const Ellipse<double>&, const Symbols<double>&, int, Request,
+                                                const Lanes<double>&, Channels<Lanes<double>>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

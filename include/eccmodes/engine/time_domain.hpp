@@ -79,5 +79,8 @@ std::complex<Real> direct_mode(const Caller& caller, const Binary<Real>& binary,
   return for_sign_of_m(mode, now.mode(row)) * unit_phasor(Real(-static_cast<Real>(mode.m) * precession(phases)));
 }
 
+ECCMODES_DETAIL_COMPILED(std::complex<double> direct_mode(const Caller&, const Binary<double>&, Mode,
+                                                          const Phases<double>&, Order, PhaseFactor))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

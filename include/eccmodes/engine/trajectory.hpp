@@ -174,5 +174,8 @@ void lay_panels(Trajectory<Real>& trajectory, int probes_per_piece) {
   panels.push_back(trajectory.end());
 }
 
+ECCMODES_DETAIL_COMPILED(double time_at_frequency(const Caller&, const Trajectory<double>&, const double&,
+                                                  const double&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -129,15 +129,21 @@ Real closed_norm(Lm<l, m> mode, const Symbols<Real>& b, const ExpansionPoint<Rea
     static constexpr Expanded y2 = terms.y2.expand();
     static constexpr Expanded discriminant = (4 * terms.y0 * terms.y4 - terms.y2 * terms.y2).expand();
     const Real newtonian = at(y0);
-    if (order < 2 || newtonian < std::numeric_limits<Real>::min()) return newtonian;
-    // The three orders cancel at large y, so the square is completed.
-    Real rest = at(discriminant) / (4 * newtonian);
+    if (order < 2) return newtonian;
+    const Real y_squared = b.y * b.y;
+    Real logs = 0;
     if constexpr (m == 2) {
       const Real gamma = 2 * b.s / (1 + b.s);
-      rest +=
-          48 * (15 - (4 - b.nu) * b.s) * log1p(at.x / 2) + 72 * newtonian * dilogarithm(square(b.e / (1 + b.s)), gamma);
+      logs = 48 * (15 - (4 - b.nu) * b.s) * log1p(Real(at.x / 2)) +
+             72 * newtonian * dilogarithm(square(Real(b.e / (1 + b.s))), gamma);
     }
-    const Real y_squared = b.y * b.y;
+    if constexpr (Differentiable<Real>) {  // the form below divides by a term that vanishes at e = 0
+      static constexpr Expanded y4 = terms.y4.expand();
+      return newtonian + y_squared * (at(y2) + y_squared * (at(y4) + logs));
+    }
+    if (newtonian < std::numeric_limits<Real>::min()) return newtonian;
+    // The three orders cancel at large y, so the square is completed.
+    const Real rest = at(discriminant) / (4 * newtonian) + logs;
     return newtonian * square(1 + y_squared * at(y2) / (2 * newtonian)) + y_squared * y_squared * rest;
   }
 }

@@ -96,15 +96,16 @@ struct RunLimits {
 
     // For n > 0, |J| <= 1 bounds w_n by beta^n. Before the turning point n = p (1 - e) the Gaussian is a bound too.
     const S per_fold = 1 / (orbit.alpha + orbit.s);
-    const V geometric = (depth + p * orbit.alpha) * per_fold + 1;
+    constexpr int further = derivative_order<V>;
+    const V geometric = (depth + p * orbit.alpha) * per_fold + (1 + further);
     const V gaussian = rough_sqrt(2 * depth * ps) + reach;
     const V end = if_less(gaussian, p * (1 - orbit.e), lesser(gaussian, geometric), geometric);
     last = static_cast<int>(highest(lesser(end, p))) + 1;
 
     const auto from = [this](const Real& n) { return n < static_cast<Real>(first) ? first : static_cast<int>(n) - 1; };
-    higher_from = from(-reach - depth / 2 * highest(per_fold));
+    higher_from = from(-(reach + further) - depth / 2 * highest(per_fold));
     // The mirror image k steps past order 0 is also below beta^(2k). Inside the window it must be smaller still.
-    const V nearer = lesser(end, p + (depth / 2 * per_fold + 1));
+    const V nearer = lesser(end, p + (depth / 2 * per_fold + (1 + further)));
     mirror_end = if_less(p, reach, nearer + 3, nearer);
     mirror_from = from(lowest(if_less(p, mirror_end, 2 * p - mirror_end, static_cast<Real>(last + reach + 2))));
   }

@@ -10,15 +10,24 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// The square root of the factor that reduced values lack: beta^(p - min(p, reach)) exp(s p), for p > 0.
+/// With derivatives it is the whole factor, since the root has none at e = 0.
 template <class V, class S>
 V half_decay(const Ellipse<S>& orbit, const V& p, int whole_reach) {
   const auto reach = static_cast<ScalarOf<V>>(whole_reach);
-  const ScalarOf<V> half = ScalarOf<V>(1) / 2;
-  return exp((half * orbit.s) * lesser(p, reach) - (half * orbit.alpha) * greater(p - reach, 0));
+  if constexpr (Differentiable<V>) {
+    if (8 * orbit.beta > 1) return exp(orbit.s * lesser(p, reach) - orbit.alpha * greater(V(p - reach), 0));
+    // The derivatives of alpha are infinite at e = 0, and those of a power of beta are not.
+    return exp(orbit.s * lesser(p, reach)) *
+           raised(V(orbit.beta * exp(orbit.s)), static_cast<std::int64_t>(p) - whole_reach);
+  } else {
+    const ScalarOf<V> half = ScalarOf<V>(1) / 2;
+    return exp((half * orbit.s) * lesser(p, reach) - (half * orbit.alpha) * greater(p - reach, 0));
+  }
 }
 
 template <class V>
 ECCMODES_DETAIL_INLINE V restore_decay(const V& reduced, const V& half_decay) {
+  if constexpr (Differentiable<V>) return reduced * half_decay;
   return (reduced * half_decay) * half_decay;
 }
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "huge_pages.hpp"
 #include "lanes.hpp"
 
 namespace eccmodes::detail {
@@ -43,7 +44,7 @@ class CandidatePool {
     std::size_t dropped;
   };
 
-  explicit CandidatePool(std::size_t expected_rows) { rows_.reserve(expected_rows); }
+  explicit CandidatePool(std::size_t expected_rows) { reserve_large(rows_, expected_rows); }
 
   /// Items up to this power are known to be left out. A row of them is not stored.
   void raise_floor(const Power& floor) { floor_ = greater(floor_, floor); }
@@ -101,7 +102,7 @@ class CandidatePool {
       }
     }
     rows_.erase(rows_.begin() + static_cast<std::ptrdiff_t>(kept), rows_.end());
-    if (nearly_full(kept / 4 + spare_rows)) rows_.reserve(kept + kept / 2 + spare_rows);
+    if (nearly_full(kept / 4 + spare_rows)) reserve_large(rows_, kept + kept / 2 + spare_rows);
   }
 
   /// Leaves out as many items as the allowance covers: the smallest first, and of equal ones the last in

@@ -9,7 +9,7 @@ inline namespace ECCMODES_TARGET {
 /// Li_2(x) for 0 <= x <= 1/2. The terms are added smallest first.
 template <class Real>
 Real dilogarithm_series(const Real& x) {
-  int terms = 1;
+  int terms = 1 + derivative_order<Real>;
   for (Real size = x; size > epsilon<Real>(); size *= x) ++terms;
   Real sum = 0;
   for (int k = terms; k >= 1; --k) sum = sum * x + 1 / static_cast<Real>(k * k);

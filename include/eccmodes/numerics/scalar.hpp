@@ -21,6 +21,38 @@ using std::abs, std::atan2, std::ceil, std::cos, std::exp, std::expm1, std::floo
 template <class T>
 concept Vectorised = std::same_as<T, float> || std::same_as<T, double>;
 
+/// Boost.Math's autodiff_fvar, which carries derivatives. Users include its header themselves.
+template <class T>
+concept Differentiable = requires {
+  typename T::root_type;
+  T::order_sum;
+};
+
+/// The highest derivative that a type carries. A term that is negligible in a value, such as e^2 at e = 0, need not be
+/// negligible in its derivatives, so sums run this many terms further.
+template <class T>
+inline constexpr int derivative_order = 0;
+
+template <Differentiable T>
+inline constexpr int derivative_order<T> = static_cast<int>(T::order_sum);
+
+/// The value without its derivatives.
+template <class T>
+decltype(auto) plain(const T& x) {
+  if constexpr (Differentiable<T>) {
+    return static_cast<typename T::root_type>(x);
+  } else {
+    return x;
+  }
+}
+
+/// Boost.Math's autodiff lacks it.
+template <Differentiable T>
+T log1p(const T& x) {
+  const T rounded = log(1 + x);
+  return (rounded - plain(rounded)) + log1p(plain(x));
+}
+
 template <class T>
 concept Supported = Vectorised<T> || std::same_as<T, long double> ||
     (std::is_class_v<T>&& std::numeric_limits<T>::radix == 2 && !std::numeric_limits<T>::is_integer &&
@@ -45,6 +77,8 @@ template <class Real>
 Real pi() {
   if constexpr (std::is_floating_point_v<Real>) {
     return std::numbers::pi_v<Real>;
+  } else if constexpr (Differentiable<Real>) {
+    return pi<typename Real::root_type>();
   } else {
     return atan2(Real(0), Real(-1));
   }
@@ -98,6 +132,16 @@ T power(const T& x, int n) {
   if (n == 0) return T(1);
   T result = x;
   for (int k = 1; k < n; ++k) result = result * x;
+  return result;
+}
+
+/// x^n for any n, by squaring. It is 1 for n <= 0.
+template <class T>
+T raised(T x, std::int64_t n) {
+  T result(1);
+  for (; n > 0; n /= 2, x = x * x) {
+    if (n % 2 != 0) result = result * x;
+  }
   return result;
 }
 

@@ -110,7 +110,7 @@ class RunRecord {
     if (highest(decay) >= slow) {
       const auto terms = static_cast<std::int64_t>(negligible_exponent<Real> /
                                                    lowest(if_less(decay, slow, S(highest(decay)), decay))) +
-                         2;
+                         2 + derivative_order<Real>;
       for (std::int64_t k = terms; k >= 0; --k) lerch = lerch * x + 1 / static_cast<Real>(most + k);
     }
     if (lowest(decay) < slow) {

@@ -47,6 +47,15 @@
 #define ECCMODES_TARGET \
   ECCMODES_DETAIL_JOIN(ECCMODES_DETAIL_VECTORS, ECCMODES_DETAIL_FUSED, ECCMODES_DETAIL_MATH, ECCMODES_DETAIL_SUMS)
 
+// The CMake target eccmodes::compiled builds the heavy functions for double once. Each header names its own with this.
+#if defined(ECCMODES_DETAIL_BUILDING)
+#define ECCMODES_DETAIL_COMPILED(...) template __VA_ARGS__;
+#elif defined(ECCMODES_DETAIL_PREBUILT)
+#define ECCMODES_DETAIL_COMPILED(...) extern template __VA_ARGS__;
+#else
+#define ECCMODES_DETAIL_COMPILED(...)
+#endif
+
 // Long loops report their steps here, and expect that it may throw. The Python module defines it, to notice Ctrl-C.
 #ifndef ECCMODES_DETAIL_WORK
 #define ECCMODES_DETAIL_WORK(steps) static_cast<void>(0)

@@ -7,9 +7,10 @@ namespace eccmodes {
 
 template <class Real>
 struct Binary {
-  static_assert(detail::Supported<Real>,
-                "eccmodes: Real must be float, double, long double, or a binary Boost.Multiprecision type without "
-                "expression templates. In place of __float128 use boost::multiprecision::float128.");
+  static_assert(
+      detail::Supported<Real>,
+      "eccmodes: Real must be float, double, long double, autodiff_fvar, or a binary Boost.Multiprecision type without "
+      "expression templates. In place of __float128 use boost::multiprecision::float128.");
 
   Real e = 0;     ///< time eccentricity in harmonic coordinates, in [0, 1)
   Real y = 0;     ///< (M omega)^(1/3) / sqrt(1 - e^2), Eq. (3); y >= 0 and y^2 < 1/3
