@@ -104,6 +104,16 @@ TEST_CASE("random selections are optimal", "[selection]") {
   }
 }
 
+TEST_CASE("nearly circular selections are optimal, whether or not they need negative p", "[selection]") {
+  Random random(12);
+  for (int trial = 0; trial < 600; ++trial) {
+    const auto binary = random.binary(random.uniform(0, 0.35));
+    const double tolerance = std::min(std::pow(binary.e, 6) * random.log_uniform(0.1, 100) + 1e-9, 0.5);
+    CAPTURE(trial);
+    check_same(select_harmonics(binary, tolerance), brute_force(binary, tolerance, {}), tolerance);
+  }
+}
+
 TEMPLATE_TEST_CASE("each type honours tolerances down to its floor", "[selection]", ALL_TYPES) {
   using Real = TestType;
   for (const double e : {0.125, 0.8125}) {

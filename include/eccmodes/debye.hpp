@@ -54,5 +54,9 @@ template <detail::Supported Real>
   return narrow_result<Real>(caller, exp(log_bessel_ratio(s, W(-exact_decay_rate(W(e)) - s), W(p), W(n), W(n0))));
 }
 
+ECCMODES_DETAIL_COMPILED(DebyeExpansion<double> debye_expansion(const double&, int))
+ECCMODES_DETAIL_COMPILED(double debye_ratio(const double&, int, int, int))
+ECCMODES_DETAIL_COMPILED(double decay_exponent(const double&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -108,6 +108,9 @@ template <detail::Supported Real>
 
 ECCMODES_DETAIL_COMPILED(std::vector<CountEstimate<double>> estimate_counts(const Binary<double>&, const double&,
                                                                             const std::vector<Mode>&, Order))
+ECCMODES_DETAIL_COMPILED(PRange estimate_p_range(const double&, const double&, const std::vector<Mode>&))
+ECCMODES_DETAIL_COMPILED(double estimate_tail_sum(int, const double&, const double&))
+ECCMODES_DETAIL_COMPILED(double estimate_tail_start(int, const double&, const double&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

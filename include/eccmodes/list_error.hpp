@@ -16,5 +16,8 @@ template <class Real>
   return detail::omitted_share(detail::checked("strain_error", binary, options), detail::ListAccess::sorted(harmonics));
 }
 
+ECCMODES_DETAIL_COMPILED(double strain_error(const Binary<double>&, const HarmonicList&,
+                                             const SelectionOptions<double>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

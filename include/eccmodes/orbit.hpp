@@ -78,5 +78,9 @@ template <class Real>
           .w_phi = turns * ahead};
 }
 
+ECCMODES_DETAIL_COMPILED(OrbitState<double> orbit_state(const Binary<double>&, const double&, Order))
+ECCMODES_DETAIL_COMPILED(OrbitalElements<double> orbital_elements(const Binary<double>&, Order))
+ECCMODES_DETAIL_COMPILED(double eccentric_anomaly(const double&, const double&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

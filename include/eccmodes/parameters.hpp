@@ -47,5 +47,8 @@ template <detail::Supported Real>
   return binary;
 }
 
+ECCMODES_DETAIL_COMPILED(Binary<double> binary_from(const Description<double>&, Order))
+ECCMODES_DETAIL_COMPILED(Parameters<double> parameters_of(const Binary<double>&, Order))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -19,5 +19,7 @@ template <detail::Supported Real>
          unit_phasor(Real(static_cast<Real>(mode.m) * principal_angle(direction.phi)));
 }
 
+ECCMODES_DETAIL_COMPILED(std::complex<double> spin_weighted_harmonic(Mode, const Direction<double>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

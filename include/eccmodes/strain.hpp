@@ -96,6 +96,7 @@ ECCMODES_DETAIL_COMPILED(Polarizations<double> polarizations(const std::vector<H
                                                              const Phases<double>&, const Direction<double>&))
 ECCMODES_DETAIL_COMPILED(Polarizations<double> polarizations(const Binary<double>&, const Phases<double>&,
                                                              const Direction<double>&, Order, PhaseFactor))
+ECCMODES_DETAIL_COMPILED(std::complex<double> h_mode(const Selection<double>&, Mode, const Phases<double>&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -64,5 +64,10 @@ template <detail::Supported Real>
   return tolerance;
 }
 
+ECCMODES_DETAIL_COMPILED(Binary<double> make_binary(const Source<double>&))
+ECCMODES_DETAIL_COMPILED(double orbital_frequency(const Binary<double>&, const double&))
+ECCMODES_DETAIL_COMPILED(double harmonic_frequency(const Binary<double>&, const double&, Harmonic, Order))
+ECCMODES_DETAIL_COMPILED(double strain_scale(const Binary<double>&, const double&, const double&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

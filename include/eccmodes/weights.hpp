@@ -42,5 +42,7 @@ template <detail::Supported Real>
   };
 }
 
+ECCMODES_DETAIL_COMPILED(std::function<double(Harmonic)> direction_weight(const Direction<double>&))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes

@@ -34,7 +34,5 @@ Real omitted_share(PowerProblem<Real> problem, std::span<const Listed> harmonics
   return static_cast<Real>(greater(Power((all.value - kept.value()) / all.value), 0));
 }
 
-ECCMODES_DETAIL_COMPILED(double omitted_share(PowerProblem<double>, std::span<const Listed>))
-
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

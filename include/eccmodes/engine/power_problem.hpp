@@ -23,7 +23,8 @@ struct PowerProblem {
   const std::function<Wide<Real>(Harmonic)>* weight = nullptr;
   std::optional<Wide<Real>> max_weight{};
   std::size_t max_harmonics = SelectionOptions<Real>().max_harmonics;
-  int weight_shift = 0;  ///< weights are multiplied by 2 to this power
+  bool positive_only = false;  ///< p < 0 is left to the remainder, which must then come from the closed norm
+  int weight_shift = 0;        ///< weights are multiplied by 2 to this power
 
   /// No sweep goes past this |p|. A small limit on the result does not shorten it: a few harmonics may lie far out.
   [[nodiscard]] int longest() const {

@@ -47,7 +47,7 @@ class PowerSweep {
   PowerSweep(const PowerProblem<Real>& problem, const Formulas<Real>& formulas, const Ellipse<Real>& orbit,
              bool trust_closed_form)
       : problem_(problem),
-        set_(problem.modes, problem.order),
+        set_(problem.modes, problem.order, !problem.positive_only),
         closed_(formulas.closed(problem)),
         sweep_(orbit, problem.binary, problem.order, problem.effects, set_, 1, problem.longest(), formulas.spectrum),
         // |N|^2 grows at most as p^(2l - 3) before the exponential, Eq. (E8), and faster by p^2 with a correction.
@@ -104,7 +104,7 @@ class PowerSweep {
       }
       visit(series, first, powers, values);
     });
-    envelope_.observe(plain);
+    if (!problem_.positive_only) envelope_.observe(plain);
     seen_.add(detail::total(problem_.weight != nullptr ? weighted : plain));
     if (problem_.weight != nullptr) seen_plain_ += detail::total(plain);
   }
@@ -147,9 +147,9 @@ class PowerSweep {
 
   [[nodiscard]] Remainder remainder() const {
     const auto p = static_cast<Power>(last());
-    if (p >= end_) return {0, 0, 0};
+    if (p >= end_ && !problem_.positive_only) return {0, 0, 0};
     const Power unbounded = envelope_.unbounded();
-    Power high = envelope_.bound(p);
+    Power high = problem_.positive_only ? unbounded : envelope_.bound(p);
     if (problem_.weight != nullptr) {
       if (!problem_.max_weight) return {0, unbounded, unbounded};
       if (*problem_.max_weight == 0) return {0, 0, 0};
@@ -161,7 +161,7 @@ class PowerSweep {
     // The closed norm gives the remainder outright, until rounding errors swamp the difference.
     const Power rest = closed_.value - seen_.value();
     const Power noise = 256 * Power(epsilon<Real>()) * closed_.value;
-    if (high < noise || rest < -noise) return {0, high / 4, high};
+    if (high < noise || (rest < -noise && !problem_.positive_only)) return {0, high / 4, high};
     high = lesser(high, rest + noise);
     const Power low = lesser(greater(rest - noise, 0), high);
     return {low, lesser(greater(rest, low), high), high};

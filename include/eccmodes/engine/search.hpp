@@ -53,9 +53,19 @@ class Search {
     return 2 * reach_at(0) + (past_the_peaks - rough_log(tolerance) / 2) / alpha;
   }
 
-  /// The result means nothing if rescaling() is not zero afterwards.
+  /// Near e = 0 the power at p < 0 is about e^4 (e^2 + y^2 / 6) / 50 of the total. Where that is far below the
+  /// tolerance, the closed norm accounts for it, if it is exact enough, and those amplitudes need not be computed.
+  static bool may_skip_negative_p(const PowerProblem<Real>& problem, const Power& tolerance) {
+    const auto e2 = square(Power(problem.binary.e));
+    return problem.order <= 2 && !may_cancel(problem) && 10 * e2 < 1 &&
+           e2 * e2 * (e2 + square(Power(problem.binary.y)) / 6) < 4 * tolerance &&
+           tolerance * certainty() > 1024 * Power(epsilon<Real>());
+  }
+
+  /// The result means nothing if rescaling() is not zero afterwards. A search of positive p alone may also give up, and
+  /// is then empty.
   Selected<Real> run() {
-    examine_p_zero();
+    if (problem_.order >= first_order_at_p_zero) examine_p_zero();
     Power next_try = first_try();
     while (true) {
       examine_next_block();
@@ -73,6 +83,7 @@ class Search {
         if (cut.omitted <= allowance) pool_.raise_floor(cut.below);  // what comes later can only raise the threshold
         if (may_end) next_try = lesser(rest.high / 2, cut.smallest) / budget();
       }
+      if (problem_.positive_only && sweep_.last() >= longest_one_sided) return nothing();
       if (full) make_room(rest);
     }
   }
@@ -80,6 +91,8 @@ class Search {
   [[nodiscard]] int rescaling() const { return sweep_.rescaling(); }
 
  private:
+  static constexpr int longest_one_sided = 16;
+
   /// The power that may be left out.
   [[nodiscard]] Power budget() const { return tolerance_ * sweep_.total(); }
 
@@ -92,7 +105,7 @@ class Search {
   [[nodiscard]] Power first_try() const { return weakest_share() * lesser(Power(1) / 2 + 8 * alpha_, 2); }
 
   /// Each is the first lane of a row of its own.
-  void examine_p_zero() {
+  [[gnu::noinline]] void examine_p_zero() {
     sweep_.take_p_zero([&](std::size_t row, const Power& power, const Parts<Real>& parts) {
       const auto powers = gather<LanesOf<Power>>([&](int i) { return i == 0 ? power : Power(0); });
       if (pool_.offer(static_cast<int>(series_of(row, false)), 0, powers, parts.along)) pool_.attach(parts.across);
@@ -110,10 +123,8 @@ class Search {
   }
 
   /// The strain error is reported to a third of the type's digits, so the remainder must be known to that.
-  [[nodiscard]] bool is_certain(const Remainder& rest) const {
-    constexpr int reported_bits = std::numeric_limits<Real>::digits / 3;
-    return rest.high - rest.low <= ldexp(Power(1), -reported_bits) * budget();
-  }
+  static Power certainty() { return ldexp(Power(1), -(std::numeric_limits<Real>::digits / 3)); }
+  [[nodiscard]] bool is_certain(const Remainder& rest) const { return rest.high - rest.low <= certainty() * budget(); }
 
   /// The cut meets the tolerance, nothing further out beats what it keeps, and one harmonic fewer would fail.
   [[nodiscard]] bool is_settled(const Cut& cut, const Remainder& rest, const Power& allowance) const {
@@ -147,6 +158,7 @@ class Search {
   [[nodiscard]] std::size_t expected_rows() const {
     constexpr int width = width_of<LanesOf<Real>>;
     constexpr int most_per_series = 100'000;
+    if (problem_.positive_only) return block_rows_ * (longest_one_sided / width + 2);
     const Power per_series = (1 - 3 * rough_log(tolerance_)) / (4 * alpha_ * width);
     const std::size_t rows = block_rows_ * static_cast<std::size_t>(lesser(per_series, most_per_series));
     return 2 * block_rows_ + std::min(rows / 3, limit_ / width) * 3 + 2;
@@ -155,35 +167,36 @@ class Search {
   Selected<Real> collect(const Cut& cut, const Power& beyond) {
     const auto& rows = pool_.apply(cut);
     // Each series gets its stretch of the result, and those with p < 0 fill theirs backward.
-    std::array<std::ptrdiff_t, series_count> cursor{};
+    std::array<int, series_count> counts{};
     for (const auto& row : rows) {
       if (row.series >= 0)
-        cursor[static_cast<std::size_t>(row.series)] += std::popcount(lanes_above(row.powers(), cut.below));
+        counts[static_cast<std::size_t>(row.series)] += std::popcount(lanes_above(row.powers(), cut.below));
     }
+    std::array<std::ptrdiff_t, series_count> cursor;
     std::ptrdiff_t size = 0;
-    for (std::size_t series = 0; series < series_count; ++series) {
+    sweep_.series().for_each([&](std::size_t series) __attribute__((always_inline)) {
       const std::ptrdiff_t start = size;
-      size += cursor[series];
+      size += counts[series];
       cursor[series] = series % 2 == 0 ? size - 1 : start;
-    }
+    });
     if (static_cast<std::size_t>(size) > limit_) {
       if (cut.omitted > budget()) refuse_excess();
       refuse_count(problem_.caller, "the number of harmonics", static_cast<double>(size), limit_);
     }
-    std::vector<HarmonicAmplitude<Real>> items;
-    reserve_large(items, static_cast<std::size_t>(size));
-    items.resize(static_cast<std::size_t>(size));
+    auto items = large_vector<HarmonicAmplitude<Real>>(static_cast<std::size_t>(size));
     for (std::size_t k = 0; k < rows.size(); ++k) {
       const auto& row = rows[k];
       if (row.series < 0) continue;
       const auto series = static_cast<std::size_t>(row.series);
+      const unsigned kept = lanes_above(row.powers(), cut.below);
+      if (kept == 0) continue;
       const ModeRow mode = mode_table[series / 2];
       const bool complex = has_tail(series, problem_.order) || row.first == 0;
       const int step = series % 2 == 0 ? -1 : 1;
       const int first = row.first;
       std::ptrdiff_t at = cursor[series];
       for_each_lane(
-          lanes_above(row.powers(), cut.below), [&](int i) __attribute__((always_inline)) {
+          kept, [&](int i) __attribute__((always_inline)) {
             const auto j = static_cast<std::size_t>(i);
             auto& item = items[static_cast<std::size_t>(at)];
             item.harmonic = {mode.l, mode.m, step * (first + i)};

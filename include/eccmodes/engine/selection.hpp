@@ -57,14 +57,15 @@ template <class Real>
   }
 }
 
-/// The order is at most `top`.
+/// The order is at most `top`. The problem is used up.
 template <int top = highest_order, class Real>
-Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
+Selected<Real> solve(PowerProblem<Real>& problem, const Wide<Real>& tolerance) {
   Selected<Real> selected{{}, 0, 0, problem.order};
   if (problem.modes == 0) return selected;
   if constexpr (std::is_same_v<Real, float>) {
     if (may_cancel(problem)) {
-      const auto wide = solve<top>(in_double(problem), tolerance);
+      PowerProblem<double> wider = in_double(problem);
+      const auto wide = solve<top>(wider, tolerance);
       selected.items.reserve(wide.items.size());
       for (const auto& [harmonic, value] : wide.items) selected.items.push_back({harmonic, std::complex<Real>(value)});
       return {std::move(selected.items), static_cast<Real>(wide.error), wide.searched, wide.order};
@@ -74,11 +75,14 @@ Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
   const Ellipse<Real> orbit(problem.binary.e);
   const auto formulas = Formulas<Real>::template through<top>();
   check_search_size(problem, formulas, orbit, tolerance);
-  with_weights_in_range(problem, [&] {
+  const auto attempt = [&] {
     Search<Real> search(problem, formulas, orbit, tolerance);
     selected = search.run();
     return search.rescaling();
-  });
+  };
+  problem.positive_only = Search<Real>::may_skip_negative_p(problem, tolerance);
+  with_weights_in_range(problem, attempt);
+  if (std::exchange(problem.positive_only, false) && selected.items.empty()) attempt();
   if (ratio != 1) lower_amplitudes(selected, ratio, problem.binary.q == 1);
   return selected;
 }
@@ -86,7 +90,7 @@ Selected<Real> solve(PowerProblem<Real> problem, const Wide<Real>& tolerance) {
 template <int top = highest_order, class Real>
 Selected<Real> select(const Caller& caller, const Binary<Real>& binary, const Real& tolerance,
                       const SelectionOptions<Real>& options) {
-  const PowerProblem<Real> problem = checked(caller, binary, options);
+  PowerProblem<Real> problem = checked(caller, binary, options);
   check_selection_tolerance(caller, tolerance);
   return solve<top>(problem, Wide<Real>(tolerance));
 }
@@ -95,7 +99,7 @@ ECCMODES_DETAIL_COMPILED(Selected<double> select<2>(const Caller&, const Binary<
                                                     const SelectionOptions<double>&))
 ECCMODES_DETAIL_COMPILED(Selected<double> select<highest_order>(const Caller&, const Binary<double>&, const double&,
                                                                 const SelectionOptions<double>&))
-ECCMODES_DETAIL_COMPILED(Selected<double> solve<highest_order>(PowerProblem<double>, const double&))
+ECCMODES_DETAIL_COMPILED(Selected<double> solve<highest_order>(PowerProblem<double>&, const double&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -43,8 +43,8 @@ Phases<Wide<Real>> widened(const Phases<Real>& phases) {
 
 /// Lanes across the phases. for_each_stretch(f) calls f(row, m, terms). Float is summed in double.
 template <class V, class Real, class ForEachStretch>
-void synthesise(ForEachStretch for_each_stretch, std::span<const Phases<Real>> phases, const Direction<Real>& direction,
-                std::span<Polarizations<Real>> out) {
+[[gnu::noinline]] void synthesise(ForEachStretch for_each_stretch, std::span<const Phases<Real>> phases,
+                                  const Direction<Real>& direction, std::span<Polarizations<Real>> out) {
   using W = Wide<Real>;
   ModeSet modes = 0;
   for_each_stretch([&](std::size_t row, int /*m*/, Terms<Real> /*terms*/) { modes |= ModeSet{1} << row; });

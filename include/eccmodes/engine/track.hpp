@@ -21,5 +21,8 @@ void merge_node(std::vector<TrackHarmonic>& track, const Selected& selection, st
   track = std::move(merged);
 }
 
+ECCMODES_DETAIL_COMPILED(void merge_node(std::vector<TrackHarmonic>&, const std::vector<HarmonicAmplitude<double>>&,
+                                         std::size_t))
+
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

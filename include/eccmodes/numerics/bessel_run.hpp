@@ -33,6 +33,19 @@ struct Centred {
   ECCMODES_DETAIL_INLINE const V& operator[](int n) const { return *(items.data() + half + n); }
 };
 
+/// Lanes hold either one orbit and many p, or many orbits and one p. In that case p needs no lanes.
+template <class V, class S>
+using HarmonicOf = std::conditional_t<(width_of<S> > 1), ScalarOf<V>, V>;
+
+template <class S, class V>
+ECCMODES_DETAIL_INLINE HarmonicOf<V, S> harmonic_of(const V& p) {
+  if constexpr (width_of < S >> 1) {
+    return lane(p, 0);
+  } else {
+    return p;
+  }
+}
+
 /// Sums over a sequence a_k, k >= reach, that runs away from the window.
 template <class V>
 struct TailSums {
@@ -128,8 +141,10 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
   const S beta2 = orbit.beta2;
   const S gamma = orbit.gamma;
   const V kappa = (1 + beta2) / p;
-  const V mirror_stop = lesser(p, 2 * p - (reach - 1));
-  const V mirror_base = 2 * p + log_reach;
+  using P = HarmonicOf<V, S>;
+  const P own_p = harmonic_of<S>(p);
+  const P mirror_stop = lesser(own_p, 2 * own_p - (reach - 1));
+  const P mirror_base = 2 * own_p + log_reach;
   V w(0);
   V d(0);
   V total(0);
@@ -141,12 +156,22 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
   auto x = static_cast<Real>(n);
   const auto advance = [&]() __attribute__((always_inline)) {
     if (n >= limits.mirror_from) {
-      const V at(x);
-      mirror.plain = if_less(at, mirror_stop, w - beta2 * mirror.plain, mirror.plain);
-      if (with_logs) {
-        const V weight = reciprocal(greater(mirror_base - at, 1));
-        mirror.weighted = if_less(at, mirror_stop, weight * w - beta2 * mirror.weighted, mirror.weighted);
-        mirror.difference = if_less(at, mirror_stop, weight * d - beta2 * mirror.difference, mirror.difference);
+      const P at(x);
+      // Lanes with one p stop together, and share the weight.
+      const auto update = [&](V & sum, const V& term) __attribute__((always_inline)) {
+        if constexpr (width_of<P> == 1) {
+          sum = term - beta2 * sum;
+        } else {
+          sum = if_less(at, mirror_stop, term - beta2 * sum, sum);
+        }
+      };
+      if (width_of < P >> 1 || x < lane(mirror_stop, 0)) {
+        update(mirror.plain, w);
+        if (with_logs) {
+          const P weight = reciprocal(greater(P(mirror_base - at), 1));
+          update(mirror.weighted, weight * w);
+          update(mirror.difference, weight * d);
+        }
       }
     }
     d = (d - gamma * d) - (kappa * x) * w;
@@ -175,7 +200,7 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
     record(n, w);
     advance();
   }
-  const auto first_to_stop = static_cast<int>(lesser(lowest(p), static_cast<Real>(limits.last + 1)));
+  const auto first_to_stop = static_cast<int>(lesser(lowest(own_p), static_cast<Real>(limits.last + 1)));
   while (n <= limits.last) {
     if (n > first_to_stop) {
       w = if_less(p, x, 0, w);

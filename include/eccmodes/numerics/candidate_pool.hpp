@@ -129,7 +129,7 @@ class CandidatePool {
     }
 
     bracket_.clear();
-    bracket_.reserve(32);
+    bracket_.reserve(16);
     for (Row* row : open_) {
       for_each_lane(lanes_within(row->powers(), low, high), [&](int i) {
         bracket_.push_back({row->power[static_cast<std::size_t>(i)], row, i});

@@ -10,6 +10,7 @@ inline namespace ECCMODES_TARGET {
 template <const auto& plan, int reach, class V, class S>
 class HansenTable {
   using Real = ScalarOf<V>;
+  static constexpr bool has_squared_logs = plan.has_squared_logs();
   static_assert(plan.fits(reach, log_reach_of(reach)), "a mode needs a wider Bessel window");
 
  public:
@@ -141,7 +142,10 @@ class HansenTable {
     } else {
       Part sum = x.a > 1 ? static_cast<Real>(x.a - 1) * part_of(v[step.from[1]], c.k) : Part{};
       if (x.b > 1) sum -= static_cast<Real>(x.b - 1) * part_of(v[step.from[2]], c.k);
-      if (x.log > 0) sum -= static_cast<Real>(x.log) * (part_of(v[step.from[3]], c.k) + part_of(v[step.from[4]], c.k));
+      if (x.log > 0) {
+        const Part from_log = part_of(v[step.from[3]], c.k) + part_of(v[step.from[4]], c.k);
+        sum -= has_squared_logs && x.log == 2 ? Part(from_log + from_log) : from_log;
+      }
       sum *= c.beta;
       if (x.n != 0) sum += static_cast<Real>(x.n) * part_of(v[step.from[0]], c.k);
       return c.kappa * sum;
@@ -160,16 +164,22 @@ class HansenTable {
     const Constants c = constants(0);
     for (std::size_t i = first; i < last; ++i) {
       const Step& step = plan.steps[i];
-      values_[i] = step.rule == Rule::split             ? apply<Rule::split>(step, c)
-                   : step.rule == Rule::by_parts        ? apply<Rule::by_parts>(step, c)
-                   : step.rule == Rule::window          ? apply<Rule::window>(step, c)
-                   : step.rule == Rule::log_sum         ? apply<Rule::log_sum>(step, c)
-                   : step.rule == Rule::geometric_sum   ? apply<Rule::geometric_sum>(step, c)
-                   : step.rule == Rule::squared_log_sum ? apply<Rule::squared_log_sum>(step, c)
-                   : step.rule == Rule::inverse_log_sum ? apply<Rule::inverse_log_sum>(step, c)
-                   : step.rule == Rule::plus_beta       ? apply<Rule::plus_beta>(step, c)
-                                                        : apply<Rule::minus_beta>(step, c);
+      values_[i] = step.rule == Rule::split      ? apply<Rule::split>(step, c)
+                   : step.rule == Rule::by_parts ? apply<Rule::by_parts>(step, c)
+                   : step.rule == Rule::window   ? apply<Rule::window>(step, c)
+                   : step.rule == Rule::log_sum  ? apply<Rule::log_sum>(step, c)
+                                                 : apply_rare(step, c);
     }
+  }
+
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Part apply_rare(const Step& step, const Constants& c) const {
+    if constexpr (has_squared_logs) {
+      if (step.rule == Rule::squared_log_sum) return apply<Rule::squared_log_sum>(step, c);
+      if (step.rule == Rule::inverse_log_sum) return apply<Rule::inverse_log_sum>(step, c);
+      if (step.rule == Rule::plus_beta) return apply<Rule::plus_beta>(step, c);
+      if (step.rule == Rule::minus_beta) return apply<Rule::minus_beta>(step, c);
+    }
+    return apply<Rule::geometric_sum>(step, c);
   }
 
   const Ellipse<S>& orbit_;

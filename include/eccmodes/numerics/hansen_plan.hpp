@@ -73,6 +73,12 @@ struct HansenPlan {
     return i;
   }
 
+  [[nodiscard]] constexpr bool has_squared_logs() const {
+    std::size_t i = 0;
+    while (i < size && steps[i].integral.log < 2) ++i;
+    return i < size;
+  }
+
   [[nodiscard]] constexpr bool fits(int plain_reach, int log_reach) const {
     for (std::size_t i = 0; i < size; ++i) {
       const Integral& x = steps[i].integral;

@@ -12,15 +12,15 @@ class DecayEnvelope {
  public:
   using Powers = LanesOf<Power>;
 
-  DecayEnvelope(const Power& alpha, int exponent)
-      : to_block_end_(exp(2 * alpha * (lane_numbers<Powers>() - (width_of<Powers> - 1)))),
-        over_block_(width_of<Powers> == 1 ? exp(-2 * alpha) : square(lane(to_block_end_, width_of<Powers> / 2 - 1))),
-        alpha_(alpha),
-        exponent_(static_cast<Power>(exponent)) {}
+  DecayEnvelope(const Power& alpha, int exponent) : alpha_(alpha), exponent_(static_cast<Power>(exponent)) {}
 
   /// Earlier values count too, carried forward at the bare exponential rate, so that a mode that passes through zero
   /// does not look finished.
   void observe(const Powers& next_block) {
+    if (over_block_ < 0) {
+      to_block_end_ = exp(2 * alpha_ * (lane_numbers<Powers>() - (width_of<Powers> - 1)));
+      over_block_ = width_of<Powers> == 1 ? exp(-2 * alpha_) : square(lane(to_block_end_, width_of<Powers> / 2 - 1));
+    }
     level_ = greater(level_ * over_block_, highest(next_block * to_block_end_));
   }
 
@@ -34,8 +34,8 @@ class DecayEnvelope {
   static Power unbounded() { return std::numeric_limits<Power>::max() / 16; }
 
  private:
-  Powers to_block_end_;
-  Power over_block_;
+  Powers to_block_end_ = Powers(0);
+  Power over_block_ = -1;  ///< until the first block
   Power alpha_;
   Power exponent_;
   Power level_ = 0;

@@ -145,11 +145,15 @@ T raised(T x, std::int64_t n) {
   return result;
 }
 
-/// log(x) to within 1, for sizing.
+/// log(x) to within 1, for sizing, and for normal x > 0.
 template <class Real>
 Real rough_log(const Real& x) {
   int exponent = 0;
-  frexp(x, &exponent);
+  if constexpr (std::is_same_v<Real, double>) {  // spares a call to the C library
+    exponent = static_cast<int>(std::bit_cast<std::uint64_t>(x) >> 52U) - 1022;
+  } else {
+    frexp(x, &exponent);
+  }
   return static_cast<Real>(exponent) * (Real(7) / 10);
 }
 
