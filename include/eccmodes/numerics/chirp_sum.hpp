@@ -92,7 +92,7 @@ class ChirpSum {
  private:
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
-  static constexpr std::size_t block = width == 1 ? 32 : 384;
+  static constexpr std::size_t block = width == 1 ? 32 : 512;
   using Buffer = std::array<Real, block>;
 
   /// In two passes, each short enough for the processor to overlap its rounds.
