@@ -42,7 +42,7 @@ def errors(point: dict[str, float], step_scale: float) -> dict[str, float]:
         return h.plus / np.sqrt(NOISE)
 
     h = whitened()
-    slopes = [h]  # by the logarithm of the amplitude
+    slopes: list[NDArray[np.inexact]] = [h]  # by the logarithm of the amplitude
     for name, unit in STEPS.items():
         step = unit * step_scale
         up, down = whitened(**{name: point[name] + step}) - h, h - whitened(**{name: point[name] - step})

@@ -16,7 +16,7 @@ import eccmodes
 import lal
 import lalsimulation as sim
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 from scipy.special import jv
 from tables import Case, duration, print_table, race, ratio
 
@@ -35,8 +35,8 @@ def source(m1: float, m2: float, e: float) -> tuple[float, ...]:
     return m1 * lal.MSUN_SI, m2 * lal.MSUN_SI, 0, 0, 0, 0, 0, 0, 4e8 * lal.PC_SI, 0.8, 0, 0, e, 0
 
 
-def spectrum(m1: float, m2: float, e: float, f: NDArray[np.float64], orbital_frequency: float = 10) -> object:
-    inspiral = eccmodes.evolve(m1=m1, m2=m2, e=e, orbital_frequency=orbital_frequency)
+def spectrum(m1: float, m2: float, e: float, f: ArrayLike) -> object:
+    inspiral = eccmodes.evolve(m1=m1, m2=m2, e=e, orbital_frequency=10)
     return eccmodes.frequency_domain_strain(inspiral, f, distance=400, theta=0.8)
 
 

@@ -68,7 +68,7 @@ struct BesselRun {
 /// From this p on, order 0 lies outside the run. Then p need not be whole, and all results are smooth in p.
 template <class Real>
 Real first_smooth_p(const Ellipse<Real>& orbit, int reach) {
-  return (negligible_exponent<Real> + 2) / orbit.s + reach;
+  return (negligible_exponent<Real> + 2) / orbit.s + static_cast<Real>(reach);
 }
 
 /// A bound on the steps of a run, apart from a part that grows only as sqrt(p).

@@ -34,6 +34,9 @@ class HansenTable {
   void evaluate() {
     if constexpr (width_of<V> == 1) {
       interpret(first, last);
+    } else if constexpr (last - first > 200) {  // clang folds no more than 256 expressions
+      evaluate<first, (first + last) / 2>();
+      evaluate<(first + last) / 2, last>();
     } else {
       for (int k = 0; k < (V::two ? 2 : 1); ++k) unrolled<first>(k, std::make_index_sequence<last - first>{});
     }
