@@ -5,14 +5,19 @@ string(REGEX MATCH "MAJOR ([0-9]+).*MINOR ([0-9]+).*PATCH ([0-9]+)" _ "${version
 project(eccmodes VERSION ${CMAKE_MATCH_1}.${CMAKE_MATCH_2}.${CMAKE_MATCH_3} LANGUAGES CXX
         DESCRIPTION "Fourier amplitudes of the gravitational waves from eccentric binaries")
 
+include(.cmake/boost_math.cmake)
+if(NOT eccmodes_boost_target)
+  message(FATAL_ERROR "${eccmodes_boost_advice}")
+endif()
+
 set(tests_by_default OFF)
 if(PROJECT_IS_TOP_LEVEL AND NOT DEFINED ECCMODES_BUILD_TESTS)
   find_package(Catch2 QUIET)
-  if(Catch2_FOUND)
+  if(Catch2_FOUND AND TARGET Boost::headers)
     set(tests_by_default ON)
   else()
-    message(NOTICE "eccmodes: no tests, because Catch2 was not found. Install it (Debian: catch2), and configure again "
-                   "with -DECCMODES_BUILD_TESTS=ON.")
+    message(NOTICE "eccmodes: no tests, because Catch2 or the whole of Boost was not found. Install them (Debian: "
+                   "catch2 libboost-dev), and configure again with -DECCMODES_BUILD_TESTS=ON.")
   endif()
 endif()
 
@@ -20,11 +25,6 @@ option(ECCMODES_BUILD_TESTS "Build the tests; they need Catch2" ${tests_by_defau
 option(ECCMODES_BUILD_EXAMPLES "Build the examples" OFF)
 option(ECCMODES_BUILD_BENCHMARKS "Build the benchmark and the accuracy report; they need GSL and FFTW" OFF)
 option(ECCMODES_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
-
-include(.cmake/boost_math.cmake)
-if(NOT eccmodes_boost_target)
-  message(FATAL_ERROR "${eccmodes_boost_advice}")
-endif()
 
 add_library(eccmodes INTERFACE)
 add_library(eccmodes::eccmodes ALIAS eccmodes)

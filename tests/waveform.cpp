@@ -276,12 +276,13 @@ TEST_CASE("samples may come in any order and number", "[waveform]") {
   std::vector<Polarizations<double>> expected;
   Spectrum<double> expected_spectrum;
   for (int k = 0; k < 300; ++k) {
-    const auto i = static_cast<std::size_t>(random.integer(0, 100) * 10);
+    const auto i = static_cast<std::size_t>(random.integer(0, 100)) * 10;
     picked[0].push_back(times[i]);
     expected.push_back(h[i]);
     picked[1].push_back(k % 2 == 0 ? frequencies[i] : -frequencies[i]);
-    expected_spectrum.push_back(k % 2 == 0 ? spectrum[i]
-                                           : Polarizations{std::conj(spectrum[i].plus), std::conj(spectrum[i].cross)});
+    expected_spectrum.push_back(
+        k % 2 == 0 ? spectrum[i]
+                   : Spectrum<double>::value_type{std::conj(spectrum[i].plus), std::conj(spectrum[i].cross)});
   }
   CHECK(error_power(in_time(inspiral, picked[0]), expected) < 1e-24);
   CHECK(error_power(in_frequency(inspiral, picked[1]), expected_spectrum) < 1e-24);
@@ -368,4 +369,15 @@ TEST_CASE("the strain takes the oscillatory memory and the scale of the tails", 
     expected.push_back(polarizations(terms, {inspiral(t).mean_anomaly, inspiral(t).mean_phase}, oblique.direction));
   }
   CHECK(error_power(in_time(inspiral, times, options), expected) < 1e-12);
+}
+
+TEST_CASE("a faint harmonic that turns late, or stands still, does not disturb the spectrum", "[waveform]") {
+  // The harmonics with p < 0 turn just before the end, at frequencies near those at which they start.
+  const auto late =
+      evolve(Source<double>{2.98, 4.6, 0.935, 0.304, 1, 0.256}, {.phasing = Phasing::one_and_half_pn, .end_y = 0.57});
+  const auto frequencies = evenly(0, 2, 400);
+  CHECK(error_power(in_frequency(late, frequencies, {6.6e-9}), in_frequency(late, frequencies, {6.6e-11})) < 1e-6);
+  const auto without_advance =
+      evolve(Source<double>{10, 5, 0.6, 10}, {.phasing = Phasing::newtonian, .phases = {0.3, 1}});
+  CHECK(in_frequency(without_advance, {0.0}, {.order = Order::two_pn, .harmonics = {{2, 2, 0}}})[0].plus == 0.0);
 }

@@ -186,7 +186,7 @@ Jet contracted(const Orbit& o, const std::array<Jet, 5>& factor, int n, int m) {
 /// The points of the path, and their weights. The other half of the orbit gives the complex conjugate.
 std::vector<std::pair<Z, Z>> path(const T& e) {
   using Rule = boost::math::quadrature::gauss<T, 30>;
-  const T pi = boost::math::constants::pi<T>();
+  const T& pi = boost::math::constants::pi<T>();
   const Z direction{1, 1 / sqrt(T(3))};
   std::vector<T> ends{pi, 2 * pi / 3, 4 * pi / 9};
   while (ends.back() * ends.back() * 4 > 1 - e * e) ends.push_back(ends.back() * 2 / 3);

@@ -1,7 +1,7 @@
 // Tells which builds of the module this processor and its operating system can run. It uses no special instructions.
 #include <nanobind/nanobind.h>
 
-NB_MODULE(_cpu, module) {
+NB_MODULE(_cpu, module) {  // NOLINT(performance-unnecessary-value-param): the macro declares it
 #if defined(__x86_64__)
   __builtin_cpu_init();
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&

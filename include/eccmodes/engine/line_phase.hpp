@@ -31,6 +31,8 @@ class OrbitPhases {
       precession_[k] = (precession_[k] - anomaly_[k]) * per_radian;
       anomaly_[k] *= per_radian;
     }
+    // With no advance of the periastron, a line with p = 0 is constant. Rounding must not give it a band.
+    if (abs(precession_[1]) * 1'000'000'000'000 < abs(anomaly_[1])) precession_ = {precession_[0], 0, 0, 0};
   }
 
   /// Without View::offset().

@@ -107,8 +107,8 @@ class Schedule {
     constexpr std::size_t dominant = find_mode(2, 2);
     Real share = Real(3) / 4;
     for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
-      if (contains(modes, row) && share * loudness[row] > loudness[dominant])
-        share = loudness[dominant] / loudness[row];
+      const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
+      if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
     }
     return share;
   }

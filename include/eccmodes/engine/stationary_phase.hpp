@@ -100,15 +100,15 @@ class StationaryPhase {
     if (from < span.t.back()) add_part(span, line, from, span.t.back(), 0);
   }
 
-  void add_halves(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to,
-                  int depth) {  // NOLINT(misc-no-recursion)
+  // NOLINTNEXTLINE(misc-no-recursion): to the depth `deepest`
+  void add_halves(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to, int depth) {
     const Real middle = from + (to - from) / 2;
     add_part(span, line, from, middle, depth + 1);
     add_part(span, line, middle, to, depth + 1);
   }
 
-  void add_part(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to,
-                int depth) {                                            // NOLINT(misc-no-recursion)
+  // NOLINTNEXTLINE(misc-no-recursion)
+  void add_part(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to, int depth) {
     constexpr int deepest = std::numeric_limits<Real>::digits / 8 + 2;  // each halving gains 8 bits
     const AtPoints<Real> t = Grid::get().points(from, to);
     Amplitudes amplitude{};

@@ -111,8 +111,15 @@ class TurningPoints {
     Real z = lit_z;
     for (const Real& t : {earliest, latest})
       z = lesser(z, greater(Real((phase(zone, t).frequency - turn.frequency) / width), 0));
-    zone.from = time_of(zone, turn.frequency + z * width, earliest);
-    zone.to = time_of(zone, turn.frequency + z * width, latest);
+    // That z is linear in f. The true one can be far larger, where the orbit lingers on the early side.
+    const auto excess_z = [&](const Real& linear_z) -> Real {
+      const Real f = turn.frequency + linear_z * width;
+      zone.from = time_of(zone, f, earliest);
+      zone.to = time_of(zone, f, latest);
+      const Real gap = phase(zone, zone.to).turns - phase(zone, zone.from).turns - f * (zone.to - zone.from);
+      return square(cube_root(Real(3 * pi<Real>() / 2 * abs(gap)))) - lit_z;
+    };
+    if (excess_z(z) > 0) excess_z(root_between<Real>(excess_z, 0, z));
   }
 
   /// Half the conjugates of the line's two amplitudes.

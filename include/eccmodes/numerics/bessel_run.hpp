@@ -156,19 +156,18 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
   auto x = static_cast<Real>(n);
   const auto advance = [&]() __attribute__((always_inline)) {
     if (n >= limits.mirror_from) {
-      const P at(x);
       // Lanes with one p stop together, and share the weight.
       const auto update = [&](V & sum, const V& term) __attribute__((always_inline)) {
         if constexpr (width_of<P> == 1) {
           sum = term - beta2 * sum;
         } else {
-          sum = if_less(at, mirror_stop, term - beta2 * sum, sum);
+          sum = if_less(V(x), mirror_stop, term - beta2 * sum, sum);
         }
       };
       if (width_of < P >> 1 || x < lane(mirror_stop, 0)) {
         update(mirror.plain, w);
         if (with_logs) {
-          const P weight = reciprocal(greater(P(mirror_base - at), 1));
+          const P weight = reciprocal(greater(P(mirror_base - x), 1));
           update(mirror.weighted, weight * w);
           update(mirror.difference, weight * d);
         }
