@@ -285,8 +285,9 @@ TEST_CASE("samples may come in any order and number", "[waveform]") {
                    : Spectrum<double>::value_type{std::conj(spectrum[i].plus), std::conj(spectrum[i].cross)});
   }
   CHECK(error_power(in_time(inspiral, picked[0]), expected) < 1e-24);
-  CHECK(error_power(in_frequency(inspiral, picked[1]), expected_spectrum) < 1e-24);
-  CHECK(error_power(in_frequency(inspiral, {frequencies[50]}), Spectrum<double>{spectrum[50]}) < 1e-24);
+  const double faint_rounding = eps<float> * eps<float>;  // faint harmonics are summed in float, in any order
+  CHECK(error_power(in_frequency(inspiral, picked[1]), expected_spectrum) < faint_rounding);
+  CHECK(error_power(in_frequency(inspiral, {frequencies[50]}), Spectrum<double>{spectrum[50]}) < faint_rounding);
   for (const double m1 : evenly(5, 15, 20))
     CHECK(in_frequency(evolve(Source<double>{m1, 5, 0, 10}), {20.0}, {.modes = {{2, 2}}})[0].plus != 0.0);
   CHECK((in_time(inspiral, {}).empty() && in_frequency(inspiral, {}).empty()));

@@ -36,8 +36,11 @@ def select_harmonics(
 ) -> Selection:
     """The fewest harmonics of one binary whose strain error is within the tolerance."""
     weighted = None if weight is None and max_weight is None else _with_bound(weight, max_weight)
-    return Selection._make(
-        core.select_harmonics(tolerance, e, y, q, chi1, chi2, order, modes, max_harmonics, weighted, memory, tail_scale)
+    return tuple.__new__(
+        Selection,
+        core.select_harmonics(
+            tolerance, e, y, q, chi1, chi2, order, modes, max_harmonics, weighted, memory, tail_scale
+        ),
     )
 
 

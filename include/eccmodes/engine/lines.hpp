@@ -47,6 +47,13 @@ struct View {
     factor[find_mode(mode.l, mode.m)] = {own + mirror, own - mirror};
   }
 
+  /// The size of the factors, by which to divide where amplitudes could leave the range of a type.
+  [[nodiscard]] Real unit() const {
+    Real largest = 0;
+    for (const auto& [first, second] : factor) largest = greater(largest, abs(first) + abs(second));
+    return largest * epsilon<Real>() > std::numeric_limits<Real>::min() ? largest : Real(1);
+  }
+
   /// The constant part of Phi, in turns.
   [[nodiscard]] Real offset(int m) const { return -static_cast<Real>(m) * phi - static_cast<Real>(m % 2) / 4; }
 };
@@ -166,10 +173,7 @@ class LineSampler {
 
   /// Sets the size of the span. True if the last term of the Chebyshev series, which bounds the error, is small enough.
   bool measure() {
-    Real largest = 0;
-    for (const auto& [first, second] : view_.factor) largest = greater(largest, abs(first) + abs(second));
-    const Real unit =
-        largest > std::numeric_limits<Real>::min() ? Real(1 / largest) : Real(1);  // squares must not underflow
+    const Real unit = 1 / view_.unit();
     AtPoints<Real> power{};
     Real unresolved = 0;
     for (const Line<Real>& line : span_.lines) {

@@ -49,7 +49,7 @@ class StationaryPhase {
  public:
   StationaryPhase(const Schedule<Real>& schedule, const View<Real>& view, std::span<const Real> frequencies,
                   const ChirpSink<Real>& sink)
-      : sum_(frequencies, sink),
+      : sum_(frequencies, view.unit() * schedule.trajectory.mass, sink),
         schedule_(schedule),
         view_(view),
         sampler_(schedule, view),
@@ -64,6 +64,7 @@ class StationaryPhase {
       const auto wanted = [&](const Real& from, const Real& to) { return reaches_samples(terms, from, to); };
       sampler_.for_each_span(panel, terms, wanted, [&](const Span<Real>& span) {
         const auto phases = phases_at(trajectory, span.t);
+        span_size_ = span.size;
         allowed_ = span.size * sqrt(schedule_.interpolation_share / static_cast<Real>(span.lines.size()));
         for (const Line<Real>& line : span.lines) add_line(span, line, phases);
       });
@@ -152,7 +153,7 @@ class StationaryPhase {
     const Band<Real> band(sum_.samples(), lesser(first, last), greater(first, last));
     if (band.empty()) return true;
 
-    Chirp<Real> chirp{0, 0, at.front().frequency + rise / 2, 2 / rise, sampler_.parts() == 4, quick_, {}, {}};
+    Chirp<Real> chirp{0, 0, at.front().frequency + rise / 2, 2 / rise, sampler_.parts() == 4, Care::full, {}, {}};
     AtPoints<Real> x;
     AtPoints<Real> gain;
     Real size = 0;
@@ -166,6 +167,8 @@ class StationaryPhase {
       }
     }
     if (size == 0) return true;
+    // Float holds a line that is within 12 decades of the unit, at any chirp that a phase in double allows.
+    if (quick_) chirp.care = 16 * size < span_size_ && size * 1'000'000'000'000 > unit_ ? Care::faint : Care::quick;
     const Interpolator<Real, line_points> through(x);
     chirp.phase = through(chirp.phase);
     const Real amplitude_error = fit_amplitudes(chirp, x, through) / lesser(gain.front(), gain.back());
@@ -216,6 +219,8 @@ class StationaryPhase {
   LineSampler<Real> sampler_;
   TurningPoints<Real> turning_;
   bool quick_;
+  Real unit_ = view_.unit();
+  Real span_size_ = 0;
   Real allowed_ = 0;  ///< the error of each line's amplitude, in the span at hand
 };
 

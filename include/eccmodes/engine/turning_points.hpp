@@ -219,7 +219,7 @@ class TurningPoints {
         x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * line_points));
         f[j] = (low + high) / 2 + (high - low) / 2 * x[j];
       }
-      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, false, {}, {}};
+      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, {}, {}};
       fill(chirp, x, i >= 0 && has_two_sides ? lit_side(zone, turn, f) : from_turn(zone, turn, at_turn, f));
       chirp.phase[0] += view_.offset(zone.m);
       band.add(chirp, sum);

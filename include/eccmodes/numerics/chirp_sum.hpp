@@ -16,6 +16,13 @@ inline namespace ECCMODES_TARGET {
 inline constexpr std::size_t chirp_terms = 8;
 inline constexpr std::size_t quick_chirp_terms = 4;
 
+/// How much care a term needs.
+enum class Care {
+  full,
+  quick,  ///< the amplitudes have quick_chirp_terms, and an error of 5e-5 does no harm
+  faint   ///< the same, and it is so faint that float will do for all but its phase
+};
+
 /// One term of two sums. Its polynomials are in x = (f - centre) scale.
 template <class Real>
 struct Chirp {
@@ -24,7 +31,7 @@ struct Chirp {
   Real centre;
   Real scale;
   bool complex;  ///< if not, the imaginary parts are left out
-  bool quick;    ///< the amplitudes have quick_chirp_terms, and an error of 5e-5 does no harm
+  Care care;
   std::array<Real, chirp_terms> phase;
   /// The real parts of the two amplitudes, and then their imaginary parts.
   std::array<std::array<Real, chirp_terms>, 4> amplitude;
@@ -39,7 +46,8 @@ using ChirpSink =
 template <class Real>
 class ChirpSum {
  public:
-  ChirpSum(std::span<const Real> f, const ChirpSink<Real>& sink) : f_(f), sink_(sink) {
+  /// Amplitudes over `unit` must be within the range of float.
+  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink) : unit_(unit), f_(f), sink_(sink) {
     constexpr std::size_t usual = 1536;
     chirps_.reserve(usual);
   }
@@ -70,20 +78,31 @@ class ChirpSum {
         std::fill(std::copy_n(block_f_, count, padded_.begin()), padded_.end(), f_[start]);
         block_f_ = padded_.data();
       }
-      for (auto& sum : sums_) sum.fill(0);
+      for (auto& sum : exact_.sums) sum.fill(0);
+      bool any_faint = false;
       for (const Chirp<Real>* chirp : active) {
         const std::size_t first = std::max(chirp->first, start) - start;
         const std::size_t last = std::min(chirp->last - start, count);
-        if (chirp->quick) {
-          chirp->complex ? add_to_block<true, true>(*chirp, first, last)
-                         : add_to_block<true, false>(*chirp, first, last);
+        if constexpr (has_faint) {
+          if (chirp->care == Care::faint) {
+            if (!std::exchange(any_faint, true)) faint_.sums = {};
+            chirp->complex ? add_to_block<true, true>(*chirp, first, last, faint_)
+                           : add_to_block<true, false>(*chirp, first, last, faint_);
+            continue;
+          }
+        }
+        if (chirp->care != Care::full) {
+          chirp->complex ? add_to_block<true, true>(*chirp, first, last, exact_)
+                         : add_to_block<true, false>(*chirp, first, last, exact_);
         } else {
-          chirp->complex ? add_to_block<false, true>(*chirp, first, last)
-                         : add_to_block<false, false>(*chirp, first, last);
+          chirp->complex ? add_to_block<false, true>(*chirp, first, last, exact_)
+                         : add_to_block<false, false>(*chirp, first, last, exact_);
         }
       }
+      if (any_faint) gather_faint();
       std::erase_if(active, [&](const auto* chirp) { return chirp->last <= start + count; });
-      sink_(start, count, {sums_[0].data(), sums_[1].data(), sums_[2].data(), sums_[3].data()}, again_);
+      const auto& sums = exact_.sums;
+      sink_(start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again_);
     }
     chirps_.clear();
     again_ = true;
@@ -93,62 +112,89 @@ class ChirpSum {
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
   static constexpr std::size_t block = width == 1 ? 32 : 512;
-  using Buffer = std::array<Real, block>;
+  static constexpr bool has_faint = std::is_same_v<Real, double>;
+  using Faint = std::conditional_t<has_faint, float, Real>;
 
-  /// In two passes, each short enough for the processor to overlap its rounds.
-  template <bool quick, bool complex>
-  [[gnu::noinline]] void add_to_block(const Chirp<Real>& chirp, std::size_t first, std::size_t last) {
+  template <class T>
+  struct alignas(vector_bytes) alignas(T) Work {
+    std::array<T, block> x;
+    std::array<T, block> turn;
+    std::array<std::array<T, block>, 4> sums;
+  };
+
+  void gather_faint() {
+    for (std::size_t k = 0; k < exact_.sums.size(); ++k) {
+      for (std::size_t i = 0; i < block; i += width) {
+        store(V(load<V>(&exact_.sums[k][i]) + unit_ * widen(load<LanesOf<Faint>>(&faint_.sums[k][i]))),
+              &exact_.sums[k][i]);
+      }
+    }
+  }
+
+  /// In two passes, each short enough for the processor to overlap its rounds. The second is in the type T.
+  template <bool quick, bool complex, class T>
+  [[gnu::noinline]] void add_to_block(const Chirp<Real>& chirp, std::size_t first, std::size_t last, Work<T>& work) {
+    using U = LanesOf<T>;
     constexpr std::size_t terms = quick ? quick_chirp_terms : chirp_terms;
     const std::size_t from = first / width * width;
-    const std::size_t to = (last + width - 1) / width * width;
+    const std::size_t to = (last - 1) / width * width;  // the last lanes start here
     const Real scale = chirp.scale;
     const Real shift = chirp.centre * scale;
     const Real* const f = block_f_;
     const auto phase = chirp.phase;
     const auto prepare = [&](std::size_t i, const V& at) __attribute__((always_inline)) {
       const V x = at * scale - shift;
-      store(x, &x_[i]);
-      store(part_of_turn(horner<chirp_terms>(phase.data(), x)), &turn_[i]);
+      const V turn = part_of_turn(horner<chirp_terms>(phase.data(), x));
+      if constexpr (std::is_same_v<T, Real>) {
+        store(x, &work.x[i]);
+        store(turn, &work.turn[i]);
+      } else {
+        store_narrowed(x, &work.x[i]);
+        store_narrowed(turn, &work.turn[i]);
+      }
     };
     // The first and the last lanes may lie outside the band, where the polynomials could overflow.
-    const std::size_t inner_from = from + width;
-    const std::size_t inner_to = to - width;
     const auto prepare_edge = [&](std::size_t i) {
       prepare(i, lesser(greater(load<V>(f + i), f[first]), f[last - 1]));
     };
     prepare_edge(from);
-    for (std::size_t i = inner_from; i < inner_to; i += width) prepare(i, load<V>(f + i));
-    prepare_edge(inner_to);
+    for (std::size_t i = from + width; i < to; i += width) prepare(i, load<V>(f + i));
+    prepare_edge(to);
 
+    std::array<std::array<T, terms>, complex ? 4 : 2> amplitude;
+    const Real per_unit = std::is_same_v<T, Real> ? Real(1) : Real(1 / unit_);
+    for (std::size_t k = 0; k < amplitude.size(); ++k) {
+      for (std::size_t j = 0; j < terms; ++j) amplitude[k][j] = static_cast<T>(chirp.amplitude[k][j] * per_unit);
+    }
     const auto add = [&](std::size_t i, auto masked) __attribute__((always_inline)) {
-      Complex<V> z = phasor_of_part < quick ? quick_turn_terms : full_turn_terms > (load<V>(&turn_[i]));
+      Complex<U> z = phasor_of_part<(quick ? quick_turn_terms : full_turn_terms)>(load<U>(&work.turn[i]));
       if constexpr (masked) {
-        const V at = lane_numbers<V>() + static_cast<Real>(i);
-        const V inside = if_less(at, static_cast<Real>(first), 0, if_less(at, static_cast<Real>(last), 1, 0));
+        const U at = lane_numbers<U>() + static_cast<T>(i);
+        const U inside = if_less(at, static_cast<T>(first), 0, if_less(at, static_cast<T>(last), 1, 0));
         z = {z.re * inside, z.im * inside};
       }
-      const V x = load<V>(&x_[i]);
+      const U x = load<U>(&work.x[i]);
       ECCMODES_DETAIL_UNROLL(2)
       for (std::size_t k = 0; k < 2; ++k) {
-        const V re = horner<terms>(chirp.amplitude[k].data(), x);
-        Complex<V> sum{load<V>(&sums_[k][i]) + re * z.re, load<V>(&sums_[k + 2][i]) + re * z.im};
+        const U re = horner<terms>(amplitude[k].data(), x);
+        Complex<U> sum{load<U>(&work.sums[k][i]) + re * z.re, load<U>(&work.sums[k + 2][i]) + re * z.im};
         if constexpr (complex) {
-          const V im = horner<terms>(chirp.amplitude[k + 2].data(), x);
+          const U im = horner<terms>(amplitude[k + 2].data(), x);
           sum = {sum.re - im * z.im, sum.im + im * z.re};
         }
-        store(sum.re, &sums_[k][i]);
-        store(sum.im, &sums_[k + 2][i]);
+        store(sum.re, &work.sums[k][i]);
+        store(sum.im, &work.sums[k + 2][i]);
       }
     };
     add(from, std::true_type());
-    for (std::size_t i = inner_from; i < inner_to; i += width) add(i, std::false_type());
-    if (inner_to != from) add(inner_to, std::true_type());
+    for (std::size_t i = from + width; i < to; i += width) add(i, std::false_type());
+    if (to != from) add(to, std::true_type());
   }
 
-  alignas(vector_bytes) alignas(Real) Buffer padded_;
-  Buffer x_;
-  Buffer turn_;
-  std::array<Buffer, 4> sums_;
+  Work<Real> exact_;
+  Work<Faint> faint_;
+  std::array<Real, block> padded_;
+  Real unit_;
   const Real* block_f_ = nullptr;
   std::span<const Real> f_;
   const ChirpSink<Real>& sink_;

@@ -262,6 +262,16 @@ ECCMODES_DETAIL_INLINE void for_each_lane(unsigned bits, F f) {
   for (; bits != 0; bits &= bits - 1) f(std::countr_zero(bits));
 }
 
+/// Lanes of double, as floats.
+template <class V, class Narrow>
+ECCMODES_DETAIL_INLINE void store_narrowed(const V& v, Narrow* to) {
+  using Half [[gnu::vector_size(vector_bytes / 2)]] = Narrow;
+  const Half low = __builtin_convertvector(v.part[0], Half);
+  const Half high = __builtin_convertvector(v.part[1], Half);
+  std::memcpy(to, &low, sizeof low);
+  std::memcpy(to + V::per_register, &high, sizeof high);
+}
+
 template <class V>
 ECCMODES_DETAIL_INLINE auto widen(const V& v) {
   if constexpr (std::is_same_v<V, Lanes<float>>) {
