@@ -52,9 +52,11 @@ foreach(program threads no_allocation mixed_flags)
   set_tests_properties(${program} PROPERTIES LABELS program)
 endforeach()
 
-# It calls every function, so it is also the test of the compiled target. CI builds it once more for float.
+# It calls every function, so it is also the test of the compiled target. Under ThreadSanitizer it runs in float too.
 target_link_libraries(threads PRIVATE eccmodes::compiled)
-target_compile_definitions(threads PRIVATE ONLY_DOUBLE)
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  target_compile_definitions(threads PRIVATE ONLY_DOUBLE)
+endif()
 
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native ECCMODES_HAVE_MARCH_NATIVE)
