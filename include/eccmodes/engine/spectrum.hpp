@@ -38,7 +38,7 @@ struct Request {
 
 /// For the orders through `top`.
 template <int top, class V, class S>
-using Table = HansenTable<hansen_plan<top>, reach_at(top), V, S>;
+using Table = HansenTable<PlanThrough<top>, reach_at(top), V, S>;
 
 template <int top, class T>
 void evaluate_through(T& table, int order) {
@@ -81,7 +81,7 @@ template <int top, class V, class S>
     Table<top, V, S> table(orbit, window, p, negative, top == 4 ? &logs : nullptr);
     evaluate_through<top>(table, order);
     if constexpr (top == 4) {
-      if (!negative) table.template evaluate<staged_plan<top>.steps_through[top], hansen_plan<top>.size>();
+      if (!negative) table.template evaluate<staged_plan<top>.steps_through[top], PlanThrough<top>::plan.size>();
     }
     for_each_mode<top>(modes, [&]<int l, int m>(Lm<l, m> mode, std::size_t row) {
       const std::size_t series = series_of(row, negative);

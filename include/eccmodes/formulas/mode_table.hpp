@@ -113,7 +113,9 @@ template <int top>
 inline constexpr StagedPlan<top> staged_plan;
 
 template <int top>
-inline constexpr auto hansen_plan = staged_plan<top>.plan;
+struct PlanThrough {
+  static constexpr auto plan = staged_plan<top>.plan;
+};
 
 /// The first order whose formulas hold the infinite sums.
 inline constexpr int first_order_with_logs = 2;

@@ -7,9 +7,11 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// The integrals of a plan at +p or at -p. Like the window, they are reduced.
-template <const auto& plan, int reach, class V, class S>
+/// The plan comes as Holder::plan, since nvcc mistranslates template parameters that are references.
+template <class Holder, int reach, class V, class S>
 class HansenTable {
   using Real = ScalarOf<V>;
+  static constexpr const auto& plan = Holder::plan;
   static constexpr bool has_squared_logs = plan.has_squared_logs();
   static_assert(plan.fits(reach, log_reach_of(reach)), "a mode needs a wider Bessel window");
 
