@@ -109,6 +109,15 @@ def test_results_survive_pickle():
         np.testing.assert_equal(tuple(copy), tuple(result))
 
 
+@pytest.fixture
+def ctrl_c():
+    """Python's own handler of Ctrl-C, which a process that is started in the background lacks."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize(
     "call",
     [
@@ -135,6 +144,7 @@ options = {"distance": 1, "theta": 1, "order": max(eccmodes.Order)}
 selection = eccmodes.select_harmonics(1e-8, e=0.9, y=0.2, q=0.3, order=options["order"])
 results = [selection.p, selection.amplitude, eccmodes.amplitudes(selection, e=np.linspace(0, 0.9, 19), y=0.2, q=0.3),
            eccmodes.time_domain_strain(inspiral, np.linspace(0, 1, 999), **options).plus,
+           eccmodes.frequency_domain_strain(inspiral, np.linspace(0, 500, 999), **options, tolerance=1e-7).cross,
            eccmodes.frequency_domain_strain(inspiral, np.linspace(0, 500, 999), **options).cross]
 pickle.dump((eccmodes.cpu_level(), results), sys.stdout.buffer)
 """
@@ -151,7 +161,8 @@ def test_every_cpu_level_gives_the_same_results():
     for level in eccmodes.cpu_levels():
         used, results = pickle.loads(run(level).stdout)
         assert used == level
-        # Amplitudes to their stated error, and strains to that of their phases.
-        for result, other, error in zip(results, expected, [0, 4e-14, 4e-14, 1e-8, 1e-8], strict=True):
+        # Amplitudes to their stated error, and strains to that of their phases. The last sums faint harmonics in float.
+        errors = [0, 4e-14, 4e-14, 1e-8, 1e-8, np.finfo(np.float32).eps]
+        for result, other, error in zip(results, expected, errors, strict=True):
             np.testing.assert_allclose(result, other, rtol=0, atol=error * np.abs(other).max())
     assert b"ECCMODES_CPU = 'abacus'" in run("abacus").stderr

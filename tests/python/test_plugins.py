@@ -27,13 +27,15 @@ def test_a_circular_source_is_spin_taylor_t4(nodes):
     assert -1 / 4096 < float(ours[0].sample_times[-1]) <= 0
 
 
-def test_the_three_entry_points_agree():
-    given = {**OURS, "eccentricity": 0.1, "mean_per_ano": 1, "f_ref": 25, "f_start": 12}
+# At the default tolerance the faint harmonics are summed in float, in an order that depends on the samples.
+@pytest.mark.parametrize(("options", "rounding"), [({"tolerance": 1e-7}, 1e-10), ({}, np.finfo(np.float32).eps)])
+def test_the_three_entry_points_agree(options, rounding):
+    given = {**OURS, "eccentricity": 0.1, "mean_per_ano": 1, "f_ref": 25, "f_start": 12, **options}
     plus, cross = get_fd_waveform(**given, delta_f=1 / 128, f_final=1024)
     assert len(plus) == 131073 and not plus.numpy()[:2560].any() and plus[2560] != 0
     f = plus.sample_frequencies.numpy()[2560::97]
     sequence = get_fd_waveform_sequence(**given, sample_points=f)
-    assert error([h.numpy() for h in sequence], [h.numpy()[2560::97] for h in (plus, cross)]) < 1e-20
+    assert error([h.numpy() for h in sequence], [h.numpy()[2560::97] for h in (plus, cross)]) < rounding**2
     h = get_td_waveform(**given, delta_t=1 / 4096)[0]
     t = h.sample_times.numpy()
     tapered = (
