@@ -102,10 +102,13 @@ Lanes<Real> log(const Lanes<Real>& x) {
 
 template <class Real>
 Lanes<Real> sqrt(const Lanes<Real>& x) {
-  // Compilers do not vectorise std::sqrt, which may set errno.
+  // Compilers do not vectorise std::sqrt, which may set errno. Recent clang has the first builtin in place of the
+  // others.
 #if defined(__SSE2__) && !defined(__AVX512F__)
   if constexpr (std::is_same_v<Real, double>) {
-#if defined(__AVX__)
+#if __has_builtin(__builtin_elementwise_sqrt)
+    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_elementwise_sqrt(a); }, x);
+#elif defined(__AVX__)
     return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd256(a); }, x);
 #else
     return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd(a); }, x);

@@ -6,7 +6,11 @@
 
 #include "scalar.hpp"
 
+#if defined(__SANITIZE_ADDRESS__)  // there, forced inlining doubles the time to compile and gains nothing
+#define ECCMODES_DETAIL_INLINE inline
+#else
 #define ECCMODES_DETAIL_INLINE [[gnu::always_inline]] inline
+#endif
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -235,7 +239,7 @@ ScalarOf<V> highest(const V& v) {
 /// Bit i is set where lane i of v exceeds the bound.
 template <class V>
 ECCMODES_DETAIL_INLINE unsigned lanes_above(const V& v, const ScalarOf<V>& bound) {
-#if defined(__SSE2__)
+#if defined(__SSE2__) && __has_builtin(__builtin_ia32_movmskpd)
   if constexpr (std::is_same_v<V, Lanes<double>>) {
     const auto bits = [limit = V(bound).part[0]](typename V::Register x) {
 #if defined(__AVX512F__)
