@@ -48,7 +48,7 @@ int main() {}' | clang++ -stdlib=libc++ -x c++ - -o /dev/null ;;
   esac >/dev/null 2>&1
 }
 
-need() {
+install_missing() {
   local name missing=() as_root=()
   for name in "$@"; do is_present "$name" || missing+=($(debian_package "$name")); done
   [ ${#missing[@]} -eq 0 ] && return
@@ -61,6 +61,14 @@ need() {
   echo "Installing: ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# One at a time, so that no script sees a package that another has half installed.
+need() {
+  {
+    if command -v flock >/dev/null; then flock 9; fi
+    install_missing "$@" 9<&-
+  } 9<"$root/.ci/packages.sh"
 }
 
 # build PRESET [TARGET...] configures and builds in build/PRESET. What it prints goes to stderr.

@@ -6,7 +6,7 @@
 
 int main() {
   using namespace eccmodes;
-  std::mt19937_64 engine(1);
+  std::mt19937_64 engine(1);  // NOLINT(bugprone-random-generator-seed): every run gives the same sources
   std::uniform_real_distribution<double> unit;
   std::vector<Binary<double>> population(20000);
   for (auto& binary : population) {  // thermal eccentricities, up to 0.95

@@ -42,6 +42,7 @@ Sorted brute_force(const Binary<Real>& binary, double tolerance, const Selection
   std::vector<std::complex<Real>> values(list.size());
   amplitudes(binary, list, values, options.order, {options.memory, options.tail_scale});
   std::vector<std::pair<double, Harmonic>> powers;
+  powers.reserve(list.size());
   for (std::size_t i = 0; i < list.size(); ++i) {
     powers.emplace_back(std::norm(convert<double>(values[i])) * (options.weight ? options.weight(list[i]) : 1),
                         list[i]);

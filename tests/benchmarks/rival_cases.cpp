@@ -14,6 +14,7 @@ namespace {
 
 using namespace eccmodes;
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): a benchmark may end in an exception
 const std::vector<Mode> modes = modes_at();
 
 /// Eq. (C2) over the window of Eq. (52). fill(p, x, j) stores J_{p-4}(x) ... J_{p+4}(x), which serve p and -p. The sums

@@ -61,6 +61,7 @@ double magnitude(const std::complex<Real>& z) {
 }
 
 template <class Real>
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): an epsilon fits a double
 const double eps = static_cast<double>(std::numeric_limits<Real>::epsilon());
 
 template <class T>

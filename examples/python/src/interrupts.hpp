@@ -18,7 +18,8 @@ namespace binding {
 
 inline void report_work(std::size_t steps) {
   thread_local std::size_t unchecked = 0;
-  if ((unchecked += steps) < 200'000) return;
+  unchecked += steps;
+  if (unchecked < 200'000) return;
   unchecked = 0;
   check_signals();
 }

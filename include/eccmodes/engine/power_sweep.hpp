@@ -131,8 +131,8 @@ class PowerSweep {
     if (!bounded || !closed_.whole || gain_ != 1) return total() + rest.high;
     const Power plain =
         closed_.value * (1 + sqrt(Power(epsilon<Real>()))) - (problem_.weight != nullptr ? seen_plain_ : total());
-    return total() +
-           lesser(rest.high, problem_.weight != nullptr ? problem_.weighted(plain, *problem_.max_weight) : plain);
+    const bool weighted = problem_.weight != nullptr && problem_.max_weight.has_value();
+    return total() + lesser(rest.high, weighted ? problem_.weighted(plain, *problem_.max_weight) : plain);
   }
 
   [[nodiscard]] int last() const { return static_cast<int>(sweep_.position() - 1); }

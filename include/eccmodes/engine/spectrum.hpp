@@ -60,7 +60,8 @@ void evaluate_through(T& table, int order) {
 template <int top, class V, class S>
 [[gnu::noinline]] void spectrum_kernel(const Ellipse<S>& orbit, const Symbols<S>& symbols, int given_order,
                                        Request request, const V& p, Channels<V>& out) {
-  const Symbols<S> b = symbols;  // a copy, which the stores to `out` cannot change
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the stores to `out` cannot change a copy
+  const Symbols<S> b = symbols;
   const int order = top == 4 ? top : given_order;
   BesselWindow<V, reach_at(top)> window;
   SecondLogs<V> logs;

@@ -83,6 +83,7 @@ void shift_tail(const Ellipse<S>& orbit, const V& kappa, const TailSums<V>& sums
 
 /// For p < reach, overwrites f[n], n > p, with factor^(n-p) f[2p - n].
 template <class V, class S, int reach>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the stores to `f` cannot change a copy
 [[gnu::noinline]] void reflect_at_order_zero(const V p, const S factor, Centred<V, reach>& f) {
   // The lanes with p <= q are all written, so q runs downward and the right one comes last.
   ECCMODES_DETAIL_UNROLL(5)

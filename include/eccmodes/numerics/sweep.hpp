@@ -21,7 +21,7 @@ class Sweep {
   static constexpr int width = width_of<V>;
 
   /// `last` is a hint: no panel is prepared for a handful of values.
-  Sweep(const Ellipse<Real>& orbit, int reach, std::uint64_t mask, Evaluate evaluate, std::int64_t first,
+  Sweep(const Ellipse<Real>& orbit, int reach, std::uint64_t mask, const Evaluate& evaluate, std::int64_t first,
         std::int64_t last)
       : orbit_(orbit), reach_(reach), mask_(mask), evaluate_(evaluate), next_(first), last_(last) {}
 
