@@ -1,7 +1,7 @@
 """Derive the amplitudes N^{lm}_p from the multipole moments, as sums of Hansen coefficients.
 
-Run it with no arguments; it needs SymPy. It prints what formulas/amplitudes.hpp and the last five
-norms of formulas/norms.hpp hold, in the notation of docs/formulas.md. Lengths are in units of the
+Run it with no arguments; it needs SymPy. It prints what formulas/amplitudes/fourier_amplitudes.hpp and the last five
+norms of formulas/amplitudes/closed_norms.hpp hold, in the notation of docs/formulas.md. Lengths are in units of the
 semi-major axis, a dot is d/d(mean anomaly), and s = sqrt(1 - e^2).
 """
 

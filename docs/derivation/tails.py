@@ -1,4 +1,4 @@
-"""Fit the four tail sums of the radiation reaction, and print the table of formulas/tail_sums.hpp.
+"""Fit the four tail sums of the radiation reaction, and print the table of formulas/rates/tail_sums.hpp.
 
 It needs the eccmodes module. With N the Newtonian (2,0) and (2,2) amplitudes and s = sqrt(1 - e^2):
 

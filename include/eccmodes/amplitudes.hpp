@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binary.hpp"
-#include "engine/amplitudes.hpp"
+#include "engine/amplitudes/amplitudes.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

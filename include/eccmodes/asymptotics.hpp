@@ -3,7 +3,7 @@
 
 #include "amplitudes.hpp"
 #include "debye.hpp"
-#include "engine/asymptotics.hpp"
+#include "engine/amplitudes/asymptotics.hpp"
 
 namespace eccmodes {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "amplitudes.hpp"
-#include "engine/batches.hpp"
+#include "engine/amplitudes/batches.hpp"
 #include "harmonic_list.hpp"
 
 namespace eccmodes {

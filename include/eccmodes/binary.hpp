@@ -1,7 +1,7 @@
-// The parameters of a binary. Binary itself is in types/binary.hpp.
+// The parameters of a binary. Binary itself is in types/source.hpp.
 #pragma once
 
-#include "engine/binary.hpp"
+#include "engine/input/binary.hpp"
 
 namespace eccmodes {
 inline namespace ECCMODES_TARGET {

@@ -1,7 +1,7 @@
 // Debye's expansion of the Bessel functions J_p(pe), Appendix E.
 #pragma once
 
-#include "engine/debye.hpp"
+#include "engine/amplitudes/debye.hpp"
 
 namespace eccmodes {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "debye.hpp"
-#include "engine/estimates.hpp"
-#include "formulas/leading_forms.hpp"
+#include "engine/amplitudes/estimates.hpp"
+#include "formulas/amplitudes/leading_forms.hpp"
 #include "moments.hpp"
 
 namespace eccmodes {
@@ -70,7 +70,7 @@ template <detail::Supported Real>
 [[nodiscard]] Real estimate_tail_start(int n, const Real& alpha, const detail::Given<Real>& tolerance) {
   detail::check_decay_rate("estimate_tail_start", alpha);
   detail::check_tolerance("estimate_tail_start", tolerance);
-  return detail::is_finite(alpha) ? detail::tail_start(n, alpha, tolerance) : Real(0);
+  return detail::is_finite(alpha) ? detail::start_of_decay(n, alpha, tolerance) : Real(0);
 }
 
 /// The window of Eq. (52), for modes of Table I; none means all ten. It is an estimate and no bound.
@@ -97,7 +97,7 @@ template <detail::Supported Real>
     if (m > 0) n_below = std::max(n_below.value_or(below), below);
   });
   const auto start = [&](int n) {
-    return e == 0 ? W(0) : greater(tail_start(n, exact_decay_rate(W(e)), W(tolerance)), 0);
+    return e == 0 ? W(0) : greater(start_of_decay(n, exact_decay_rate(W(e)), W(tolerance)), 0);
   };
   const W high = ceil(m_max + start(n_above));
   const W low = floor(std::max(m_min, 1) - (n_below ? start(*n_below) : W(0)));

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "engine/symmetry.hpp"
+#include "engine/amplitudes/symmetry.hpp"
 #include "modes.hpp"
 
 namespace eccmodes::detail {

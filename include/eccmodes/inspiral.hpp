@@ -1,8 +1,8 @@
-// An inspiral: evolved from a source, or taken from another model. Its options are in types/inspiral.hpp.
+// An inspiral: evolved from a source, or taken from another model. Its options are in types/evolve_options.hpp.
 #pragma once
 
-#include "engine/evolution.hpp"
-#include "engine/nodes.hpp"
+#include "engine/inspiral/evolution.hpp"
+#include "engine/inspiral/nodes.hpp"
 #include "units.hpp"
 
 namespace eccmodes::detail {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "batches.hpp"
-#include "engine/list_error.hpp"
+#include "engine/selection/list_error.hpp"
 #include "selection.hpp"
 
 namespace eccmodes {

@@ -1,7 +1,7 @@
-// The modes of each order. Mode, Harmonic, PRange and Order are in types/modes.hpp.
+// The modes of each order. Mode, Harmonic, PRange and Order are in types/harmonic.hpp.
 #pragma once
 
-#include "engine/modes.hpp"
+#include "engine/input/modes.hpp"
 
 namespace eccmodes {
 inline namespace ECCMODES_TARGET {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binary.hpp"
-#include "engine/moments.hpp"
+#include "engine/amplitudes/moments.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

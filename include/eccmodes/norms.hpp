@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binary.hpp"
-#include "engine/norms.hpp"
+#include "engine/selection/norms.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

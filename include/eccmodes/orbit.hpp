@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binary.hpp"
-#include "engine/orbit.hpp"
+#include "engine/orbit/orbit.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

@@ -1,7 +1,7 @@
-// To and from the parameters that other codes use. The structs are in types/parameters.hpp.
+// To and from the parameters that other codes use. The structs are in types/description.hpp.
 #pragma once
 
-#include "engine/parameters.hpp"
+#include "engine/input/parameters.hpp"
 #include "units.hpp"
 
 namespace eccmodes {

@@ -4,7 +4,7 @@
 #include <concepts>
 
 #include "batches.hpp"
-#include "engine/population.hpp"
+#include "engine/amplitudes/population.hpp"
 #include "units.hpp"
 
 namespace eccmodes {

@@ -1,7 +1,7 @@
 // The fewest harmonics that meet a tolerance.
 #pragma once
 
-#include "engine/selection.hpp"
+#include "engine/selection/selection.hpp"
 #include "selection_types.hpp"
 
 namespace eccmodes {

@@ -5,7 +5,7 @@
 
 #include "binary.hpp"
 #include "modes.hpp"
-#include "types/selection.hpp"
+#include "types/selection_options.hpp"
 
 namespace eccmodes::detail {
 

@@ -1,7 +1,7 @@
 // Directions, and how the modes project onto them.
 #pragma once
 
-#include "engine/sky.hpp"
+#include "engine/orbit/sky.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

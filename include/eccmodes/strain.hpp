@@ -1,7 +1,7 @@
 // From harmonics to the modes in time, Eq. (9), and to the two polarizations, Eq. (5). All in units of h0.
 #pragma once
 
-#include "engine/strain.hpp"
+#include "engine/strain/strain.hpp"
 #include "selection_types.hpp"
 #include "sky.hpp"
 #include "time_domain.hpp"
@@ -20,7 +20,7 @@ template <class Real>
   const Phases<W> at = widened(phases);
   const Complex<W> f = sum_over_p(FourierSum<W>(principal_angle(at.mean_anomaly)), selection.of(mode));
   std::complex<W> h = for_sign_of_m(mode, std::complex<W>(f.re, f.im));
-  h = mode.m == 0 ? h + mirror_image(mode.l, h) : h * unit_phasor(W(-mode.m * precession(at)));
+  h = mode.m == 0 ? h + mirror_image(mode.l, h) : h * unit_phasor(W(-mode.m * periastron_angle(at)));
   return {Real(h.real()), Real(h.imag())};
 }
 
@@ -79,7 +79,7 @@ template <class Real>
   const Instant<Real> now(caller, binary, checked(caller, order, Order::one_pn), phases.mean_anomaly, form);
   constexpr ModeSet modes = modes_through(2);
   const SkyFactors<Real> sky(direction.theta, modes);
-  Projection<Real> seen{sky, phasor(Real(principal_angle(direction.phi) - precession(phases)))};
+  Projection<Real> seen{sky, phasor(Real(principal_angle(direction.phi) - periastron_angle(phases)))};
   for (std::size_t row = 0; row < mode_count; ++row) {
     if (!contains(modes, row)) continue;
     const std::complex<Real> f = now.mode(row) / Real(mode_table[row].m == 0 ? 2 : 1);

@@ -1,7 +1,7 @@
 // The modes as functions of time, directly from the orbit, through 1PN order.
 #pragma once
 
-#include "engine/time_domain.hpp"
+#include "engine/amplitudes/time_domain.hpp"
 #include "orbit.hpp"
 
 namespace eccmodes {

@@ -3,7 +3,7 @@
 
 #include <concepts>
 
-#include "engine/track.hpp"
+#include "engine/selection/track.hpp"
 #include "selection.hpp"
 
 namespace eccmodes {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binary.hpp"
-#include "engine/units.hpp"
+#include "engine/input/units.hpp"
 #include "modes.hpp"
 
 namespace eccmodes {

@@ -1,10 +1,10 @@
-// The strain of an inspiral, in time and in frequency. Its options are in types/waveform.hpp.
+// The strain of an inspiral, in time and in frequency. Its options are in types/strain_options.hpp.
 //
 // Times are in seconds and frequencies in Hz, in any order. All input is checked before anything is written.
 #pragma once
 
 #include "eccmodes.hpp"
-#include "engine/waveform.hpp"
+#include "engine/strain/waveform.hpp"
 #include "inspiral.hpp"
 
 namespace eccmodes {

@@ -1,0 +1,41 @@
+// The constant memory of an inspiral: the integral of its rate from the start.
+#pragma once
+
+#include "../../formulas/amplitudes/memory.hpp"
+#include "../../numerics/approximation/chebyshev.hpp"
+#include "lines.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// What it adds to the first output, with a piece for each panel. It adds nothing to the second.
+template <class Real>
+Piecewise<Real, 1> constant_memory(const Schedule<Real>& schedule, const View<Real>& view) {
+  constexpr std::size_t terms = 16;
+  const auto& grid = ChebyshevGrid<Real, terms>::get();
+  const Trajectory<Real>& trajectory = schedule.trajectory;
+  // A mode with m = 0 is its own mirror image, which the view counts too.
+  const auto share = [&](int l) {
+    return contains(schedule.memory_modes, find_mode(l, 0)) ? Real(view.factor[find_mode(l, 0)][0] / 2) : Real(0);
+  };
+  Piecewise<Real, 1> memory{terms, trajectory.panels, {}};
+  Real so_far = 0;
+  for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
+    const Real& from = trajectory.panels[panel];
+    const Real& to = trajectory.panels[panel + 1];
+    auto values = grid.points(from, to);
+    for (Real& value : values) {
+      const auto [of_20, of_40] = memory_rates(symbols_of(binary_at(trajectory, value)));
+      value = (share(2) * of_20 + share(4) * of_40) * (to - from) / (2 * trajectory.mass);
+    }
+    values = grid.integral(values);
+    auto powers = grid.powers(grid.series(values));
+    powers[0] += std::exchange(so_far, so_far + values.back());
+    memory.open(from, to);
+    memory.data.insert(memory.data.end(), powers.begin(), powers.end());
+  }
+  return memory;
+}
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

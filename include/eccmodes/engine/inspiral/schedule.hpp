@@ -1,0 +1,164 @@
+// Which harmonics the strain of an inspiral holds at each time.
+//
+// Harmonics are selected at the ends of the panels. One that either end needs is whole throughout the panel, and fades
+// to nothing over the panel next to it. So fading only ever adds to a set that meets the tolerance.
+#pragma once
+
+#include "../../types/strain_options.hpp"
+#include "../selection/selection.hpp"
+#include "trajectory.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// A harmonic within one panel, and whether it is whole or nothing at the two ends.
+struct Term {
+  Harmonic harmonic;
+  std::size_t row;
+  bool at_start;
+  bool at_end;
+};
+
+template <class Real>
+class Schedule {
+ public:
+  const Trajectory<Real>& trajectory;
+  const int order;
+  const Effects effects;
+  ModeSet memory_modes = 0;  ///< those whose constant memory is wanted
+  /// What each interpolation may add to the strain error. The rest of the tolerance goes to the selection.
+  const Real interpolation_share;
+
+  /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
+  Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options,
+           const std::array<Real, mode_count>& loudness)
+      : trajectory(of),
+        order(checked(caller, options.order)),
+        effects(checked(caller, Effects{options.memory, options.tail_scale})),
+        interpolation_share(options.tolerance / 64) {
+    check_selection_tolerance(caller, options.tolerance);
+    const ModeSet modes = checked(caller, std::span(options.modes), order);
+    if (options.harmonics.empty()) {
+      if (effects.memory) memory_modes = checked(caller, std::span(options.modes), highest_order);
+      needed_.resize(trajectory.panels.size());
+      const Real tolerance = options.tolerance * selection_share(modes, loudness);
+      for (std::size_t node = 0; node < needed_.size(); ++node)
+        select_at(caller, node, modes, tolerance, options.max_harmonics);
+    } else {
+      take_list(caller, modes, options);
+    }
+  }
+
+  [[nodiscard]] std::size_t panels() const { return trajectory.panels.size() - 1; }
+
+  /// The terms of a panel, by m, then p, then l.
+  void terms_of(std::size_t panel, std::vector<Term>& terms) const {
+    terms = listed_;
+    ECCMODES_DETAIL_WORK(64 + terms.capacity());
+    if (needed_.empty()) return;
+    std::array<Ranges, 2> whole{};  // at the two ends
+    for (std::size_t end = 0; end < 2; ++end) {
+      for (std::size_t node = std::max<std::size_t>(panel + end, 1) - 1; node <= std::min(panel + end + 1, panels());
+           ++node) {
+        for (std::size_t series = 0; series < series_count; ++series) whole[end][series].include(needed_[node][series]);
+      }
+    }
+    for (int m = 0; m <= mode_table.back().l; ++m) {
+      std::array<std::size_t, mode_count> rows{};
+      std::size_t row_count = 0;
+      Range all;
+      for (std::size_t row = 0; row < mode_count; ++row) {
+        if (mode_table[row].m != m) continue;
+        rows[row_count++] = row;
+        for (const Ranges& at_end : whole) {
+          for (const bool negative : {false, true}) all.include(at_end[series_of(row, negative)]);
+        }
+      }
+      for (int p = all.low; p <= all.high; ++p) {
+        for (const std::size_t row : std::span(rows).first(row_count)) {
+          const bool at_start = whole[0][series_of(row, p < 0)].holds(p);
+          const bool at_end = whole[1][series_of(row, p < 0)].holds(p);
+          if (at_start || at_end) terms.push_back({{mode_table[row].l, m, p}, row, at_start, at_end});
+        }
+      }
+    }
+  }
+
+  /// The share of a term's amplitude that counts at a time in its panel. It has no kink at either end.
+  [[nodiscard]] Real rise(std::size_t panel, const Real& t) const {
+    const Real x = (t - trajectory.panels[panel]) / (trajectory.panels[panel + 1] - trajectory.panels[panel]);
+    return x * x * (3 - 2 * x);
+  }
+
+ private:
+  /// The p of one series. The few gaps of a selection are filled.
+  struct Range {
+    int low = std::numeric_limits<int>::max();
+    int high = std::numeric_limits<int>::min();
+
+    void include(const Range& other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+    [[nodiscard]] bool holds(int p) const { return low <= p && p <= high; }
+  };
+  using Ranges = std::array<Range, series_count>;
+
+  /// Three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
+  /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
+  static Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
+    constexpr std::size_t dominant = find_mode(2, 2);
+    Real share = Real(3) / 4;
+    for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
+      const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
+      if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
+    }
+    return share;
+  }
+
+  void select_at(const Caller& caller, std::size_t node, ModeSet modes, const Real& tolerance,
+                 std::size_t max_harmonics) {
+    const Binary<Real> binary = binary_at(trajectory, trajectory.panels[node]);
+    PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, modes), effects};
+    problem.max_harmonics = max_harmonics;
+    int highest_p = 0;
+    for (const auto& [harmonic, value] : solve(problem, tolerance).items) {
+      needed_[node][series_of(find_mode(harmonic.l, harmonic.m), harmonic.p < 0)].include({harmonic.p, harmonic.p});
+      highest_p = std::max(highest_p, std::abs(harmonic.p));
+    }
+    check_harmonic_phase(caller, trajectory.panels[node], highest_p);
+  }
+
+  void take_list(const Caller& caller, ModeSet modes, const StrainOptions<Real>& options) {
+    if (options.harmonics.size() > options.max_harmonics) {
+      refuse_count(caller, "harmonics.size()", static_cast<double>(options.harmonics.size()), options.max_harmonics);
+    }
+    std::int64_t highest_p = 0;
+    for (std::size_t i = 0; i < options.harmonics.size(); ++i) {
+      const Caller element(caller.function, "harmonics", i);
+      const Canonical at = canonical(element, options.harmonics[i]);
+      constexpr int longest_run = 1 << 26;
+      if (at.magnitude > longest_run) refuse<std::length_error>(element, "|p|", at.magnitude, "at most 2^26");
+      const auto [l, m] = mode_table[at.row()];
+      if (at.magnitude == 0 && m == 0 && effects.memory)
+        memory_modes |= at.mode() & checked(caller, std::span(options.modes), highest_order);
+      if (!contains(modes, at.row()) || (at.magnitude == 0 && (m == 0 || order < first_order_at_p_zero))) continue;
+      listed_.push_back({{l, m, static_cast<int>(at.negative() ? -at.magnitude : at.magnitude)}, at.row(), true, true});
+      highest_p = std::max(highest_p, at.magnitude);
+    }
+    const auto key = [](const Term& x) { return Harmonic{x.harmonic.m, x.harmonic.p, x.harmonic.l}; };
+    std::sort(listed_.begin(), listed_.end(), [&](const Term& a, const Term& b) { return key(a) < key(b); });
+    listed_.erase(
+        std::unique(listed_.begin(), listed_.end(), [&](const Term& a, const Term& b) { return key(a) == key(b); }),
+        listed_.end());
+    for (const Real& t : {trajectory.start(), trajectory.end()}) check_harmonic_phase(caller, t, highest_p);
+  }
+
+  void check_harmonic_phase(const Caller& caller, const Real& t, std::int64_t p) const {
+    const Real anomaly = PieceView<Real>(trajectory.path, trajectory.path.find(t)).value(of_anomaly, t);
+    check_phase(caller, "the phase of the highest harmonic", Real(static_cast<Real>(p) * anomaly));
+  }
+
+  std::vector<Ranges> needed_;  ///< at each end of a panel
+  std::vector<Term> listed_;
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,0 +1,181 @@
+// What an Inspiral holds: the orbit as polynomials in time, and the panels on which harmonics are selected.
+#pragma once
+
+#include "../../numerics/approximation/piecewise.hpp"
+#include "../../numerics/approximation/roots.hpp"
+#include "../../types/evolve_options.hpp"
+#include "../input/units.hpp"
+
+namespace eccmodes::detail {
+
+/// The functions of a Path.
+enum PathFunction : std::size_t { of_e, of_y, of_anomaly, of_phase, path_functions };
+
+template <class Real>
+using Path = Piecewise<Real, path_functions>;
+
+/// Plain data, the same for every instruction set. Times are in seconds.
+template <class Real>
+struct Trajectory {
+  Real mass = 0;        ///< the total, in seconds
+  Binary<Real> bodies;  ///< e and y are not used
+  Path<Real> path;
+  Path<Real> smoothed;       ///< of a path through nodes, whose derivatives would be noisy
+  std::vector<Real> panels;  ///< the ends of the panels, from the start to the end
+  Ending ending = Ending::last_node;
+
+  [[nodiscard]] const Real& start() const { return path.breaks.front(); }
+  [[nodiscard]] const Real& end() const { return path.breaks.back(); }
+  [[nodiscard]] const Path<Real>& smooth() const { return smoothed.data.empty() ? path : smoothed; }
+};
+
+inline namespace ECCMODES_TARGET {
+
+/// Checks the bodies, and gives a trajectory that has no path yet.
+template <class Real>
+Trajectory<Real> trajectory_of(const Caller& caller, const Real& m1, const Real& m2, const Real& chi1,
+                               const Real& chi2) {
+  require_positive(caller, "m1", m1);
+  require_positive(caller, "m2", m2);
+  Trajectory<Real> trajectory;
+  trajectory.mass = in_seconds(Real(m1 + m2));
+  trajectory.bodies = {0, 0, m2 / m1, chi1, chi2};
+  require_positive(caller, "m1 + m2", trajectory.mass);
+  check(caller, trajectory.bodies);
+  return trajectory;
+}
+
+/// Beyond this many radians, rounding would move a phase by more than 1e-3.
+template <class Real>
+Real largest_phase() {
+  return 1 / (1000 * epsilon<Real>());
+}
+
+/// `name` says what makes the phase so large.
+template <class Real>
+void check_phase(const Caller& caller, const char* name, const Real& phase) {
+  if (!is_finite(phase) || abs(phase) > largest_phase<Real>()) {
+    refuse(caller, name, phase,
+           Text("at most ") << largest_phase<Real>()
+                            << " rad to be held to 1e-3 rad: shorten the inspiral, or use a wider type");
+  }
+}
+
+/// Interpolation may overshoot the domain by its error, so e and y are held inside it.
+template <class Real>
+Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
+  const PieceView<Real> piece(trajectory.path, trajectory.path.find(t));
+  const Real below_one = 1 - 2 * epsilon<Real>();
+  Binary<Real> binary = trajectory.bodies;
+  binary.e = std::clamp(piece.value(of_e, t), Real(0), below_one);
+  binary.y = std::clamp(piece.value(of_y, t), Real(0), Real(below_one / sqrt(Real(3))));
+  return binary;
+}
+
+/// omega / 2 pi in Hz, from Eq. (3).
+template <class Real>
+Real frequency_of(const Real& e, const Real& y, const Real& mass) {
+  return power(Real(minor_axis(e) * y), 3) / (2 * pi<Real>() * mass);
+}
+
+template <class Real>
+Real frequency_at(const Trajectory<Real>& trajectory, const Real& t) {
+  const Binary<Real> binary = binary_at(trajectory, t);
+  return frequency_of(binary.e, binary.y, trajectory.mass);
+}
+
+template <class Real>
+void check_inside(const Caller& caller, const Trajectory<Real>& trajectory, const Real& t) {
+  if (!is_finite(t) || t < trajectory.start() || t > trajectory.end()) {
+    refuse(caller, "t", t,
+           Text("in [") << trajectory.start() << ", " << trajectory.end() << "], the span of the inspiral");
+  }
+}
+
+/// The first time at which the orbit has the frequency. `slack` is the relative rounding error of that frequency.
+template <class Real>
+Real time_at_frequency(const Caller& caller, const Trajectory<Real>& trajectory, const Real& frequency,
+                       const Real& slack) {
+  require_positive(caller, "orbital_frequency", frequency);
+  const auto excess = [&](const Real& t) -> Real { return frequency_at(trajectory, t) / frequency - 1; };
+  const auto is_at = [&](const Real& t) {
+    const Real from_rounded_time = abs(excess(t) - excess(Real(t * (1 - 4 * epsilon<Real>()))));
+    return abs(excess(t)) <= slack / (1 - binary_at(trajectory, t).e) + from_rounded_time;
+  };
+  if (is_at(trajectory.start())) return trajectory.start();
+  const bool starts_below = excess(trajectory.start()) < 0;
+  for (std::size_t k = 1; k < trajectory.panels.size(); ++k) {
+    if ((excess(trajectory.panels[k]) < 0) != starts_below)
+      return root_between<Real>(excess, trajectory.panels[k - 1], trajectory.panels[k]);
+  }
+  if (is_at(trajectory.end())) return trajectory.end();
+  refuse(caller, "orbital_frequency", frequency,
+         Text("in [") << frequency_at(trajectory, trajectory.start()) << ", "
+                      << frequency_at(trajectory, trajectory.end()) << "], the span of the inspiral");
+}
+
+template <class Real>
+void shift(const Caller& caller, Trajectory<Real>& trajectory, const Real& seconds) {
+  require_finite(caller, "seconds", seconds);
+  for (const Real& t : trajectory.panels) {
+    check_phase(caller, "the angular frequency times t",
+                Real(2 * pi<Real>() * frequency_at(trajectory, t) * (t + seconds)));
+  }
+  for (Real& t : trajectory.panels) t += seconds;
+  for (Path<Real>* path : {&trajectory.path, &trajectory.smoothed}) {
+    for (Real& t : path->breaks) t += seconds;
+    for (std::size_t centre = 0; centre < path->data.size(); centre += path->stride()) path->data[centre] += seconds;
+  }
+}
+
+/// Cuts the inspiral into panels, over each of which the amplitudes change little. The harmonics that its two ends need
+/// then serve a whole panel. That fails where e or y peaks inside it, so a peak ends a panel.
+template <class Real>
+void lay_panels(Trajectory<Real>& trajectory, int probes_per_piece) {
+  // A panel spans up to 1/4 in log omega. Where there are many harmonics it is shorter, so that fewer are fading.
+  const auto per_change = [](const Real& e) -> Real { return 4 + 3 * e; };
+  const auto change = [&](const Binary<Real>& a, const Binary<Real>& b) -> Real {
+    const Real in_y = log(b.y / a.y);
+    const Real in_frequency = 3 * in_y + 3 * log(one_minus_square(b.e) / one_minus_square(a.e)) / 2;
+    return is_finite(in_frequency)
+               ? std::max({Real(abs(in_frequency)), Real(2 * abs(in_y)), Real(2 * abs(b.e - a.e))}) * per_change(a.e)
+               : Real(1);
+  };
+  const auto peaks = [](const Real& first, const Real& now, const Real& next) {
+    return next < now && 100 * (now - first) > first * (1 - first);
+  };
+  const std::vector<Real>& breaks = trajectory.path.breaks;
+  std::vector<Real>& panels = trajectory.panels = {trajectory.start()};
+  Real t = trajectory.start();
+  Binary<Real> now = binary_at(trajectory, t);
+  Binary<Real> first = now;
+  Real filled = 0;  // of the open panel
+  for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
+    for (int probe = probes_per_piece - 1; probe >= 0; --probe) {
+      const Real next_t = breaks[piece + 1] - (breaks[piece + 1] - breaks[piece]) * probe / probes_per_piece;
+      const Binary<Real> next = binary_at(trajectory, next_t);
+      if (t > panels.back() && (peaks(first.e, now.e, next.e) || peaks(first.y, now.y, next.y))) {
+        panels.push_back(t);
+        first = now;
+        filled = 0;
+      }
+      const Real step = change(now, next);
+      for (filled += step; filled > 1; filled -= 1) {
+        const Real at = next_t - (next_t - t) * (filled - 1) / step;
+        if (at > panels.back()) panels.push_back(at);
+        first = binary_at(trajectory, at);
+      }
+      t = next_t;
+      now = next;
+    }
+  }
+  // A sliver at the end joins the panel before it.
+  if (panels.size() > 1 && (8 * filled < 1 || panels.back() >= trajectory.end())) panels.pop_back();
+  panels.push_back(trajectory.end());
+}
+
+ECCMODES_DETAIL_COMPILED(double time_at_frequency(const Caller&, const Trajectory<double>&, const double&,
+                                                  const double&))
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

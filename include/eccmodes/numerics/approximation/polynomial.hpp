@@ -1,0 +1,98 @@
+// Polynomials in powers of x, lowest first. Boost.Math's evaluate on no lanes, and its class allocates.
+#pragma once
+
+#include <array>
+
+#include "../base/lanes.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class V>
+ECCMODES_DETAIL_INLINE V horner(const ScalarOf<V>* c, std::size_t terms, const V& x) {
+  V sum(c[terms - 1]);
+  for (std::size_t k = terms - 1; k-- > 0;) sum = sum * x + c[k];
+  return sum;
+}
+
+/// Unrolled.
+template <std::size_t terms, class V>
+ECCMODES_DETAIL_INLINE V horner(const ScalarOf<V>* c, const V& x) {
+  V sum(c[terms - 1]);
+  ECCMODES_DETAIL_UNROLL(16)
+  for (std::size_t k = 2; k <= terms; ++k) sum = sum * x + c[terms - k];
+  return sum;
+}
+
+/// The value and the first `count` - 1 derivatives.
+template <std::size_t count, class V>
+ECCMODES_DETAIL_INLINE std::array<V, count> with_derivatives(const ScalarOf<V>* c, std::size_t terms, const V& x) {
+  std::array<V, count> d;
+  d.fill(V(0));
+  for (std::size_t k = terms; k-- > 0;) {
+    ECCMODES_DETAIL_UNROLL(4)
+    for (std::size_t j = count - 1; j > 0; --j) d[j] = d[j] * x + static_cast<ScalarOf<V>>(j) * d[j - 1];
+    d[0] = d[0] * x + c[k];
+  }
+  return d;
+}
+
+/// Interpolation through n distinct points in about [-1, 1], by Newton's differences. Many functions share the
+/// divisions.
+template <class Real, std::size_t n>
+class Interpolator {
+ public:
+  using Values = std::array<Real, n>;
+
+  explicit Interpolator(const Values& x) : x_(x) {
+    ECCMODES_DETAIL_UNROLL(8)
+    for (std::size_t k = 1; k < n; ++k) {
+      ECCMODES_DETAIL_UNROLL(8)
+      for (std::size_t j = k; j < n; ++j) inverse_gap_[k][j] = 1 / (x[j] - x[j - k]);
+    }
+  }
+
+  /// The coefficients.
+  Values operator()(Values c) const {
+    ECCMODES_DETAIL_UNROLL(8)
+    for (std::size_t k = 1; k < n; ++k) {
+      ECCMODES_DETAIL_UNROLL(8)
+      for (std::size_t j = n - 1; j >= k; --j) c[j] = (c[j] - c[j - 1]) * inverse_gap_[k][j];
+    }
+    ECCMODES_DETAIL_UNROLL(8)
+    for (std::size_t k = n - 1; k > 0; --k) {
+      ECCMODES_DETAIL_UNROLL(8)
+      for (std::size_t j = k; j < n; ++j) c[j - 1] -= x_[k - 1] * c[j];
+    }
+    return c;
+  }
+
+ private:
+  Values x_;
+  std::array<Values, n> inverse_gap_;
+};
+
+/// A short polynomial as a value, for formulas.
+template <class Real, std::size_t n>
+struct ShortPolynomial {
+  std::array<Real, n> c{};
+
+  friend ShortPolynomial operator+(ShortPolynomial a, const ShortPolynomial& b) {
+    for (std::size_t k = 0; k < n; ++k) a.c[k] += b.c[k];
+    return a;
+  }
+  friend ShortPolynomial operator*(const Real& factor, ShortPolynomial a) {
+    for (Real& one : a.c) one *= factor;
+    return a;
+  }
+  friend ShortPolynomial operator-(const ShortPolynomial& a) { return Real(-1) * a; }
+  friend ShortPolynomial operator-(const ShortPolynomial& a, const ShortPolynomial& b) { return a + -b; }
+
+  template <class V>
+  ECCMODES_DETAIL_INLINE V operator()(const V& x) const {
+    return horner<n>(c.data(), x);
+  }
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
