@@ -117,7 +117,7 @@ TEST_CASE("the strain in time is the sum of the amplitudes along the track", "[w
 TEST_CASE("the tolerance holds at every time", "[waveform]") {
   for (const auto& [e, tolerance] : {std::pair(0.3, 1e-4), std::pair(0.7, 1e-8), std::pair(0.95, 1e-3)}) {
     const auto inspiral = evolve(Source<double>{10, 2, e, 1, 0.5});
-    const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {tolerance}, {});
+    detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {tolerance}, {});
     std::vector<detail::Term> terms;
     for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
       schedule.terms_of(panel, terms);
@@ -246,7 +246,7 @@ TEST_CASE("a tiny step in a parameter moves the strain by less than the toleranc
     // Bisect onto a change of the selection.
     const auto count = [](double e) {
       const auto inspiral = evolve(Source<double>{10, 5, e, 10});
-      const detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {}, {});
+      detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {}, {});
       std::vector<detail::Term> terms;
       schedule.terms_of(2, terms);
       return terms.size();

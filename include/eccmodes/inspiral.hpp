@@ -88,12 +88,10 @@ template <detail::Supported Real>
 [[nodiscard]] Inspiral<Real> evolve(const Source<Real>& source,
                                     const EvolveOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
-  const Source<W> wide{W(source.m1),   W(source.m2),  W(source.e), W(source.orbital_frequency),
-                       W(source.chi1), W(source.chi2)};
   const auto& [phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance,
                max_steps] = options;
   return detail::InspiralAccess::make<Real>(detail::evolved<W>(
-      "evolve", wide,
+      "evolve", detail::bodies_of(source), W(source.e), W(source.orbital_frequency),
       {phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps}));
 }
 

@@ -26,7 +26,7 @@ void time_domain_strain(const Inspiral<Real>& inspiral, const Observer<detail::G
 }
 
 /// out[i] is the integral of h exp(-2 pi i f t) over t, at frequencies[i], by stationary phase. It is zero where no
-/// harmonic reaches.
+/// harmonic reaches. An inspiral of under two orbits is transformed directly instead, and reaches everywhere.
 template <class Real>
 void frequency_domain_strain(const Inspiral<Real>& inspiral, const Observer<detail::Given<Real>>& observer,
                              std::span<const detail::Given<Real>> frequencies,
@@ -35,7 +35,8 @@ void frequency_domain_strain(const Inspiral<Real>& inspiral, const Observer<deta
   using namespace detail;
   constexpr Caller caller = "frequency_domain_strain";
   check_size(caller, "out.size()", out.size(), frequencies.size());
-  write_in_frequency(caller, InspiralAccess::of(inspiral), observer, frequencies, options,
+  const auto& trajectory = InspiralAccess::of(inspiral);
+  write_in_frequency(caller, trajectory, view_of(caller, trajectory, observer), frequencies, options,
                      [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
 }
 
@@ -64,8 +65,8 @@ template <class Real>
                                      const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
   const View<Wide<Real>> edge_on(1, Direction<Real>{pi<Real>() / 2});  // the view that needs the most harmonics
-  return Real(highest_line_frequency(
-      Schedule<Wide<Real>>("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on.loudness)));
+  Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on.loudness);
+  return Real(highest_line_frequency(schedule));
 }
 
 ECCMODES_DETAIL_COMPILED(void time_domain_strain(const Inspiral<double>&, const Observer<double>&,

@@ -5,13 +5,10 @@ import numpy as np
 import pytest
 from eccmodes.bilby import eccentric_binary_black_hole
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
+from support import error
 
 SOURCE = {"mass1": 3, "mass2": 6, "spin1z": 0.4, "spin2z": -0.3, "inclination": 0.8, "coa_phase": 0.3, "distance": 400}
 OURS = {**SOURCE, "approximant": "EccModes", "f_lower": 20}
-
-
-def error(h, reference):
-    return np.linalg.norm(np.subtract(h, reference)) ** 2 / np.linalg.norm(reference) ** 2
 
 
 @pytest.mark.parametrize("nodes", [0, 0.4])

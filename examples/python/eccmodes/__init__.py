@@ -1,7 +1,8 @@
 """Gravitational waves from eccentric binaries, in double precision: harmonics, their selection, and whole inspirals.
 
 Real arguments broadcast, unless their type is float. They may be astropy quantities, which are converted.
-Bad input, and work past a limit, raise ValueError. Long calls release the GIL, and can be ended with Ctrl-C.
+Bad input, and work past a limit, raise subclasses of Error, which is a ValueError.
+Long calls release the GIL, and can be ended with Ctrl-C.
 """
 
 from importlib.metadata import version as _version
@@ -16,6 +17,7 @@ from ._amplitudes import (
     tail_amplitude,
 )
 from ._core import cpu_level, cpu_levels
+from ._errors import Error, InputError, LimitError, ModelWarning, OutsideModelError
 from ._estimates import (
     asymptotic_amplitude,
     asymptotic_form,
@@ -87,14 +89,19 @@ __all__ = [
     "Binary",
     "DebyeExpansion",
     "Ending",
+    "Error",
     "Gradient",
     "HarmonicSignals",
+    "InputError",
     "Inspiral",
     "InspiralState",
+    "LimitError",
+    "ModelWarning",
     "Moments",
     "OrbitState",
     "OrbitalElements",
     "Order",
+    "OutsideModelError",
     "PRange",
     "Parameters",
     "PhaseFactor",

@@ -5,10 +5,11 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ._errors import InputError
 from ._types import Reals
 
 
-class ArgumentError(TypeError, ValueError):
+class ArgumentError(TypeError, InputError):
     """An argument of the wrong kind."""
 
 
@@ -18,7 +19,7 @@ def _plain(label: str, value: Any, unit: str) -> Any:
         return value if set(map(type, value)) <= {int, float} else [_plain(label, item, unit) for item in value]
     if np.ma.isMaskedArray(value) or hasattr(value, "unmasked"):
         if np.any(value.mask):
-            raise ValueError(f"{label} has masked elements: fill them, or leave them out")
+            raise InputError(f"{label} has masked elements: fill them, or leave them out")
         value = getattr(value, "unmasked", value)
     if getattr(value, "unit", None) is not None:
         try:
@@ -46,4 +47,4 @@ def refuse_array(function: str, name: str, instead: str) -> NoReturn:
 
 
 def refuse_enum(function: str, name: str, value: object, enumeration: str) -> NoReturn:
-    raise ValueError(f"eccmodes.{function}: {name} = {value!r}, but it must be a member of eccmodes.{enumeration}")
+    raise InputError(f"eccmodes.{function}: {name} = {value!r}, but it must be a member of eccmodes.{enumeration}")

@@ -33,7 +33,7 @@ ARGUMENTS = {
     "form": "A member of PhaseFactor.",
     "x0": "The scale in the tail's logarithm, > 0. None means x.",
     "tolerance": "The share of the power that may be left out, Eq. (28).",
-    "max_harmonics": "A need for more harmonics than this, at one time, raises ValueError.",
+    "max_harmonics": "A need for more harmonics than this, at one time, raises LimitError.",
     "weight": "A function of the arrays l, m and p that gives a factor >= 0 on each |N|^2. See noise_weight.",
     "max_weight": "A bound on the weight, which shortens the search. None takes that of a Weight, if it has one.",
     "noise": "S(f) in 1/Hz: a function of an array of f in Hz, or a table (f, S), or an array of shape (n, 2).",
@@ -61,7 +61,7 @@ ARGUMENTS = {
     "start_frequency": "An orbital frequency to trace the inspiral back to, in Hz.",
     "start_time": "A time <= 0 to trace the inspiral back to, in seconds.",
     "phase_tolerance": "The error of the phases at a given time, in radians.",
-    "max_steps": "A need for more steps than this raises ValueError.",
+    "max_steps": "A need for more steps than this raises LimitError.",
 }
 
 Function = TypeVar("Function", bound=Callable[..., object])

@@ -1,13 +1,26 @@
 """An inspiral: evolved from a source, or taken from another model."""
 
 from copy import deepcopy
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
 from ._core import core
 from ._docs import documented
+from ._source import Source, completed, takes_source
 from ._types import Ending, InspiralState, Phasing, Reals
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Parts(NamedTuple):
+    """What the compiled module gives for an inspiral."""
+
+    handle: object
+    start: float
+    end: float
+    ending: int
 
 
 class Inspiral:
@@ -37,9 +50,9 @@ class Inspiral:
 
     def __setstate__(self, recipe: tuple[str, dict[str, Any], tuple[float, ...]]) -> None:
         maker, keywords, shifts = self._recipe = recipe
-        self._parts = getattr(core, maker)(keywords)
+        self._parts = _Parts(*getattr(core, maker)(keywords))
         for seconds in shifts:
-            self._parts = core.shifted(self._parts[0], seconds)
+            self._parts = _Parts(*core.shifted(self._parts.handle, seconds))
 
     def __repr__(self) -> str:
         return f"<eccmodes.Inspiral from {self.start:g} s to {self.end:g} s, ending: {self.ending.name}>"
@@ -47,59 +60,53 @@ class Inspiral:
     @property
     def start(self) -> float:
         """The first time, in seconds."""
-        return self._parts[1]
+        return self._parts.start
 
     @property
     def end(self) -> float:
         """The last time, in seconds."""
-        return self._parts[2]
+        return self._parts.end
 
     @property
     def ending(self) -> Ending:
         """Why it ends there."""
-        return Ending(self._parts[3])
+        return Ending(self._parts.ending)
 
     @documented
     def __call__(self, t: ArrayLike) -> InspiralState:
         """e, y and the two phases, for times from start to end."""
-        return InspiralState(*core.state(self._parts[0], t))
+        return InspiralState(*core.state(self._parts.handle, t))
 
     @documented
     def orbital_frequency(self, t: ArrayLike) -> Reals:
         """omega / 2 pi in Hz, for times from start to end."""
-        return core.frequency_at(self._parts[0], t)
+        return core.frequency_at(self._parts.handle, t)
 
     @documented
     def time_of_frequency(self, orbital_frequency: ArrayLike) -> Reals:
         """The first time at which the orbit has this frequency."""
-        return core.time_of_frequency(self._parts[0], orbital_frequency)
+        return core.time_of_frequency(self._parts.handle, orbital_frequency)
 
     @documented
     def shifted(self, seconds: float) -> "Inspiral":
         """The same inspiral at other times. ``shifted(-inspiral.end)`` ends at t = 0."""
         later = Inspiral.__new__(Inspiral)
-        later._parts = core.shifted(self._parts[0], seconds)
-        later._recipe = (*self._recipe[:2], (*self._recipe[2], seconds))
+        later._parts = _Parts(*core.shifted(self._parts.handle, seconds))
+        maker, keywords, shifts = self._recipe
+        later._recipe = (maker, keywords, (*shifts, seconds))
         return later
 
 
 def handle_of(function: str, inspiral: Inspiral) -> object:
     if not isinstance(inspiral, Inspiral):
         raise TypeError(f"eccmodes.{function}: inspiral must be an Inspiral, but it is {inspiral!r:.80}")
-    return inspiral._parts[0]
+    return inspiral._parts.handle
 
 
 @documented
+@takes_source
 def evolve(
     *,
-    m1: float,
-    m2: float,
-    e: float,
-    orbital_frequency: float,
-    chi1: float = 0.0,
-    chi2: float = 0.0,
-    mean_anomaly: float = 0.0,
-    mean_phase: float = 0.0,
     phasing: Phasing = Phasing.three_and_half_pn,
     end_y: float | None = None,
     end_frequency: float | None = None,
@@ -108,9 +115,11 @@ def evolve(
     start_time: float | None = None,
     phase_tolerance: float = 1e-5,
     max_steps: int = 10_000,
+    **source: "Unpack[Source]",
 ) -> Inspiral:
     """The inspiral of a source under radiation reaction. The source's e, frequency and phases hold at t = 0."""
     keywords = dict(locals())
+    keywords.update(completed("evolve", keywords.pop("source")))
     inspiral = Inspiral.__new__(Inspiral)
     inspiral.__setstate__(("evolve", keywords, ()))
     return inspiral

@@ -1,45 +1,153 @@
 """LALSuite's conventions, which PyCBC and bilby share. Their frequencies are twice the orbital one."""
 
 import math
-from enum import IntEnum
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+
+from ._amplitudes import modes_at
+from ._errors import Error, InputError, LimitError, OutsideModelError
 from ._inspiral import Inspiral, evolve
-from ._types import TailScale
+from ._settings import Settings
+from ._sources import mass_in_seconds
+from ._types import Order, Phasing
 from ._waveform import highest_frequency
 
 PHI = math.pi / 2
+SUN = float(mass_in_seconds(1.0))
+_MODES = {order: modes_at(order) for order in Order}
 
-Member = TypeVar("Member", bound=IntEnum)
-
-
-def member(enumeration: type[Member], name: str, value: int) -> Member:
-    """From twice the post-Newtonian order, or -1 for the highest."""
-    if value != -1 and value not in list(enumeration):
-        raise ValueError(f"EccModes: {name} = {value}, but it must be -1, or from 0 to {int(max(enumeration))}")
-    return max(enumeration) if value == -1 else enumeration(value)
-
-
-def tail_scale(value: str | TailScale) -> TailScale:
-    """A configuration file can give only its name."""
-    if not isinstance(value, TailScale) and value not in TailScale.__members__:
-        raise ValueError(f"EccModes: tail_scale = {value!r}, but it must be one of {list(TailScale.__members__)}")
-    return value if isinstance(value, TailScale) else TailScale[value]
+_RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
+    **dict.fromkeys(("m1", "m2", "distance"), (lambda x: 0 < x < math.inf, "finite and > 0")),
+    **dict.fromkeys(("chi1", "chi2"), (lambda x: abs(x) <= 1, "in [-1, 1]")),
+    **dict.fromkeys(("mean_anomaly", "mean_phase", "theta"), (math.isfinite, "finite")),
+    "e": (lambda x: 0 <= x < 1, "in [0, 1)"),
+}
 
 
-def inspiral(*, f_ref: float, f_start: float, **source: Any) -> Inspiral:
+@dataclass
+class Request:
+    """One call of a plugin. `names` has the user's name for each keyword, and for "f_ref" and "f_start"."""
+
+    settings: Settings
+    names: Mapping[str, str]
+    source: dict[str, Any]
+    strain: dict[str, Any]
+    f_ref: float
+    f_start: float
+
+    def error(self, kind: type[Error], reason: str, details: str = "") -> Error:
+        """Its first argument is the whole message. Its `reason` is the part that is the same for every sample."""
+        sample = ", ".join(f"{self.names[key]} = {self.source[key]}" for key in ("m1", "m2", "e", "chi1", "chi2"))
+        error = kind(f"{self.settings.model}: {reason}. {details or 'The source has'} {sample}")
+        error.__dict__["reason"] = reason
+        return error
+
+    def named(self, key: str) -> str:
+        return f"{self.names[key]} = {getattr(self, key):g} Hz"
+
+    def in_own_terms(self, error: Error) -> Error:
+        """An error of the library, which names its own arguments, in those of the plugin."""
+        if hasattr(error, "reason") or isinstance(error, TypeError):
+            return error
+        values = {**self.source, **self.strain}
+        for key, (is_valid, requirement) in _RANGES.items():
+            if not is_valid(float(values[key])):
+                return self.error(InputError, f"{self.names[key]} must be {requirement}", f"It is {values[key]}, with")
+        reason = f"the signal from {self.named('f_start')} is too long or too eccentric to compute: start it later"
+        return self.error(LimitError, reason)
+
+
+def inspiral_options(settings: Settings, order: Order) -> dict[str, Any]:
+    """The keywords of an inspiral's strain that come from the settings."""
+    return {
+        "phi": PHI,
+        "tolerance": settings.tolerance(),
+        "order": order,
+        "modes": settings.modes(_MODES[order], _MODES[Order.two_pn]),
+        "memory": settings.flag("memory"),
+        "tail_scale": settings.tail_scale(),
+    }
+
+
+def require_uncut_spins(settings: Settings, name: str, source: dict[str, Any], phasing: Phasing) -> None:
+    matter = (source["chi1"] or source["chi2"]) and phasing >= Phasing.one_and_half_pn
+    settings.require_uncut(name, int(phasing) if matter else 0, "the spins follow the order of the phase, and")
+
+
+def _moved(source: dict[str, Any], earlier: Inspiral, t: float) -> dict[str, Any]:
+    """The same binary, described at a time of its inspiral."""
+    state = earlier(t)
+    return {
+        **source,
+        "e": state.e,
+        "mean_anomaly": state.mean_anomaly,
+        "mean_phase": state.mean_phase,
+        "orbital_frequency": float(earlier.orbital_frequency(t)),
+    }
+
+
+def _is_too_far_from_its_end(source: dict[str, Any]) -> bool:
+    """Times that count from such a source are too coarse for the last orbits. This is the Newtonian duration."""
+    m1, m2, e = source["m1"], source["m2"], source["e"]
+    if not all(isinstance(x, float | int) for x in (m1, m2, e)) or not (m1 > 0 and m2 > 0 and 0 <= e < 1):
+        return False
+    m_omega = 2 * math.pi * source["orbital_frequency"] * SUN * (m1 + m2)
+    return 5 / 256 * (m1 + m2) / m1 * (m1 + m2) / m2 * (1 - e * e) ** 3.5 > 3e13 * min(m_omega, 1) ** (8 / 3)
+
+
+def _from_start(request: Request, phasing: Phasing) -> Inspiral:
+    source = {**request.source, "phasing": phasing, "orbital_frequency": request.f_ref / 2}
+    start = request.f_start / 2
+    while _is_too_far_from_its_end(source):
+        stage = evolve(**source, end_frequency=4 * source["orbital_frequency"])
+        source = _moved(source, stage, stage.end)
+    if start <= source["orbital_frequency"]:
+        return evolve(**source, start_frequency=start)
+    stage = evolve(**source, end_frequency=start)
+    if (last := 2 * float(stage.orbital_frequency(stage.end))) < request.f_start * (1 - 1e-9):
+        reason = f"the inspiral ends before {request.named('f_start')}"
+        raise request.error(OutsideModelError, reason, f"It ends at {last:.4g} Hz for")
+    return evolve(**{**_moved(source, stage, stage.end), "orbital_frequency": start})
+
+
+def _why_outside(request: Request, phasing: Phasing) -> Error:
+    try:
+        evolve(**request.source, phasing=phasing, orbital_frequency=request.f_ref / 2)
+    except OutsideModelError:
+        source = request.source
+        last = ((1 - source["e"] ** 2) / 6) ** 1.5 / (math.pi * SUN * (source["m1"] + source["m2"]))
+        reason = f"the inspiral ends before {request.named('f_ref')}, where the source is described"
+        return request.error(OutsideModelError, reason, f"It reaches at most {last:.4g} Hz for")
+    return request.error(OutsideModelError, f"the post-Newtonian series fail on the way to {request.named('f_start')}")
+
+
+def inspiral(request: Request, phasing: Phasing) -> Inspiral:
     """The source holds at f_ref. The inspiral starts at f_start, and ends at t = 0."""
-    whole = evolve(**source, orbital_frequency=f_ref / 2, start_frequency=min(f_start, f_ref) / 2)
-    if f_start > f_ref:
-        e, _, mean_anomaly, mean_phase = whole(whole.time_of_frequency(f_start / 2))
-        later = {**source, "e": e, "mean_anomaly": mean_anomaly, "mean_phase": mean_phase}
-        whole = evolve(**later, orbital_frequency=f_start / 2)
+    try:
+        whole = _from_start(request, phasing)
+    except OutsideModelError as error:
+        raise error if hasattr(error, "reason") else _why_outside(request, phasing) from None
     return whole.shifted(-whole.end)
 
 
-def top_frequency(inspiral: Inspiral, keywords: dict[str, Any]) -> float:
-    """The power of 2 that the signal stays below."""
-    top = highest_frequency(
-        inspiral, **{name: keywords[name] for name in keywords.keys() - {"distance", "theta", "phi"}}
-    )
-    return 2.0 ** math.ceil(math.log2(max(top, 2 * float(inspiral.orbital_frequency(inspiral.end)))))
+def top_frequency(signal: Inspiral, request: Request) -> float:
+    """The highest frequency of the request's strain."""
+    options = {name: value for name, value in request.strain.items() if name not in ("distance", "theta", "phi")}
+    return highest_frequency(signal, **options)
+
+
+def band_limited(strain: Callable[[Any], Any], start: float, step: float, size: int, top: float) -> Any:
+    """Samples of both polarizations, without what lies above the Nyquist frequency. `top` is the highest frequency."""
+    finer = math.ceil(top * step + 0.5)  # so that nothing folds into the band that is kept
+    if finer == 1:
+        return strain(start + step * np.arange(size))
+    fine = strain(start + step / finer * np.arange((size - 1) * finer + 1))
+    unit = 2 ** max(size.bit_length() - 3, 6)
+    padded = (size // unit + 2) * unit
+    # A smooth way back from the last value to the first, so that the two ends do not ring.
+    back = np.sin(np.linspace(0, np.pi / 2, padded * finer - len(fine[0]))) ** 2
+    whole = [np.concatenate([h, h[-1] + (h[0] - h[-1]) * back]) for h in fine]
+    return [np.fft.irfft(np.fft.rfft(h)[: padded // 2], padded)[:size] / finer for h in whole]

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ._arguments import as_array
 from ._core import core
 from ._docs import documented
+from ._errors import InputError
 from ._types import Noise, Order, Reals, WeightFunction
 
 
@@ -40,12 +41,12 @@ class InverseNoise:
             return
         columns = noise if isinstance(noise, tuple) else as_array(function, "noise", noise, "").T
         if len(columns) != 2:
-            raise ValueError(f"eccmodes.{function}: a table of noise must be (f, S), or have the shape (n, 2)")
+            raise InputError(f"eccmodes.{function}: a table of noise must be (f, S), or have the shape (n, 2)")
         f, density = as_array(function, "noise", columns[0], "Hz"), as_array(function, "noise", columns[1], "1 / Hz")
         if f.ndim != 1 or f.shape != density.shape or not np.all(np.isfinite(f) & (f >= 0) & (density >= 0)):
-            raise ValueError(f"eccmodes.{function}: a table of noise needs one S >= 0 for each finite f >= 0")
+            raise InputError(f"eccmodes.{function}: a table of noise needs one S >= 0 for each finite f >= 0")
         if np.count_nonzero(f) < 2 or np.any(np.diff(f) <= 0):
-            raise ValueError(f"eccmodes.{function}: a table of noise needs two or more rising frequencies")
+            raise InputError(f"eccmodes.{function}: a table of noise needs two or more rising frequencies")
         self._f, density = f[f > 0], density[f > 0]
         self._log_f, self._deaf = np.log(self._f), (density == 0) | np.isinf(density)
         self._log_density = np.log(np.where(self._deaf, 1, density))
@@ -58,7 +59,7 @@ class InverseNoise:
             return np.where(heard, np.exp(-np.interp(log_f, self._log_f, self._log_density)), 0.0)
         density = np.broadcast_to(as_array(self._function, "noise", self._curve(f), "1 / Hz"), np.shape(f))
         if np.any(bad := ~(density > 0)):
-            raise ValueError(f"eccmodes.{self._function}: S({f[bad][0]} Hz) = {density[bad][0]}, but it must be > 0")
+            raise InputError(f"eccmodes.{self._function}: S({f[bad][0]} Hz) = {density[bad][0]}, but it must be > 0")
         return 1 / density
 
 

@@ -21,6 +21,7 @@ using Shape = std::vector<Py_ssize_t>;
 /// What the module takes from Python. It is looked up on import, and lives as long as the process.
 struct Helpers {
   nb::handle as_array, refuse_array, refuse_enum, empty, ndarray, real_type, complex_type, int_type;
+  nb::handle input_error, outside_model_error, limit_error;
 };
 inline Helpers helpers;
 
@@ -36,7 +37,10 @@ inline void find_helpers() {
              from("numpy", "ndarray"),
              type("d"),
              type("D"),
-             type("i")};
+             type("i"),
+             from("eccmodes._errors", "InputError"),
+             from("eccmodes._errors", "OutsideModelError"),
+             from("eccmodes._errors", "LimitError")};
 }
 
 [[noreturn]] inline void refuse(const char* function, const std::string& what) {

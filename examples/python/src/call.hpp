@@ -3,6 +3,8 @@
 
 #include <nanobind/stl/tuple.h>
 
+#include <eccmodes/types/outside_model.hpp>
+
 #include "arguments.hpp"
 
 namespace binding {
@@ -87,6 +89,12 @@ class Call {
     return place;
   }
 
+  /// As one of the errors of eccmodes/_errors.py.
+  [[noreturn]] void raise(nb::handle type, const std::exception& error) const {
+    PyErr_SetString(type.ptr(), in_own_terms(error.what()).c_str());
+    throw nb::python_error();
+  }
+
   /// "eccmodes::f: binaries[7]: e = ..." becomes "eccmodes.function: e[1, 3] = ...".
   [[nodiscard]] std::string in_own_terms(std::string message) const {
     if (!message.starts_with("eccmodes::")) return message;
@@ -148,8 +156,12 @@ inline void define(nb::module_& module, const char* name, nb::object (*body)(Cal
     Call call(name);
     try {
       return body(call, arguments);
+    } catch (const OutsideModel& error) {
+      call.raise(helpers.outside_model_error, error);
+    } catch (const std::length_error& error) {
+      call.raise(helpers.limit_error, error);
     } catch (const std::logic_error& error) {
-      throw nb::value_error(call.in_own_terms(error.what()).c_str());
+      call.raise(helpers.input_error, error);
     }
   });
 }

@@ -29,32 +29,57 @@ inline Phasing phasing_of(const Call& call, nb::handle value) {
   return member<Phasing>(call.function, "phasing", value, "Phasing");
 }
 
-/// The argument is a dict of all the keywords.
+/// The keywords of a call, as a dict.
+class Keywords {
+ public:
+  Keywords(const Call& call, nb::handle given) : function_(call.function), given_(nb::borrow<nb::dict>(given)) {}
+
+  [[nodiscard]] double number(const char* name, const char* unit = "") const {
+    return scalar(function_, name, given_[name], unit);
+  }
+  [[nodiscard]] std::optional<double> maybe(const char* name, const char* unit = "") const {
+    return optional_scalar(function_, name, given_[name], unit);
+  }
+  [[nodiscard]] Phases<double> phases() const { return {number("mean_anomaly", "rad"), number("mean_phase", "rad")}; }
+
+  /// What an older pickle lacks keeps its default.
+  [[nodiscard]] detail::Bodies<double> bodies() const {
+    detail::Bodies<double> bodies;
+    bodies.for_each([&]<class T>(const char* name, T& member) {
+      if (!given_.contains(name)) return;
+      if constexpr (std::is_same_v<T, double>) {
+        member = number(name, &member == &bodies.m1 || &member == &bodies.m2 ? "solMass" : "");
+      } else {
+        member = maybe(name);
+      }
+    });
+    return bodies;
+  }
+
+ private:
+  const char* function_;
+  nb::dict given_;
+};
+
 inline nb::object evolve_source(Call& call, Arguments a) {
-  const auto get = [&](const char* name, const char* unit = "") {
-    return scalar(call.function, name, a[0][name], unit);
-  };
-  const auto maybe = [&](const char* name, const char* unit) {
-    return optional_scalar(call.function, name, a[0][name], unit);
-  };
-  const Source<double> source{get("m1", "solMass"),           get("m2", "solMass"), get("e"),
-                              get("orbital_frequency", "Hz"), get("chi1"),          get("chi2")};
+  const Keywords given(call, a[0]);
+  const auto bodies = given.bodies();
+  const double e = given.number("e"), frequency = given.number("orbital_frequency", "Hz");
   const EvolveOptions<double> options{phasing_of(call, a[0]["phasing"]),
-                                      {get("mean_anomaly", "rad"), get("mean_phase", "rad")},
-                                      maybe("end_y", ""),
-                                      maybe("end_frequency", "Hz"),
-                                      maybe("end_time", "s"),
-                                      maybe("start_frequency", "Hz"),
-                                      maybe("start_time", "s"),
-                                      get("phase_tolerance", "rad"),
+                                      given.phases(),
+                                      given.maybe("end_y"),
+                                      given.maybe("end_frequency", "Hz"),
+                                      given.maybe("end_time", "s"),
+                                      given.maybe("start_frequency", "Hz"),
+                                      given.maybe("start_time", "s"),
+                                      given.number("phase_tolerance", "rad"),
                                       limit(call.function, "max_steps", a[0]["max_steps"])};
-  return wrapped(without_gil([&] { return evolve(source, options); }));
+  return wrapped(without_gil([&] {
+    return detail::InspiralAccess::make<double>(detail::evolved(call.function, bodies, e, frequency, options));
+  }));
 }
 
 inline nb::object through_nodes(Call& call, Arguments a) {
-  const auto get = [&](const char* name, const char* unit = "") {
-    return scalar(call.function, name, a[0][name], unit);
-  };
   const auto add = [&](const char* name, const char* unit) {
     const Reals given(call.function, name, a[0][name], unit);
     if (given.shape().size() != 1) refuse(call.function, std::string(name) + " must have one dimension");
@@ -64,8 +89,8 @@ inline nb::object through_nodes(Call& call, Arguments a) {
   };
   add("t", "s"), add("e", ""), add("y", ""), add("mean_anomaly", "rad"), add("mean_phase", "rad");
   const auto at = [&](std::size_t k) { return call.argument(k).values(); };
-  const InspiralNodes<double> nodes{
-      get("m1", "solMass"), get("m2", "solMass"), get("chi1"), get("chi2"), at(0), at(1), at(2), at(3), at(4)};
+  const auto bodies = Keywords(call, a[0]).bodies();
+  const InspiralNodes<double> nodes{bodies.m1, bodies.m2, bodies.chi1, bodies.chi2, at(0), at(1), at(2), at(3), at(4)};
   return wrapped(without_gil([&] { return Inspiral<double>(nodes); }));
 }
 
@@ -157,11 +182,11 @@ inline void define_strains(nb::module_& module) {
   define(module, "frequency_domain_strain", [](Call& call, Arguments a) -> nb::object {
     const auto& trajectory = detail::InspiralAccess::of(inspiral_of(a[0]));
     const auto frequencies = call.argument(call.add("frequencies", a[1], "Hz")).values();
-    const auto observer = observer_of(call, a);
+    const auto view = detail::view_of(call.function, trajectory, observer_of(call, a));
     const auto options = strain_options(call, a[5]);
     BothPolarizations<Complex> h(call.shape());
     without_gil([&] {
-      detail::write_in_frequency(call.function, trajectory, observer, frequencies, options,
+      detail::write_in_frequency(call.function, trajectory, view, frequencies, options,
                                  [p = h.plus(), c = h.cross()](std::size_t i) { return std::tie(p[i], c[i]); });
     });
     return h.get();

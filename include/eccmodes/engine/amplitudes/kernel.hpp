@@ -22,6 +22,7 @@ inline constexpr auto across_channel = [] {
 }();
 
 inline constexpr std::size_t channel_count = across_channel.back();
+static_assert(channel_count <= 64, "eccmodes: SeriesSet and Sweep hold a set of channels in 64 bits; widen both");
 
 template <class V>
 using Channels = std::array<V, channel_count>;

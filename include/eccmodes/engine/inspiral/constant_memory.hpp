@@ -3,7 +3,8 @@
 
 #include "../../formulas/amplitudes/memory.hpp"
 #include "../../numerics/approximation/chebyshev.hpp"
-#include "lines.hpp"
+#include "schedule.hpp"
+#include "view.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -45,7 +45,7 @@ class Evolution {
         options_(options),
         mass_(trajectory.mass),
         end_y_(options.end_y.value_or(1 / sqrt(Real(6)))),
-        reaction_(symbols_of(trajectory.bodies), checked(caller, options.phasing)) {}
+        reaction_(symbols_of(trajectory.binary), checked(caller, options.phasing)) {}
 
   /// Fills in the path and the ending.
   void run(const Real& e, const Real& y, Trajectory<Real>& trajectory) {
@@ -57,8 +57,10 @@ class Evolution {
       std::vector<Step> earlier;
       const Ending why = march(source, false, [&](const Step& step) { earlier.push_back(step); });
       if (why != Ending::reached_frequency && why != Ending::reached_time) {
-        refuse(caller_, "the start", "out of reach",
-               "later than where a series of the radiation reaction changes sign");
+        const bool by_frequency = options_.start_frequency.has_value();
+        refuse<OutsideModel>(caller_, by_frequency ? "start_frequency" : "start_time",
+                             options_.start_frequency.value_or(options_.start_time.value_or(0)),
+                             "later than where a series of the radiation reaction changes sign");
       }
       for (auto step = earlier.rbegin(); step != earlier.rend(); ++step) append(*step, path);
     }
@@ -79,7 +81,10 @@ class Evolution {
   struct Step {
     State from;
     Real to;
-    Real last_time;                             ///< `to`, or in the last step the end as its own polynomials place it
+    Real last_time;  ///< `to`, or in the last step the end as its own polynomials place it
+    Real centre;     ///< the polynomials are in x = (t - centre) scale
+    Real scale;
+    std::array<Values, path_functions> slope;   ///< by x, at the points
     std::array<Values, path_functions> gain;    ///< since `from`, at the points
     std::array<Values, path_functions> powers;  ///< the polynomials
     RateSeries<Values> sums;                    ///< at the points
@@ -88,6 +93,9 @@ class Evolution {
     [[nodiscard]] State last() const {
       constexpr std::size_t j = path_terms - 1;
       return {to, {at(of_e, j), at(of_y, j), at(of_anomaly, j), at(of_phase, j)}};
+    }
+    [[nodiscard]] Real value(std::size_t function, const Real& t) const {
+      return horner<path_terms>(powers[function].data(), Real((t - centre) * scale));
     }
   };
 
@@ -104,26 +112,58 @@ class Evolution {
                                   Text("at most max_steps = ") << options_.max_steps);
       }
       Real to = now.t + (forward ? caution : -caution) * longest_step(now);
-      if (last_time && (to < *last_time) != forward) to = *last_time;
+      if (last_time && (to < *last_time) != forward && !is_sliver(now.t, *last_time, to)) to = *last_time;
       if (to == now.t) check_phase(caller_, "the frequency times t", Real(2 * largest_phase<Real>()));
       if (!collocate(now, to, step)) {
         caution /= 2;
         continue;
       }
       caution = lesser(Real(caution * 9 / 8), 1);
-      const auto end = find_end(step, forward);
-      // The last step is taken anew, because a sliver of a long one would have the rounding errors of the whole.
+      auto end = find_end(step, forward);
+      const Real& stop = end ? end->first : to;
+      if (last_time && stop != *last_time && (stop < *last_time) != forward) end = {*last_time, Ending::reached_time};
       if (end && end->first == now.t) return end->second;
-      if (end && !collocate(now, end->first, step)) continue;
+      if (end && !shorten(step, *end, forward)) continue;
       now = step.last();
-      const Real sliver = (step.to - step.from.t) / 10'000;
-      step.last_time = end ? end_between(step, forward, step.to - sliver, step.to + sliver).first : step.to;
       check_phase(caller_, "the mean phase", now.x[of_phase]);
       check_phase(caller_, "the angular frequency times t", Real(angular_frequency(now) * now.t));
       keep(step);
       if (end) return end->second;
     }
     return Ending::reached_time;
+  }
+
+  /// Over so small a share of a step, the chirp would be lost in the rounding errors of the phase.
+  static bool is_sliver(const Real& from, const Real& end, const Real& to) {
+    return 16 * abs(end - from) < abs(to - from);
+  }
+
+  /// Makes the step stop at the end. It is taken anew, because part of a long one would have the rounding errors of the
+  /// whole. False if that fails.
+  bool shorten(Step& step, const std::pair<Real, Ending>& end, bool forward) const {
+    if (is_sliver(step.from.t, end.first, step.to)) {
+      keep_sliver(step, end.first);
+    } else if (!collocate(State(step.from), end.first, step)) {
+      return false;
+    }
+    if (end.second == Ending::reached_time) return true;
+    const Real margin = (step.to - step.from.t) / 10'000;
+    step.last_time = end_between(step, forward, step.to - margin, step.to + margin).first;
+    return true;
+  }
+
+  /// A sliver keeps the slopes of its whole step, and with them the chirp. They are integrated in powers of the time
+  /// since its start, so that rounding errors are those of the sliver's own gain.
+  void keep_sliver(Step& step, const Real& to) const {
+    step.to = step.last_time = to;
+    step.centre = step.from.t;
+    for (std::size_t function = 0; function < path_functions; ++function) {
+      const Values slope = recentred(grid_.powers(grid_.series(step.slope[function])), -1);
+      Values& powers = step.powers[function];
+      powers[0] = step.from.x[function];
+      for (std::size_t k = 1; k < path_terms; ++k) powers[k] = slope[k - 1] / static_cast<Real>(k);
+      step.gain[function].back() = step.value(function, to) - powers[0];
+    }
   }
 
   [[nodiscard]] Real angular_frequency(const State& at) const {
@@ -155,13 +195,15 @@ class Evolution {
       return abs(error) <= tolerance * from.x[function] + std::numeric_limits<Real>::min();
     };
     step.from = from;
-    step.to = to;
+    step.to = step.last_time = to;
+    step.centre = from.t + (to - from.t) / 2;
+    step.scale = 2 / (to - from.t);
     for (Values& gain : step.gain) gain.fill(0);
-    std::array<Values, path_functions> slope;
+    const auto& slope = step.slope;
     constexpr int most_rounds = std::numeric_limits<Real>::digits;
     bool settled = false;
     for (int round = 0; !settled; ++round) {
-      if (round == most_rounds || !evaluate(step, half_width, slope)) return false;
+      if (round == most_rounds || !evaluate(step, half_width)) return false;
       settled = true;
       for (const std::size_t function : {of_e, of_y}) {
         const Real before = step.gain[function].back();
@@ -183,7 +225,8 @@ class Evolution {
   }
 
   /// The derivatives by x at all points. False if a point has left the domain.
-  bool evaluate(Step& step, const Real& half_width, std::array<Values, path_functions>& slope) const {
+  bool evaluate(Step& step, const Real& half_width) const {
+    auto& slope = step.slope;
     for (std::size_t j = 0; j < path_terms; j += width_of<V>) {
       const V e = step.from.x[of_e] + load<V>(&step.gain[of_e][j]);
       const V y = step.from.x[of_y] + load<V>(&step.gain[of_y][j]);
@@ -242,11 +285,7 @@ class Evolution {
 
   [[nodiscard]] std::pair<Real, Ending> end_between(const Step& step, bool forward, const Real& a,
                                                     const Real& b) const {
-    const auto end_at = [&](const Real& t) {
-      const Real x = 2 * (t - step.from.t) / (step.to - step.from.t) - 1;
-      return nearest_end(horner<path_terms>(step.powers[of_e].data(), x),
-                         horner<path_terms>(step.powers[of_y].data(), x), forward);
-    };
+    const auto end_at = [&](const Real& t) { return nearest_end(step.value(of_e, t), step.value(of_y, t), forward); };
     const Real t = root_between<Real>([&](const Real& at) { return end_at(at).first; }, a, b);
     return std::pair(t, end_at(t).second);
   }
@@ -254,7 +293,7 @@ class Evolution {
   static void append(const Step& step, Path<Real>& path) {
     if (path.breaks.empty()) path.breaks.push_back(lesser(step.from.t, step.last_time));
     path.breaks.push_back(greater(step.from.t, step.last_time));
-    path.open(step.from.t, step.to);
+    path.data.insert(path.data.end(), {step.centre, step.scale});
     for (const Values& powers : step.powers) path.data.insert(path.data.end(), powers.begin(), powers.end());
   }
 
@@ -267,7 +306,7 @@ class Evolution {
     } else {
       range << "where a series of the radiation reaction changes sign";
     }
-    refuse(caller_, "the source's y", y, range);
+    refuse<OutsideModel>(caller_, "the source's y", y, range);
   }
 
   const Grid& grid_ = Grid::get();
@@ -280,10 +319,11 @@ class Evolution {
 };
 
 template <class Real>
-Trajectory<Real> evolved(const Caller& caller, const Source<Real>& source, const EvolveOptions<Real>& options) {
-  Trajectory<Real> trajectory = trajectory_of(caller, source.m1, source.m2, source.chi1, source.chi2);
-  check_eccentricity(caller, source.e);
-  require_positive(caller, "orbital_frequency", source.orbital_frequency);
+Trajectory<Real> evolved(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& frequency,
+                         const EvolveOptions<Real>& options) {
+  Trajectory<Real> trajectory = trajectory_of(caller, bodies);
+  check_eccentricity(caller, e);
+  require_positive(caller, "orbital_frequency", frequency);
   check_phase(caller, "mean_anomaly", options.phases.mean_anomaly);
   check_phase(caller, "mean_phase", options.phases.mean_phase);
   require_positive(caller, "phase_tolerance", options.phase_tolerance);
@@ -294,18 +334,21 @@ Trajectory<Real> evolved(const Caller& caller, const Source<Real>& source, const
             "finite and > 0");
   if (const auto& t = options.start_time) require(*t <= 0, caller, "start_time", *t, "finite and <= 0");
   if (const auto& f = options.start_frequency) {
-    require(*f > 0 && *f <= source.orbital_frequency, caller, "start_frequency", *f, "in (0, orbital_frequency]");
+    require(*f > 0 && *f <= frequency, caller, "start_frequency", *f, "in (0, orbital_frequency]");
   }
-  const Real y = cube_root(Real(2 * pi<Real>() * source.orbital_frequency * trajectory.mass)) / minor_axis(source.e);
-  require(y > 0 && 3 * y * y < 1, caller, "the source's y", y,
-          "before the end of the inspiral: lower the frequency, the masses or e");
-  Evolution<Real>(caller, trajectory, options).run(source.e, y, trajectory);
+  const Real y = cube_root(Real(2 * pi<Real>() * frequency * trajectory.mass)) / minor_axis(e);
+  if (!(y > 0 && 3 * y * y < 1) || !is_finite(y)) {
+    refuse<OutsideModel>(caller, "the source's y", y,
+                         "before the end of the inspiral: lower the frequency, the masses or e");
+  }
+  Evolution<Real>(caller, trajectory, options).run(e, y, trajectory);
   constexpr int probes_per_step = 4;
   lay_panels(trajectory, probes_per_step);
   return trajectory;
 }
 
-ECCMODES_DETAIL_COMPILED(Trajectory<double> evolved(const Caller&, const Source<double>&, const EvolveOptions<double>&))
+ECCMODES_DETAIL_COMPILED(Trajectory<double> evolved(const Caller&, const Bodies<double>&, const double&, const double&,
+                                                    const EvolveOptions<double>&))
 ECCMODES_DETAIL_COMPILED(Rates<double> rates_of(const Binary<double>&, int))
 
 }  // namespace ECCMODES_TARGET

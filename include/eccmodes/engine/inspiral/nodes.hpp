@@ -139,7 +139,7 @@ class Smoother {
 template <class Real>
 Trajectory<Wide<Real>> trajectory_through(const Caller& caller, const InspiralNodes<Real>& nodes) {
   using W = Wide<Real>;
-  Trajectory<W> trajectory = trajectory_of(caller, W(nodes.m1), W(nodes.m2), W(nodes.chi1), W(nodes.chi2));
+  Trajectory<W> trajectory = trajectory_of(caller, bodies_of(nodes));
   check(caller, nodes);
   const std::size_t size = nodes.t.size();
   trajectory.path = size >= 8   ? path_through<8>(nodes)

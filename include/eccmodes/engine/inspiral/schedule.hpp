@@ -1,4 +1,4 @@
-// Which harmonics the strain of an inspiral holds at each time.
+// Which harmonics the strain of an inspiral holds at each time, and their envelopes.
 //
 // Harmonics are selected at the ends of the panels. One that either end needs is whole throughout the panel, and fades
 // to nothing over the panel next to it. So fading only ever adds to a set that meets the tolerance.
@@ -6,36 +6,26 @@
 
 #include "../../types/strain_options.hpp"
 #include "../selection/selection.hpp"
-#include "trajectory.hpp"
+#include "term_amplitudes.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// A harmonic within one panel, and whether it is whole or nothing at the two ends.
-struct Term {
-  Harmonic harmonic;
-  std::size_t row;
-  bool at_start;
-  bool at_end;
-};
-
 template <class Real>
-class Schedule {
+class Schedule final : public Envelopes<Real> {
  public:
-  const Trajectory<Real>& trajectory;
+  using Envelopes<Real>::trajectory, Envelopes<Real>::panels;
+
   const int order;
   const Effects effects;
   ModeSet memory_modes = 0;  ///< those whose constant memory is wanted
-  /// What each interpolation may add to the strain error. The rest of the tolerance goes to the selection.
-  const Real interpolation_share;
 
   /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
   Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options,
            const std::array<Real, mode_count>& loudness)
-      : trajectory(of),
+      : Envelopes<Real>(of, of.panels, options.tolerance / 64, options.order >= Order::one_and_half_pn),
         order(checked(caller, options.order)),
-        effects(checked(caller, Effects{options.memory, options.tail_scale})),
-        interpolation_share(options.tolerance / 64) {
+        effects(checked(caller, Effects{options.memory, options.tail_scale})) {
     check_selection_tolerance(caller, options.tolerance);
     const ModeSet modes = checked(caller, std::span(options.modes), order);
     if (options.harmonics.empty()) {
@@ -49,10 +39,7 @@ class Schedule {
     }
   }
 
-  [[nodiscard]] std::size_t panels() const { return trajectory.panels.size() - 1; }
-
-  /// The terms of a panel, by m, then p, then l.
-  void terms_of(std::size_t panel, std::vector<Term>& terms) const {
+  void terms_of(std::size_t panel, std::vector<Term>& terms) override {
     terms = listed_;
     ECCMODES_DETAIL_WORK(64 + terms.capacity());
     if (needed_.empty()) return;
@@ -84,10 +71,25 @@ class Schedule {
     }
   }
 
-  /// The share of a term's amplitude that counts at a time in its panel. It has no kink at either end.
-  [[nodiscard]] Real rise(std::size_t panel, const Real& t) const {
-    const Real x = (t - trajectory.panels[panel]) / (trajectory.panels[panel + 1] - trajectory.panels[panel]);
-    return x * x * (3 - 2 * x);
+  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+              std::span<Envelope<Real>> out) override {
+    AtPoints<Binary<Real>> binaries;
+    std::array<AtPoints<Real>, 4> weight;  // of a term, by its two flags
+    for (std::size_t j = 0; j < line_points; ++j) {
+      const Binary<Real>& binary = binaries[j] = binary_at(trajectory, t[j]);
+      const Real x = one_minus_square(binary.e) * binary.y * binary.y;
+      weight[1][j] = x * rise(panel, t[j]);
+      weight[2][j] = x - weight[1][j];
+      weight[3][j] = x;
+    }
+    const auto values = amplitudes_.at(binaries, terms, order, effects);
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      const AtPoints<Real>& share = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
+      for (std::size_t j = 0; j < line_points; ++j) {
+        out[i].re[j] = share[j] * values[i * line_points + j].real();
+        out[i].im[j] = share[j] * values[i * line_points + j].imag();
+      }
+    }
   }
 
  private:
@@ -100,6 +102,12 @@ class Schedule {
     [[nodiscard]] bool holds(int p) const { return low <= p && p <= high; }
   };
   using Ranges = std::array<Range, series_count>;
+
+  /// The share of a term's amplitude that counts at a time in its panel. It has no kink at either end.
+  [[nodiscard]] Real rise(std::size_t panel, const Real& t) const {
+    const Real x = (t - trajectory.panels[panel]) / (trajectory.panels[panel + 1] - trajectory.panels[panel]);
+    return x * x * (3 - 2 * x);
+  }
 
   /// Three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
   /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
@@ -158,6 +166,7 @@ class Schedule {
 
   std::vector<Ranges> needed_;  ///< at each end of a panel
   std::vector<Term> listed_;
+  TermAmplitudes<Real> amplitudes_;
 };
 
 }  // namespace ECCMODES_TARGET

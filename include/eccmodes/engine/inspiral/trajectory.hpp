@@ -4,7 +4,8 @@
 #include "../../numerics/approximation/piecewise.hpp"
 #include "../../numerics/approximation/roots.hpp"
 #include "../../types/evolve_options.hpp"
-#include "../input/units.hpp"
+#include "../../types/outside_model.hpp"
+#include "../input/body_checks.hpp"
 
 namespace eccmodes::detail {
 
@@ -17,8 +18,9 @@ using Path = Piecewise<Real, path_functions>;
 /// Plain data, the same for every instruction set. Times are in seconds.
 template <class Real>
 struct Trajectory {
+  Bodies<Real> bodies;
   Real mass = 0;        ///< the total, in seconds
-  Binary<Real> bodies;  ///< e and y are not used
+  Binary<Real> binary;  ///< the bodies as the amplitudes take them; e and y are not used
   Path<Real> path;
   Path<Real> smoothed;       ///< of a path through nodes, whose derivatives would be noisy
   std::vector<Real> panels;  ///< the ends of the panels, from the start to the end
@@ -33,15 +35,12 @@ inline namespace ECCMODES_TARGET {
 
 /// Checks the bodies, and gives a trajectory that has no path yet.
 template <class Real>
-Trajectory<Real> trajectory_of(const Caller& caller, const Real& m1, const Real& m2, const Real& chi1,
-                               const Real& chi2) {
-  require_positive(caller, "m1", m1);
-  require_positive(caller, "m2", m2);
+Trajectory<Real> trajectory_of(const Caller& caller, const Bodies<Real>& bodies) {
+  check(caller, bodies);
   Trajectory<Real> trajectory;
-  trajectory.mass = in_seconds(Real(m1 + m2));
-  trajectory.bodies = {0, 0, m2 / m1, chi1, chi2};
-  require_positive(caller, "m1 + m2", trajectory.mass);
-  check(caller, trajectory.bodies);
+  trajectory.bodies = bodies;
+  trajectory.mass = total_mass(bodies);
+  trajectory.binary = binary_of(bodies);
   return trajectory;
 }
 
@@ -66,7 +65,7 @@ template <class Real>
 Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
   const PieceView<Real> piece(trajectory.path, trajectory.path.find(t));
   const Real below_one = 1 - 2 * epsilon<Real>();
-  Binary<Real> binary = trajectory.bodies;
+  Binary<Real> binary = trajectory.binary;
   binary.e = std::clamp(piece.value(of_e, t), Real(0), below_one);
   binary.y = std::clamp(piece.value(of_y, t), Real(0), Real(below_one / sqrt(Real(3))));
   return binary;
@@ -82,6 +81,11 @@ template <class Real>
 Real frequency_at(const Trajectory<Real>& trajectory, const Real& t) {
   const Binary<Real> binary = binary_at(trajectory, t);
   return frequency_of(binary.e, binary.y, trajectory.mass);
+}
+
+template <class Real>
+Real phase_at(const Trajectory<Real>& trajectory, const Real& t) {
+  return PieceView<Real>(trajectory.path, trajectory.path.find(t)).value(of_phase, t);
 }
 
 template <class Real>

@@ -66,25 +66,24 @@ class Search {
   /// is then empty.
   Selected<Real> run() {
     if (problem_.order >= first_order_at_p_zero) examine_p_zero();
-    Power next_try = first_try();
     while (true) {
       examine_next_block();
       if (sweep_.overflowed()) return nothing();
       const Remainder rest = sweep_.remainder();
-      const Power allowance = budget() - rest.high;  // what the harmonics seen so far may lose
-      const bool may_end = rest.high <= next_try * budget() && is_certain(rest);
-      if (may_end && budget() == 0) return nothing();
-      const bool full = pool_.nearly_full(block_rows_);
-      if (may_end || (full && allowance > 0)) {
-        const Cut cut = pool_.cut(allowance, weakest_share() * allowance);
-        if (may_end && (is_settled(cut, rest, allowance) || is_negligible(rest))) {
+      const bool pool_is_full = pool_.nearly_full(block_rows_);
+
+      if (may_end(rest)) {
+        if (budget() == 0) return nothing();
+        const Cut cut = cut_pool(rest);
+        if (is_settled(cut, rest) || is_negligible(rest))
           return rescaling() == 0 ? collect(cut, rest.likely) : nothing();
-        }
-        if (cut.omitted <= allowance) pool_.raise_floor(cut.below);  // what comes later can only raise the threshold
-        if (may_end) next_try = lesser(rest.high / 2, cut.smallest) / budget();
+        next_try_ = lesser(rest.high / 2, cut.smallest) / budget();
+      } else if (pool_is_full && allowance(rest) > 0) {
+        cut_pool(rest);  // only to raise the floor, so that make_room() can free the rows below it
       }
+
       if (problem_.positive_only && sweep_.last() >= longest_one_sided) return nothing();
-      if (full) make_room(rest);
+      if (pool_is_full) make_room(rest);
     }
   }
 
@@ -95,6 +94,22 @@ class Search {
 
   /// The power that may be left out.
   [[nodiscard]] Power budget() const { return tolerance_ * sweep_.total(); }
+
+  /// What the harmonics seen so far may lose, if all that is still to come is lost too.
+  [[nodiscard]] Power allowance(const Remainder& rest) const { return budget() - rest.high; }
+
+  /// The remainder is small enough, and known well enough, for a cut to have a chance of being the last.
+  [[nodiscard]] bool may_end(const Remainder& rest) const {
+    return rest.high <= next_try_ * budget() && is_certain(rest);
+  }
+
+  /// Divides the harmonics seen so far. What comes later can only raise the threshold, so what a cut within the
+  /// allowance leaves out is left out for good.
+  Cut cut_pool(const Remainder& rest) {
+    const Cut cut = pool_.cut(allowance(rest), weakest_share() * allowance(rest));
+    if (cut.omitted <= allowance(rest)) pool_.raise_floor(cut.below);
+    return cut;
+  }
 
   /// The weakest harmonic kept, as a share of the budget, is about this: the powers left out fall by exp(-2 alpha) a
   /// step, in about four series. Like first_try(), it only saves work.
@@ -127,8 +142,8 @@ class Search {
   [[nodiscard]] bool is_certain(const Remainder& rest) const { return rest.high - rest.low <= certainty() * budget(); }
 
   /// The cut meets the tolerance, nothing further out beats what it keeps, and one harmonic fewer would fail.
-  [[nodiscard]] bool is_settled(const Cut& cut, const Remainder& rest, const Power& allowance) const {
-    return cut.omitted <= allowance && rest.high < cut.smallest &&
+  [[nodiscard]] bool is_settled(const Cut& cut, const Remainder& rest) const {
+    return cut.omitted <= allowance(rest) && rest.high < cut.smallest &&
            cut.omitted + cut.smallest + rest.low > budget() + tolerance_ * rest.high;
   }
 
@@ -218,6 +233,7 @@ class Search {
   std::size_t block_rows_;
   Pool pool_;
   Power floor_share_;
+  Power next_try_ = first_try();  ///< the remainder, as a share of the budget, at which the next cut is tried
 };
 
 }  // namespace ECCMODES_TARGET

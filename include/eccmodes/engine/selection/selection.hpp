@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search.hpp"
+#include "weighted_count.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -20,7 +21,7 @@ void check_selection_tolerance(const Caller& caller, const Real& tolerance) {
 }
 
 /// Refuses a search that is clearly too large. In a close case the search itself finds out.
-template <class Real>
+template <int top, class Real>
 void check_search_size(const PowerProblem<Real>& problem, const Formulas<Real>& formulas, const Ellipse<Real>& orbit,
                        const Wide<Real>& tolerance) {
   using Power = Wide<Real>;
@@ -30,9 +31,10 @@ void check_search_size(const PowerProblem<Real>& problem, const Formulas<Real>& 
   const Power length = must_sweep_to_the_end(problem, orbit)
                            ? PowerSweep<Real>::last_p(orbit)
                            : Search<Real>::expected_length(Power(orbit.alpha), tolerance);
-  if (problem.weight == nullptr && length * 2 * std::popcount(problem.modes) > static_cast<Power>(limit)) {
+  const bool may_be_too_many = length * 2 * std::popcount(problem.modes) > static_cast<Power>(limit);
+  constexpr int safety = 3;
+  if (problem.weight == nullptr && may_be_too_many) {
     // From e = 0.9 on, the count is about proportional to 1 / alpha, apart from a harmonic or two in each series.
-    constexpr int safety = 3;
     PowerProblem<Real> model = problem;
     model.binary.e = stand_in;
     model.max_harmonics = std::numeric_limits<std::size_t>::max();
@@ -43,8 +45,16 @@ void check_search_size(const PowerProblem<Real>& problem, const Formulas<Real>& 
       refuse_count(problem.caller, "the estimated number of harmonics", count * growth, limit);
     }
   }
-  // No count can be estimated for an unknown weight, and a loose tolerance can need a long search for few harmonics.
+  // No count can be estimated for a weight with no bound, and a loose tolerance can need a long search for few
+  // harmonics.
   if (length > problem.longest()) refuse_length(problem, static_cast<double>(length));
+  if constexpr (top == highest_order) {  // a selection with no options has no weight
+    constexpr int worth_sampling = 1 << 15;
+    if (problem.weight == nullptr || !may_be_too_many || length < worth_sampling) return;
+    const auto count = static_cast<double>(least_weighted_count(problem, formulas, orbit, tolerance, length));
+    if (count > safety * static_cast<double>(limit))
+      refuse_count(problem.caller, "the estimated number of harmonics", count, limit);
+  }
 }
 
 /// Undoes lift_tiny_y(). At equal masses the modes with odd m start with their spin terms.
@@ -74,7 +84,7 @@ Selected<Real> solve(PowerProblem<Real>& problem, const Wide<Real>& tolerance) {
   const Real ratio = lift_tiny_y(problem);
   const Ellipse<Real> orbit(problem.binary.e);
   const auto formulas = Formulas<Real>::template through<top>();
-  check_search_size(problem, formulas, orbit, tolerance);
+  check_search_size<top>(problem, formulas, orbit, tolerance);
   const auto attempt = [&] {
     Search<Real> search(problem, formulas, orbit, tolerance);
     selected = search.run();

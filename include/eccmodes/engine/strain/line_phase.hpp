@@ -3,7 +3,7 @@
 
 #include "../../numerics/sums/chirp_sum.hpp"
 #include "../input/samples.hpp"
-#include "../inspiral/lines.hpp"
+#include "lines.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -1,11 +1,11 @@
-// Sums the lines of an inspiral at given times, with lanes across the times.
+// Sums the lines of a strain at given times, with lanes across the times.
 #pragma once
 
 #include <functional>
 
 #include "../../numerics/special/turns.hpp"
 #include "../input/samples.hpp"
-#include "../inspiral/constant_memory.hpp"
+#include "lines.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -17,29 +17,33 @@ using TimeSink = std::function<void(std::size_t first, std::span<const Real>, st
 template <class Real>
 class TimeSynthesis {
  public:
-  TimeSynthesis(const Schedule<Real>& schedule, const View<Real>& view, std::span<const Real> times,
-                const TimeSink<Real>& sink)
-      : schedule_(schedule), view_(view), sampler_(schedule, view), times_(times), sink_(sink) {
-    if (schedule.memory_modes != 0) memory_ = constant_memory(schedule, view);
-  }
+  /// `drift`, if it has data, has a piece for each panel, and is added to the first output.
+  TimeSynthesis(Envelopes<Real>& envelopes, const View<Real>& view, std::span<const Real> times,
+                const TimeSink<Real>& sink, Piecewise<Real, 1> drift = {})
+      : envelopes_(envelopes),
+        view_(view),
+        sampler_(envelopes, view),
+        times_(times),
+        sink_(sink),
+        drift_(std::move(drift)) {}
 
   /// Gives every sample to the sink, once.
   void run() {
-    const Trajectory<Real>& trajectory = schedule_.trajectory;
+    const std::span<const Real> ends = envelopes_.ends;
     const auto samples_in = [&](const Real& from, const Real& to) {
       return std::pair(count_below(times_, from),
-                       to == trajectory.end() ? count_through(times_, to) : count_below(times_, to));
+                       to == ends.back() ? count_through(times_, to) : count_below(times_, to));
     };
     const auto wanted = [&](const Real& from, const Real& to) {
       const auto [first, last] = samples_in(from, to);
       return first < last;
     };
-    const auto [first_inside, last_inside] = samples_in(trajectory.start(), trajectory.end());
+    const auto [first_inside, last_inside] = samples_in(ends.front(), ends.back());
     silence(0, first_inside);
     std::vector<Term> terms;
-    for (std::size_t panel = 0; panel < schedule_.panels(); ++panel) {
-      if (!wanted(trajectory.panels[panel], trajectory.panels[panel + 1])) continue;
-      schedule_.terms_of(panel, terms);
+    for (std::size_t panel = 0; panel < envelopes_.panels(); ++panel) {
+      if (!wanted(ends[panel], ends[panel + 1])) continue;
+      envelopes_.terms_of(panel, terms);
       sampler_.for_each_span(panel, terms, wanted, [&](Span<Real>& span) {
         const auto [first, last] = samples_in(span.t.front(), span.t.back());
         to_polynomials(span);
@@ -79,15 +83,15 @@ class TimeSynthesis {
     for (std::size_t i = 0; i < count; i += width) {
       const V x = (load<V>(&t_[i]) - span.t.front()) * scale - 1;
       sampler_.parts() == 2 ? sum_lines<false>(span, x, i) : sum_lines<true>(span, x, i);
-      if (memory_.data.empty()) continue;
-      store(V(load<V>(&first_[i]) + PieceView<Real>(memory_, panel).value(0, load<V>(&t_[i]))), &first_[i]);
+      if (drift_.data.empty()) continue;
+      store(V(load<V>(&first_[i]) + PieceView<Real>(drift_, panel).value(0, load<V>(&t_[i]))), &first_[i]);
     }
     sink_(first, std::span(first_).first(count), std::span(second_).first(count));
   }
 
   /// In turns, and reduced. Lanes past the end of a piece are written again with the next piece.
   void find_phases(std::size_t count) {
-    const Path<Real>& path = schedule_.trajectory.path;
+    const Path<Real>& path = envelopes_.trajectory.path;
     const Real per_radian = 1 / (2 * pi<Real>());
     std::fill_n(&anomaly_[count], width, 0);
     std::fill_n(&periastron_[count], width, 0);
@@ -134,18 +138,31 @@ class TimeSynthesis {
     store(second, &second_[i]);
   }
 
-  const Schedule<Real>& schedule_;
+  Envelopes<Real>& envelopes_;
   const View<Real>& view_;
   LineSampler<Real> sampler_;
   std::span<const Real> times_;
   const TimeSink<Real>& sink_;
-  Piecewise<Real, 1> memory_;
+  Piecewise<Real, 1> drift_;
   Buffer t_;
   Buffer anomaly_;
   Buffer periastron_;
   Buffer first_;
   Buffer second_;
 };
+
+/// The two outputs at rising times.
+template <class Real>
+std::array<std::vector<Real>, 2> synthesised(Envelopes<Real>& envelopes, const View<Real>& view,
+                                             std::span<const Real> t) {
+  std::array<std::vector<Real>, 2> h{std::vector<Real>(t.size()), std::vector<Real>(t.size())};
+  const TimeSink<Real> sink = [&](std::size_t from, std::span<const Real> first, std::span<const Real> second) {
+    std::copy(first.begin(), first.end(), &h[0][from]);
+    std::copy(second.begin(), second.end(), &h[1][from]);
+  };
+  TimeSynthesis<Real>(envelopes, view, t, sink).run();
+  return h;
+}
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

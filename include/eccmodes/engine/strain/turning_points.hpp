@@ -29,11 +29,11 @@ struct TurningZone {
 template <class Real>
 class TurningPoints {
  public:
-  TurningPoints(const Schedule<Real>& schedule, const View<Real>& view)
-      : schedule_(schedule), view_(view), sampler_(schedule, view) {
+  TurningPoints(Envelopes<Real>& envelopes, const View<Real>& view)
+      : envelopes_(envelopes), view_(view), sampler_(envelopes, view) {
     std::vector<Term> terms;
-    for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
-      schedule.terms_of(panel, terms);
+    for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
+      envelopes.terms_of(panel, terms);
       find_turns(panel, terms);
     }
     std::stable_sort(zones_.begin(), zones_.end(), by_line);
@@ -43,7 +43,7 @@ class TurningPoints {
             other < zones_.size() && zones_[other].m == zones_[i].m && zones_[other].p == zones_[i].p;
         return same_line ? (zones_[other].turn + zones_[i].turn) / 2 : otherwise;
       };
-      widen(zones_[i], limit(i - 1, schedule.trajectory.start()), limit(i + 1, schedule.trajectory.end()));
+      widen(zones_[i], limit(i - 1, envelopes.ends.front()), limit(i + 1, envelopes.ends.back()));
     }
   }
 
@@ -76,13 +76,12 @@ class TurningPoints {
   static bool by_line(const Zone& a, const Zone& b) { return std::pair(a.m, a.p) < std::pair(b.m, b.p); }
 
   [[nodiscard]] LinePhase<Real> phase(const Zone& zone, const Real& t) const {
-    return OrbitPhases<Real>(schedule_.trajectory, t)(zone.m, zone.p);
+    return OrbitPhases<Real>(envelopes_.trajectory, t)(zone.m, zone.p);
   }
 
   void find_turns(std::size_t panel, const std::vector<Term>& terms) {
-    const auto t = LineSampler<Real>::Grid::get().points(schedule_.trajectory.panels[panel],
-                                                         schedule_.trajectory.panels[panel + 1]);
-    const auto phases = phases_at(schedule_.trajectory, t);
+    const auto t = LineSampler<Real>::Grid::get().points(envelopes_.ends[panel], envelopes_.ends[panel + 1]);
+    const auto phases = phases_at(envelopes_.trajectory, t);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       Zone zone{terms[i].harmonic.m, terms[i].harmonic.p, 0, 0, 0};
       if (i > 0 && terms[i - 1].harmonic.m == zone.m && terms[i - 1].harmonic.p == zone.p) continue;
@@ -124,14 +123,14 @@ class TurningPoints {
 
   /// Half the conjugates of the line's two amplitudes.
   AtPoints<Pair> amplitudes(const Zone& zone, const AtPoints<Real>& t) {
-    const std::vector<Real>& panels = schedule_.trajectory.panels;
+    const std::span<const Real> panels = envelopes_.ends;
     AtPoints<Pair> result{};
-    for (std::size_t panel = 0; panel < schedule_.panels(); ++panel) {
+    for (std::size_t panel = 0; panel < envelopes_.panels(); ++panel) {
       const auto inside = [&](const Real& at) { return panels[panel] <= at && at <= panels[panel + 1]; };
       if (std::none_of(t.begin(), t.end(), inside)) continue;
       const auto [known, is_new] = terms_.try_emplace(panel);
       if (is_new) {
-        schedule_.terms_of(panel, known->second);
+        envelopes_.terms_of(panel, known->second);
         std::erase_if(known->second, [&](const Term& x) { return x.harmonic.m != zone.m || x.harmonic.p != zone.p; });
       }
       sampler_.sample(panel, known->second, t, lines_);
@@ -242,7 +241,7 @@ class TurningPoints {
     for (auto& part : chirp.amplitude) part = through(part);
   }
 
-  const Schedule<Real>& schedule_;
+  Envelopes<Real>& envelopes_;
   const View<Real>& view_;
   LineSampler<Real> sampler_;
   std::vector<Zone> zones_;

@@ -49,6 +49,8 @@ constexpr std::size_t find_mode(int l, int m) {
 
 /// Bit i stands for row i.
 using ModeSet = unsigned;
+static_assert(mode_count < std::numeric_limits<ModeSet>::digits,
+              "eccmodes: ModeSet needs a bit for each row, and one more");
 
 constexpr bool contains(ModeSet modes, std::size_t row) { return (modes >> row & 1U) != 0; }
 

@@ -1,4 +1,8 @@
-// The sums over harmonics that the tails add to the fluxes. docs/waveform.md defines them.
+// The sums over harmonics that the tails add to the fluxes. With N the Newtonian amplitudes, and each sum over (2,2) at
+// all p and (2,0) at p > 0,
+//
+//     Ft = (pi/8) s^10 sum |p|^3 |N|^2                    Gt = (pi/8) s^7 sum m p |p| |N|^2
+//     Fl = (1/16) s^13 sum p^4 |N|^2 log(s^3 |p| / 2)     Gl = (1/16) s^10 sum m p^3 |N|^2 log(s^3 |p| / 2)
 #pragma once
 
 #include "../orbit/symbols.hpp"

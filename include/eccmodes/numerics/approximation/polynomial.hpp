@@ -37,6 +37,15 @@ ECCMODES_DETAIL_INLINE std::array<V, count> with_derivatives(const ScalarOf<V>* 
   return d;
 }
 
+/// The same polynomial in powers of x - origin.
+template <class Real, std::size_t n>
+std::array<Real, n> recentred(std::array<Real, n> c, const Given<Real>& origin) {
+  for (std::size_t k = 0; k + 1 < n; ++k) {
+    for (std::size_t j = n - 1; j > k; --j) c[j - 1] += origin * c[j];
+  }
+  return c;
+}
+
 /// Interpolation through n distinct points in about [-1, 1], by Newton's differences. Many functions share the
 /// divisions.
 template <class Real, std::size_t n>
@@ -87,6 +96,8 @@ struct ShortPolynomial {
   }
   friend ShortPolynomial operator-(const ShortPolynomial& a) { return Real(-1) * a; }
   friend ShortPolynomial operator-(const ShortPolynomial& a, const ShortPolynomial& b) { return a + -b; }
+  ShortPolynomial& operator+=(const ShortPolynomial& b) { return *this = *this + b; }
+  ShortPolynomial& operator-=(const ShortPolynomial& b) { return *this = *this - b; }
 
   template <class V>
   ECCMODES_DETAIL_INLINE V operator()(const V& x) const {

@@ -130,93 +130,127 @@ struct NoRecord {
   void operator()(int /*n*/, const auto& /*w*/) {}
 };
 
-/// Without `with_logs`, only the plain sums are formed. Each w_n is given to the record.
-template <class V, class S, int reach, class Record>
-void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V, reach>& run, Record& record) {
-  constexpr int log_reach = log_reach_of(reach);
+/// The recurrence, and the sum over the mirror image, which every stretch of a run feeds.
+template <class V, class S, int reach>
+class Recurrence {
   using Real = ScalarOf<V>;
-  const RunLimits<V, reach> limits(orbit, p);
-  record.start(limits, p);
-  ECCMODES_DETAIL_WORK(limits.last - limits.first);
-  const S beta2 = orbit.beta2;
-  const S gamma = orbit.gamma;
-  const V kappa = (1 + beta2) / p;
   using P = HarmonicOf<V, S>;
-  const P own_p = harmonic_of<S>(p);
-  const P mirror_stop = lesser(own_p, 2 * own_p - (reach - 1));
-  const P mirror_base = 2 * own_p + log_reach;
-  V w(0);
-  V d(0);
-  V total(0);
-  OuterSums<V> higher;  // until the end, `difference` holds the sum over d_n, here and in `mirror`
-  OuterSums<V> lower;
-  OuterSums<V> mirror;
 
-  int n = limits.first;
-  auto x = static_cast<Real>(n);
-  const auto advance = [&]() __attribute__((always_inline)) {
-    if (n >= limits.mirror_from) {
-      // Lanes with one p stop together, and share the weight.
-      const auto update = [&](V & sum, const V& term) __attribute__((always_inline)) {
-        if constexpr (width_of<P> == 1) {
-          sum = term - beta2 * sum;
-        } else {
-          sum = if_less(V(x), mirror_stop, term - beta2 * sum, sum);
-        }
-      };
-      if (width_of < P >> 1 || x < lane(mirror_stop, 0)) {
-        update(mirror.plain, w);
-        if (with_logs) {
-          const P weight = reciprocal(greater(P(mirror_base - x), 1));
-          update(mirror.weighted, weight * w);
-          update(mirror.difference, weight * d);
-        }
-      }
-    }
-    d = (d - gamma * d) - (kappa * x) * w;
+ public:
+  V w = V(0);
+  V d = V(0);
+  int n;
+  Real x;  ///< n, as a real
+
+  ECCMODES_DETAIL_INLINE Recurrence(const Ellipse<S>& orbit, const V& p, const RunLimits<V, reach>& limits,
+                                    bool with_logs)
+      : n(limits.first),
+        x(static_cast<Real>(n)),
+        beta2_(orbit.beta2),
+        gamma_(orbit.gamma),
+        kappa_((1 + beta2_) / p),
+        mirror_stop_(lesser(harmonic_of<S>(p), 2 * harmonic_of<S>(p) - (reach - 1))),
+        mirror_base_(2 * harmonic_of<S>(p) + log_reach_of(reach)),
+        mirror_from_(limits.mirror_from),
+        with_logs_(with_logs) {}
+
+  /// From n to n + 1. gamma is 1 - beta^2.
+  ECCMODES_DETAIL_INLINE void advance() {
+    if (n >= mirror_from_) add_mirror_image();
+    d = (d - gamma_ * d) - (kappa_ * x) * w;
     w = w + d;
     ++n;
     x += 1;
-  };
-
-  while (true) {
-    if (n <= limits.last_seed) w = if_less(V(x), limits.seed_at, 0, greater(w, epsilon<Real>()));
-    if (with_logs && n >= limits.higher_from) {
-      const Real weight = 1 / (log_reach - x);
-      higher.plain = beta2 * higher.plain + w;
-      higher.weighted = beta2 * higher.weighted + weight * w;
-      higher.difference = beta2 * higher.difference + weight * d;
-    }
-    if (n == -reach) break;
-    record(n, w);
-    total = total + w;
-    advance();
-  }
-  while (true) {
-    run.w[n] = w;
-    run.d[n] = d;
-    if (n == reach) break;
-    record(n, w);
-    advance();
-  }
-  const auto first_to_stop = static_cast<int>(lesser(lowest(own_p), static_cast<Real>(limits.last + 1)));
-  while (n <= limits.last) {
-    if (n > first_to_stop) {
-      w = if_less(p, x, 0, w);
-      d = if_less(p, x, 0, d);
-    }
-    record(n, w);
-    const Real weight = with_logs ? 1 / (x + log_reach) : Real(0);
-    lower.plain = lower.plain + w;
-    lower.weighted = lower.weighted + weight * w;
-    advance();
-    lower.difference = lower.difference - weight * d;
   }
 
+  [[nodiscard]] ECCMODES_DETAIL_INLINE OuterSums<V> mirror() const {
+    return {mirror_.plain, mirror_.weighted, (1 + beta2_) * mirror_.weighted - beta2_ * mirror_.difference};
+  }
+
+ private:
+  /// Horner's rule in -beta^2. Lanes with one p stop together, and share the weight.
+  ECCMODES_DETAIL_INLINE void add_mirror_image() {
+    constexpr bool one_p = width_of<P> == 1;
+    if (one_p && !(x < lane(mirror_stop_, 0))) return;
+    const auto add = [&](V & sum, const V& term) __attribute__((always_inline)) {
+      if constexpr (one_p) {
+        sum = term - beta2_ * sum;
+      } else {
+        sum = if_less(V(x), mirror_stop_, term - beta2_ * sum, sum);
+      }
+    };
+    add(mirror_.plain, w);
+    if (!with_logs_) return;
+    const P weight = reciprocal(greater(P(mirror_base_ - x), 1));
+    add(mirror_.weighted, weight * w);
+    add(mirror_.difference, weight * d);
+  }
+
+  S beta2_;
+  S gamma_;
+  V kappa_;
+  P mirror_stop_;
+  P mirror_base_;
+  int mirror_from_;
+  bool with_logs_;
+  OuterSums<V> mirror_;  ///< its `difference` holds the sum over d_n
+};
+
+/// A run has three stretches: the orders above the window, the window, and the orders below it.
+/// Without `with_logs`, only the plain sums are formed. Each w_n is given to the record.
+template <class V, class S, int reach, class Record>
+void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V, reach>& run, Record& record) {
+  using Real = ScalarOf<V>;
+  constexpr int log_reach = log_reach_of(reach);
+  const RunLimits<V, reach> limits(orbit, p);
+  record.start(limits, p);
+  ECCMODES_DETAIL_WORK(limits.last - limits.first);
+  Recurrence<V, S, reach> at(orbit, p, limits, with_logs);
+
+  // Above the window, n <= -reach. Each lane gets its seed where its own run starts.
+  const S beta2 = orbit.beta2;
+  V total(0);
+  OuterSums<V> higher;  // its `difference` holds the sum over d_n
+  for (;; at.advance()) {
+    if (at.n <= limits.last_seed) at.w = if_less(V(at.x), limits.seed_at, 0, greater(at.w, epsilon<Real>()));
+    if (with_logs && at.n >= limits.higher_from) {
+      const Real weight = 1 / (log_reach - at.x);
+      higher.plain = beta2 * higher.plain + at.w;
+      higher.weighted = beta2 * higher.weighted + weight * at.w;
+      higher.difference = beta2 * higher.difference + weight * at.d;
+    }
+    if (at.n == -reach) break;
+    record(at.n, at.w);
+    total = total + at.w;
+  }
   run.total = total;
-  run.higher = {higher.plain, higher.weighted, gamma * higher.weighted + beta2 * higher.difference};
+  run.higher = {higher.plain, higher.weighted, orbit.gamma * higher.weighted + beta2 * higher.difference};
+
+  // The window, whose terms are kept one by one.
+  for (;; at.advance()) {
+    run.w[at.n] = at.w;
+    run.d[at.n] = at.d;
+    if (at.n == reach) break;
+    record(at.n, at.w);
+  }
+
+  // Below the window, n >= reach. Each lane stops at order 0, which is n = p.
+  const auto first_to_stop = static_cast<int>(lesser(lowest(harmonic_of<S>(p)), static_cast<Real>(limits.last + 1)));
+  OuterSums<V> lower;
+  while (at.n <= limits.last) {
+    if (at.n > first_to_stop) {
+      at.w = if_less(p, at.x, 0, at.w);
+      at.d = if_less(p, at.x, 0, at.d);
+    }
+    record(at.n, at.w);
+    const Real weight = with_logs ? 1 / (at.x + log_reach) : Real(0);
+    lower.plain = lower.plain + at.w;
+    lower.weighted = lower.weighted + weight * at.w;
+    at.advance();
+    lower.difference = lower.difference - weight * at.d;
+  }
   run.lower = lower;
-  run.mirror = {mirror.plain, mirror.weighted, (1 + beta2) * mirror.weighted - beta2 * mirror.difference};
+  run.mirror = at.mirror();
 }
 
 }  // namespace ECCMODES_TARGET

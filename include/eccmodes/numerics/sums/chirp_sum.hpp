@@ -43,6 +43,10 @@ template <class Real>
 using ChirpSink =
     std::function<void(std::size_t first, std::size_t count, const std::array<const Real*, 4>& sums, bool again)>;
 
+/// Adds to the sums at some samples, in the same order.
+template <class Real>
+using MoreTerms = std::function<void(std::span<const Real> f, const std::array<Real*, 4>& sums)>;
+
 template <class Real>
 class ChirpSum {
  public:
@@ -61,7 +65,7 @@ class ChirpSum {
   }
 
   /// Gives the terms so far to the sink. The first time, that covers every sample.
-  void flush() {
+  void flush(const MoreTerms<Real>& more = {}) {
     std::vector<const Chirp<Real>*> waiting(chirps_.size());
     std::transform(chirps_.begin(), chirps_.end(), waiting.begin(), [](const Chirp<Real>& chirp) { return &chirp; });
     std::sort(waiting.begin(), waiting.end(),
@@ -72,7 +76,7 @@ class ChirpSum {
       for (; !waiting.empty() && waiting.back()->first < start + count; waiting.pop_back())
         active.push_back(waiting.back());
       ECCMODES_DETAIL_WORK((1 + active.size()) * count);
-      if (active.empty() && again_) continue;
+      if (active.empty() && again_ && !more) continue;
       block_f_ = &f_[start];
       if (count < block) {
         std::fill(std::copy_n(block_f_, count, padded_.begin()), padded_.end(), f_[start]);
@@ -101,7 +105,8 @@ class ChirpSum {
       }
       if (any_faint) gather_faint();
       std::erase_if(active, [&](const auto* chirp) { return chirp->last <= start + count; });
-      const auto& sums = exact_.sums;
+      auto& sums = exact_.sums;
+      if (more) more(f_.subspan(start, count), {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()});
       sink_(start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again_);
     }
     chirps_.clear();

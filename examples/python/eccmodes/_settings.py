@@ -1,0 +1,109 @@
+"""The settings that PyCBC and bilby share, as their users write them: in code, or as text in a configuration file."""
+
+import math
+import sys
+import warnings
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+from typing import Any, TypeVar
+
+from ._errors import InputError, ModelWarning
+from ._selection import min_tolerance
+from ._types import Mode, TailScale
+
+Member = TypeVar("Member", bound=IntEnum)
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False, "none": False}
+_LEAST_TOLERANCE = min_tolerance()
+
+
+class Settings:
+    """What a plugin was given. Its errors carry the model's name, and the user's own names."""
+
+    def __init__(self, model: str, given: Mapping[str, Any]) -> None:
+        self.model, self.given = model, given
+
+    def refusal(self, name: str, requirement: str) -> InputError:
+        return InputError(f"{self.model}: {name} = {self.given.get(name)}, but {requirement}")
+
+    def warn(self, text: str) -> None:
+        """Python shows each text once, so it must not change from sample to sample."""
+        warnings.warn(f"{self.model}: {text}", ModelWarning, stacklevel=2)
+
+    def number(self, name: str, default: float = 0.0) -> float:
+        value = self.given.get(name)
+        try:
+            return default if value is None else float(value)
+        except (TypeError, ValueError):
+            raise self.refusal(name, "it must be a number") from None
+
+    def positive(self, name: str, default: float = 0.0) -> float:
+        """As in LALSuite, 0 means the default."""
+        if not 0 < (value := self.number(name) or default) < math.inf:
+            raise self.refusal(name, "it must be finite and > 0")
+        return value
+
+    def flag(self, name: str) -> bool:
+        """PyCBC reads a name with no value as True."""
+        value = self.given.get(name)
+        if not isinstance(value, str):
+            return bool(value)
+        if (word := value.strip().lower()) in _TRUTH:
+            return _TRUTH[word]
+        if word not in ("", "0", "1", "0.0", "1.0"):
+            raise self.refusal(name, "it must be True or False")
+        return word.startswith("1")
+
+    def order(self, name: str, enumeration: type[Member], default: int = -1) -> Member:
+        """From twice the post-Newtonian order, or -1 for the highest."""
+        highest = len(enumeration) - 1
+        if (value := self.number(name, default)) not in range(-1, highest + 1):
+            raise self.refusal(name, f"it must be -1, or from 0 to {highest}")
+        return enumeration(highest if value == -1 else int(value))
+
+    def require_uncut(self, name: str, needed: int, what: str) -> None:
+        """An order that the model cannot set apart. It is taken wherever it would change nothing."""
+        if (value := self.number(name, -1)) != -1 and not value >= needed:
+            raise self.refusal(name, f"{what} cannot be cut short: it must be -1, or at least {needed}")
+
+    def tolerance(self) -> float:
+        if not _LEAST_TOLERANCE <= (value := self.number("tolerance", 1e-4)) < 1:
+            raise self.refusal("tolerance", f"it must be in [{_LEAST_TOLERANCE:.2g}, 1)")
+        return value
+
+    def tail_scale(self) -> TailScale:
+        value = self.given.get("tail_scale", TailScale.frequency)
+        if not isinstance(value, TailScale) and value not in TailScale.__members__:
+            raise self.refusal("tail_scale", f"it must be one of {list(TailScale.__members__)}")
+        return value if isinstance(value, TailScale) else TailScale[value]
+
+    def modes(self, present: Iterable[Mode], known: Iterable[Mode]) -> list[Mode] | None:
+        """The pairs of mode_array. Those that are `known` but not `present` vanish under the other settings."""
+        if (given := self.given.get("mode_array")) is None:
+            return None
+        try:
+            modes = [(float(degree), float(m)) for degree, m in given]
+        except (TypeError, ValueError):
+            raise self.refusal("mode_array", "it must hold pairs (l, m)") from None
+        asked, present, known = {(degree, abs(m)) for degree, m in modes}, set(present), set(known)
+        if asked - known:
+            raise self.refusal("mode_array", f"the modes are {sorted(known)}, with either sign of m")
+        if asked and not asked & present:
+            raise self.refusal("mode_array", f"at this amplitude order the only modes are {sorted(present)}")
+        if asked - present:
+            self.warn(f"mode_array = {given}, but at this amplitude order the only modes are {sorted(present)}")
+        if any(m < 0 for _, m in modes) and any((degree, -m) not in modes for degree, m in modes):
+            self.warn("each (l, m) in mode_array brings (l, -m) with it")
+        return [(int(degree), int(m)) for degree, m in modes]
+
+    def warn_of_phase_marginalisation(self, phase: float, modes: list[Mode] | None) -> None:
+        """Neither package tells a model of it. Both then pass a phase of 0, and their likelihood is on the stack."""
+        if phase != 0 or (modes and all(abs(m) == 2 for _, m in modes)):
+            return
+        frame: Any = sys._getframe()
+        while frame := frame.f_back:
+            if frame.f_code.co_name in ("log_likelihood_ratio", "_loglr"):
+                caller = frame.f_locals.get("self")
+                flagged = any(getattr(caller, name, False) for name in ("phase_marginalization", "marginalize_phase"))
+                if flagged or getattr(caller, "name", None) == "marginalized_phase":
+                    self.warn("phase marginalisation is wrong with more than the (2,2) mode: turn it off")
+                return

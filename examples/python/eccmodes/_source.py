@@ -1,0 +1,50 @@
+"""The keywords that describe a source. They stand here once, for every function that takes one."""
+
+from collections.abc import Callable, Mapping
+from inspect import Parameter, signature
+from typing import Any, TypedDict, TypeVar
+
+
+class _Required(TypedDict):
+    m1: float
+    m2: float
+    e: float
+    orbital_frequency: float
+
+
+class Source(_Required, total=False):
+    """A number that is left out is 0, unless it may be None."""
+
+    chi1: float
+    chi2: float
+    mean_anomaly: float
+    mean_phase: float
+
+
+_DEFAULTS = {
+    name: Parameter.empty if name in Source.__required_keys__ else 0.0 if kind is float else None
+    for name, kind in Source.__annotations__.items()
+}
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def takes_source(function: Function) -> Function:
+    """Shows the keywords of a source in the signature, in place of ``**source``."""
+    own = signature(function)
+    keywords = [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=Source.__annotations__[name])
+        for name, default in _DEFAULTS.items()
+    ]
+    options = [one for one in own.parameters.values() if one.kind is not Parameter.VAR_KEYWORD]
+    function.__dict__["__signature__"] = own.replace(parameters=keywords + options)
+    return function
+
+
+def completed(function: str, source: Mapping[str, object]) -> dict[str, Any]:
+    """With the defaults filled in. The errors are those of a plain signature."""
+    if unknown := source.keys() - _DEFAULTS.keys():
+        raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")
+    if missing := Source.__required_keys__ - source.keys():
+        raise TypeError(f"{function}() missing required keyword-only arguments: {', '.join(sorted(missing))}")
+    return {**_DEFAULTS, **source}

@@ -1,0 +1,172 @@
+// The sums of a_j exp(-2 pi i f t_j) and b_j exp(-2 pi i f t_j) over real samples at even times, at any frequencies.
+//
+// With z = a + i b, and f near bin k of an FFT of length N, the sum of z is a Taylor series in the distance x from that
+// bin. Its coefficients are the FFTs of z_j j^r, which run side by side in lanes. Boost.Math has no FFT.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "../special/turns.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class Real>
+class SampledTransform {
+ public:
+  /// `error` bounds that of each term, relative to its sample.
+  SampledTransform(const Real& first_time, const Real& step, std::span<const Real> a, std::span<const Real> b,
+                   const Real& error)
+      : rows_(length_for(a.size(), error)),
+        centre_(first_time + step * static_cast<Real>(a.size() / 2)),
+        bins_per_hz_(step * static_cast<Real>(rows_.size())) {
+    const std::size_t size = rows_.size();
+    Terms divisors;
+    for (std::size_t r = 0; r < terms; ++r) divisors[r] = 1 / static_cast<Real>(r + 1);
+    for (std::size_t j = 0; j < a.size(); ++j) {
+      const Real angle =
+          2 * pi<Real>() * (static_cast<Real>(j) - static_cast<Real>(a.size() / 2)) / static_cast<Real>(size);
+      Row& row = rows_[(j + size - a.size() / 2) & (size - 1)];
+      Real weight = Real(1) / 2;
+      ECCMODES_DETAIL_UNROLL(8)
+      for (std::size_t r = 0; r < terms; weight *= angle * divisors[r++]) {
+        row.re[r] = weight * a[j];
+        row.im[r] = weight * b[j];
+      }
+    }
+    transform();
+  }
+
+  /// Adds the sum over a, and that over b divided by i: their real parts, and then their imaginary parts. For f >= 0.
+  void add(std::span<const Real> f, const std::array<Real*, 4>& sums) const {
+    using V = LanesOf<Real>;
+    constexpr auto width = static_cast<std::size_t>(width_of<V>);
+    Cell cell;
+    Real bin = -1;
+    for (std::size_t i = 0; i < f.size(); i += width) {
+      const std::size_t count = std::min(width, f.size() - i);
+      const V at = count == width
+                       ? load<V>(&f[i])
+                       : gather<V>([&](int k) { return f[i + std::min(static_cast<std::size_t>(k), count - 1)]; });
+      const V place = at * bins_per_hz_;
+      const V x = part_of_turn(place);
+      const V bins = place - x;
+      const auto move_to = [&](const Real& wanted) {
+        if (wanted != bin) cell = cell_of(bin = wanted);
+      };
+      std::array<V, 4> value;
+      if (lane(bins, 0) == lane(bins, width_of<V> - 1)) {
+        move_to(lane(bins, 0));
+        value = evaluate(cell, x);
+      } else {
+        std::array<std::array<Real, 4>, width> each;
+        for (std::size_t k = 0; k < width; ++k) {
+          move_to(lane(bins, static_cast<int>(k)));
+          each[k] = evaluate(cell, lane(x, static_cast<int>(k)));
+        }
+        for (std::size_t part = 0; part < 4; ++part)
+          value[part] = gather<V>([&](int k) { return each[static_cast<std::size_t>(k)][part]; });
+      }
+      const Complex<V> delay = turn_phasor(V(at * -centre_));
+      for (std::size_t part = 0; part < 2; ++part) {
+        const Complex<V> term = Complex<V>{value[part], value[part + 2]} * delay;
+        add_lanes(term.re, count, sums[part] + i);
+        add_lanes(term.im, count, sums[part + 2] + i);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t terms = 8;
+  using Terms = std::array<Real, terms>;
+  using Row = Complex<Terms>;
+  using Cell = std::array<std::array<Real, 4>, terms>;  ///< the coefficients of the four outputs
+
+  /// The first term left out is at most (pi n / 2 N)^8 / 8!.
+  static std::size_t length_for(std::size_t samples, const Real& error) {
+    constexpr int factorial = 40320;
+    std::size_t size = std::bit_ceil(std::max<std::size_t>(samples, 4));
+    const auto ratio = [&] { return static_cast<Real>(samples) / static_cast<Real>(size); };
+    while (size < 8 * samples && power(Real(pi<Real>() / 2 * ratio()), terms) > error * factorial) size *= 2;
+    return size;
+  }
+
+  template <class V>
+  ECCMODES_DETAIL_INLINE static void add_lanes(const V& v, std::size_t count, Real* to) {
+    if (count == width_of<V>) return store(V(load<V>(to) + v), to);
+    for (std::size_t k = 0; k < count; ++k) to[k] += lane(v, static_cast<int>(k));
+  }
+
+  template <class V>
+  ECCMODES_DETAIL_INLINE static std::array<V, 4> evaluate(const Cell& cell, const V& x) {
+    std::array<V, 4> sum{V(0), V(0), V(0), V(0)};
+    ECCMODES_DETAIL_UNROLL(8)
+    for (std::size_t r = 1; r <= terms; ++r) {
+      ECCMODES_DETAIL_UNROLL(4)
+      for (std::size_t part = 0; part < 4; ++part) sum[part] = sum[part] * x + cell[terms - r][part];
+    }
+    return sum;
+  }
+
+  /// By decimation in frequency, which leaves bin k in the row whose bits are those of k reversed.
+  void transform() {
+    using V = std::conditional_t<terms % width_of<LanesOf<Real>> == 0, LanesOf<Real>, Real>;
+    const std::size_t size = rows_.size();
+    std::vector<Complex<Real>> roots(size / 2, {1, 0});
+    row_of_.assign(size, 0);
+    for (std::size_t known = 1; known < size; known *= 2) {
+      for (std::size_t k = 0; k < known; ++k) row_of_[known + k] = row_of_[k] + size / (2 * known);
+      const Complex<Real> root = phasor(Real(-2 * pi<Real>() * static_cast<Real>(known) / static_cast<Real>(size)));
+      for (std::size_t k = 0; k < known && 2 * known < size; ++k) roots[known + k] = roots[k] * root;
+    }
+    for (std::size_t half = size / 2, stride = 1; half > 0; half /= 2, stride *= 2) {
+      ECCMODES_DETAIL_WORK(size);
+      for (Row* first = rows_.data(); first != rows_.data() + size; first += 2 * half) {
+        for (std::size_t k = 0; k < half; ++k) {
+          Row &low = first[k], &high = first[k + half];
+          const Complex<V> root{roots[k * stride].re, roots[k * stride].im};
+          for (std::size_t r = 0; r < terms; r += width_of<V>) {
+            const Complex<V> u{load<V>(&low.re[r]), load<V>(&low.im[r])};
+            const Complex<V> v{load<V>(&high.re[r]), load<V>(&high.im[r])};
+            const Complex<V> turned = Complex<V>{u.re - v.re, u.im - v.im} * root;
+            store(V(u.re + v.re), &low.re[r]);
+            store(V(u.im + v.im), &low.im[r]);
+            store(turned.re, &high.re[r]);
+            store(turned.im, &high.im[r]);
+          }
+        }
+      }
+    }
+  }
+
+  /// With Z the sum over z / 2, that over a is Z(f) + conj Z(-f), and that over b / i is conj Z(-f) - Z(f).
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Cell cell_of(const Real& bin) const {
+    const std::size_t size = rows_.size();
+    const auto period = static_cast<Real>(size);
+    const auto k = static_cast<std::size_t>(bin < period ? bin : Real(bin - period * floor(bin / period))) & (size - 1);
+    const Row &own = rows_[row_of_[k]], &mirror = rows_[row_of_[(size - k) & (size - 1)]];
+    Cell cell;
+    ECCMODES_DETAIL_UNROLL(8)
+    for (std::size_t r = 0; r < terms; ++r) {
+      const Complex<Real> of_a{own.re[r] + mirror.re[r], own.im[r] - mirror.im[r]};
+      const Complex<Real> of_b{mirror.re[r] - own.re[r], -mirror.im[r] - own.im[r]};
+      const Real sign = r % 4 < 2 ? 1 : -1;  // times (-i)^r
+      if (r % 2 == 0) {
+        cell[r] = {sign * of_a.re, sign * of_b.re, sign * of_a.im, sign * of_b.im};
+      } else {
+        cell[r] = {sign * of_a.im, sign * of_b.im, -sign * of_a.re, -sign * of_b.re};
+      }
+    }
+    return cell;
+  }
+
+  std::vector<Row> rows_;
+  std::vector<std::size_t> row_of_;
+  Real centre_;
+  Real bins_per_hz_;
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
