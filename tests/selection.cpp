@@ -12,6 +12,7 @@ namespace {
 struct Sorted {
   std::vector<Harmonic> harmonics;
   double error;
+  std::vector<std::pair<double, Harmonic>> shares;  ///< of the power, for every harmonic, from the smallest
 };
 
 /// The optimum by its definition. The powers are added from the smallest, so nothing cancels.
@@ -20,10 +21,12 @@ Sorted by_sorting(std::vector<std::pair<double, Harmonic>> powers, double tolera
             [](auto a, auto b) { return a.first != b.first ? a.first > b.first : a.second < b.second; });
   long double total = 0;
   for (auto item = powers.rbegin(); item != powers.rend(); ++item) total += item->first;
+  Sorted sorted{{}, 0, {powers.rbegin(), powers.rend()}};
+  for (auto& item : sorted.shares) item.first = total > 0 ? static_cast<double>(item.first / total) : 0;
   long double omitted = 0;
   for (; !powers.empty() && omitted + powers.back().first <= tolerance * total; powers.pop_back())
     omitted += powers.back().first;
-  Sorted sorted{{}, total > 0 ? static_cast<double>(omitted / total) : 0};
+  sorted.error = total > 0 ? static_cast<double>(omitted / total) : 0;
   for (const auto& item : powers) sorted.harmonics.push_back(item.second);
   std::sort(sorted.harmonics.begin(), sorted.harmonics.end());
   return sorted;
@@ -70,9 +73,13 @@ Sorted from_fft(const Binary<double>& binary, double tolerance) {
 
 template <class Real>
 void check_same(const Selection<Real>& selection, const Sorted& expected, double tolerance) {
+  const auto kept = selection.harmonics();
+  long double omitted = 0;
+  for (const auto& [share, harmonic] : expected.shares)
+    omitted += std::binary_search(kept.begin(), kept.end(), harmonic) ? 0 : share;
+  CHECK(omitted <= tolerance);
   REQUIRE(selection.size() == expected.harmonics.size());
-  CHECK((selection.harmonics() == expected.harmonics));
-  CHECK(selection.strain_error() <= Real(tolerance));
+  CHECK((kept == expected.harmonics));
   CHECK(std::abs(static_cast<double>(selection.strain_error()) - expected.error) <=
         (std::cbrt(eps<Real>) + 1e-12) * tolerance);
 }
@@ -97,11 +104,14 @@ TEST_CASE("random selections are optimal", "[selection]") {
     if (trial % 7 == 0) binary.y = random.uniform(0.4, 0.57);
     const double tolerance = random.log_uniform(1e-12, 0.9);
     SelectionOptions<double> options{.order = all_orders.at(static_cast<std::size_t>(random.integer(0, 4)))};
-    if (trial % 2 == 0) options.modes = {modes_at(Order::two_pn).at(static_cast<std::size_t>(random.integer(0, 21)))};
+    const auto modes = modes_at(options.order);
+    if (trial % 2 == 0) options.modes = {modes.at(static_cast<std::size_t>(random.integer(0, 21)) % modes.size())};
     options.memory = trial % 3 == 0;
     if (trial % 4 == 1) options.tail_scale = TailScale::periastron;
     CAPTURE(trial, binary.e, tolerance, options.order);
-    check_same(select_harmonics(binary, tolerance, options), brute_force(binary, tolerance, options), tolerance);
+    const Sorted expected = brute_force(binary, tolerance, options);
+    REQUIRE(!expected.harmonics.empty());
+    check_same(select_harmonics(binary, tolerance, options), expected, tolerance);
   }
 }
 
@@ -331,4 +341,12 @@ TEST_CASE("max_harmonics admits exactly what fits, with a weight too", "[selecti
 
 TEST_CASE("a count just within the limit is returned", "[selection][slow]") {
   CHECK(select_harmonics(Binary<double>{0.9999, 0.3, 0.25}, 1e-2, {.max_harmonics = 9816505}).size() == 9816505);
+}
+
+TEST_CASE("a bounded weight that needs too many harmonics is refused before it is called for them all", "[selection]") {
+  std::size_t calls = 0;
+  const SelectionOptions<double> options{.weight = [&](Harmonic) { return ++calls, 1.0; }, .max_weight = 1};
+  const auto select = [&] { return select_harmonics(Binary<double>{0.9999, 0.2, 0.5}, 1e-4, options); };
+  CHECK(mentions(refusal<std::length_error>(select), "max_harmonics"));
+  CHECK(calls < options.max_harmonics / 100);
 }

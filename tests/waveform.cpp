@@ -2,13 +2,10 @@
 #include <numeric>
 
 #include "support/catch.hpp"
-#include "support/fft.hpp"
+#include "support/spectra.hpp"
 #include "support/table.hpp"
-#include "support/waveforms.hpp"
 
 namespace {
-
-constexpr double two_pi = 2 * std::numbers::pi;
 
 /// From a selection at each time, far within the tolerance. Nothing is interpolated but the track.
 template <class Real>
@@ -32,34 +29,6 @@ std::vector<double> along(const Inspiral<double>& inspiral, std::size_t size) {
   std::vector<double> t = evenly(1, 0, size);
   for (double& x : t) x = inspiral.end() * (1 - std::pow(x, 4));
   return t;
-}
-
-/// Rises smoothly from 0 at x = 0 to 1 at x = 1.
-double ramp(double x) { return x <= 0 ? 0 : x >= 1 ? 1 : 1 / (1 + std::exp(1 / x - 1 / (1 - x))); }
-
-/// The frequencies of a band, and the FFT there of the strain, which is tapered within `ramps` of its two ends.
-std::pair<std::vector<double>, Spectrum<double>> by_fft(const Inspiral<double>& inspiral,
-                                                        const StrainOptions<double>& options, std::size_t size,
-                                                        double rate, std::pair<double, double> ramps,
-                                                        std::pair<double, double> band) {
-  REQUIRE(inspiral.end() < static_cast<double>(size) / rate);
-  const auto times = evenly(0, static_cast<double>(size - 1) / rate, size);
-  const auto h = in_time(inspiral, times, options);
-  std::vector<std::complex<double>> z(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    z[i] = std::complex(h[i].plus, h[i].cross) * ramp(times[i] / ramps.first) *
-           ramp((inspiral.end() - times[i]) / ramps.second);
-  }
-  fft(z);
-  std::vector<double> f;
-  Spectrum<double> spectrum;
-  const double step = rate / static_cast<double>(size);
-  for (auto k = static_cast<std::size_t>(band.first / step); static_cast<double>(k) * step < band.second; ++k) {
-    f.push_back(static_cast<double>(k) * step);
-    const auto own = z[(size - k) % size];
-    spectrum.push_back({(own + std::conj(z[k])) / (2 * rate), (own - std::conj(z[k])) / std::complex(0.0, 2 * rate)});
-  }
-  return {f, spectrum};
 }
 
 /// Each harmonic starts at its own frequency, inside the band. This takes from each what the first ramp takes.
@@ -93,7 +62,7 @@ void taper_start(const Inspiral<double>& inspiral, double total_mass, double dur
 
 TEST_CASE("the strain in time is the sum of the amplitudes along the track", "[waveform]") {
   Random random(40);
-  for (int trial = 0; trial < 24; ++trial) {
+  for (int trial = 0; trial < 25; ++trial) {
     const Source<double> source{10,
                                 trial % 6 == 0 ? 10 : random.log_uniform(1, 30),
                                 trial % 8 == 1 ? 0 : random.uniform(0, 0.85),
@@ -102,7 +71,7 @@ TEST_CASE("the strain in time is the sum of the amplitudes along the track", "[w
                                 random.uniform(-1, 1)};
     const auto inspiral = evolve(source, {.phases = {random.uniform(0, 6), random.uniform(0, 6)}});
     const double tolerance = std::pow(10.0, -2 - 2 * (trial % 5));
-    const Order order = all_orders.at(static_cast<std::size_t>(trial) % all_orders.size());
+    const Order order = all_orders.at(static_cast<std::size_t>(trial / 5));
     const Observer<double> observer{
         100, {std::array{0.0, std::numbers::pi / 2, 2.5}.at(static_cast<std::size_t>(trial % 3)), 4.0}};
     const auto times = along(inspiral, 200);
@@ -181,15 +150,15 @@ TEST_CASE("the modes add up to the polarizations", "[waveform]") {
 }
 
 TEST_CASE("the spectrum is the transform of the tapered strain", "[waveform][slow]") {
-  // For the heavier binaries the bound is the error of stationary phase itself. docs/waveform.md has the values.
-  for (const auto& [m1, m2, e, top, bound] : std::vector<std::array<double, 5>>{{1.5, 1.3, 0.1, 512, 1e-4},
-                                                                                {1.5, 1.3, 0.4, 512, 1e-4},
-                                                                                {1.5, 1.3, 0.7, 512, 1e-4},
-                                                                                {10, 5, 0.1, 150, 1e-3},
-                                                                                {10, 5, 0.4, 150, 1e-3},
-                                                                                {10, 5, 0.7, 150, 1e-3},
-                                                                                {30, 20, 0.1, 45, 1e-3},
-                                                                                {30, 20, 0.4, 45, 1e-3}}) {
+  // The errors of stationary phase itself, which docs/waveform.md gives to one digit.
+  for (const auto& [m1, m2, e, top, documented] : std::vector<std::array<double, 5>>{{1.5, 1.3, 0.1, 512, 6e-7},
+                                                                                     {1.5, 1.3, 0.4, 512, 6e-7},
+                                                                                     {1.5, 1.3, 0.7, 512, 3e-6},
+                                                                                     {10, 5, 0.1, 150, 6e-5},
+                                                                                     {10, 5, 0.4, 150, 8e-5},
+                                                                                     {10, 5, 0.7, 150, 5e-4},
+                                                                                     {30, 20, 0.1, 45, 3e-4},
+                                                                                     {30, 20, 0.4, 45, 4e-4}}) {
     const auto inspiral = evolve(Source<double>{m1, m2, e, m1 < 20 ? 10.0 : 5.0});
     const double last_ramp =
         inspiral.end() - inspiral.time_of_frequency(0.7 * inspiral.orbital_frequency(inspiral.end()));
@@ -198,7 +167,7 @@ TEST_CASE("the spectrum is the transform of the tapered strain", "[waveform][slo
     auto spectrum = in_frequency(inspiral, f, {1e-6});
     taper_start(inspiral, m1 + m2, inspiral.end() / 2, f, spectrum);
     CAPTURE(m1, e);
-    CHECK(error_power(spectrum, expected) / 2 < bound);
+    CHECK(error_power(spectrum, expected) / 2 < documented * 7 / 6);
   }
 }
 
@@ -210,7 +179,7 @@ TEST_CASE("a harmonic whose frequency turns, and changes sign, has its uniform f
     for (const auto& band : {std::pair(1.4, 4.0), std::pair(0.0, 0.7)}) {
       const auto [f, expected] = by_fft(inspiral, one, 1U << 18U, 64, {200, 0.3}, band);
       CAPTURE(band.first);
-      CHECK(error_power(in_frequency(inspiral, f, one), expected) < 1e-4);
+      CHECK(error_power(in_frequency(inspiral, f, one), expected) / 2 < 2.5e-6);  // docs/waveform.md
     }
   }
 }
@@ -256,7 +225,7 @@ TEST_CASE("a tiny step in a parameter moves the strain by less than the toleranc
     REQUIRE(count(low) != count(high));
     while (high - low > 1e-13) (count((low + high) / 2) == count(low) ? low : high) = (low + high) / 2;
     const auto at = [&](double e) { return in_frequency(evolve(Source<double>{10, 5, e, 10}), frequencies); };
-    CHECK(error_power(at(low), at(high)) < 1e-4);
+    CHECK(error_power(at(low), at(high)) / 2 < 3.5e-6);  // docs/waveform.md
     CHECK(error_power(at(low), at(high)) > 1e-14);  // the step was found
   }
 }
@@ -305,8 +274,10 @@ TEST_CASE("extreme sources give right strains", "[waveform][slow]") {
     const auto times = along(inspiral, 60);
     CHECK(error_power(in_time(inspiral, times),
                       summed_directly(inspiral, source.m1 + source.m2, times, 1e-3, Order::one_pn)) < 1e-4);
-    const auto frequencies = evenly(0, std::min(highest_frequency(inspiral), 5000 * source.orbital_frequency), 3000);
-    CHECK(error_power(in_frequency(inspiral, frequencies), in_frequency(inspiral, frequencies, {1e-6})) < 2e-4);
+    const double top = std::min(highest_frequency(inspiral) / 4, 500 * source.orbital_frequency);
+    const auto frequencies = evenly(2.1 * source.orbital_frequency, top, 24);
+    CHECK(error_power(in_frequency(inspiral, frequencies),
+                      term_by_term(inspiral, source.m1 + source.m2, frequencies, 1e-6)) < 2e-4);
   }
 }
 
@@ -376,8 +347,9 @@ TEST_CASE("a faint harmonic that turns late, or stands still, does not disturb t
   // The harmonics with p < 0 turn just before the end, at frequencies near those at which they start.
   const auto late =
       evolve(Source<double>{2.98, 4.6, 0.935, 0.304, 1, 0.256}, {.phasing = Phasing::one_and_half_pn, .end_y = 0.57});
-  const auto frequencies = evenly(0, 2, 400);
-  CHECK(error_power(in_frequency(late, frequencies, {6.6e-9}), in_frequency(late, frequencies, {6.6e-11})) < 1e-6);
+  const auto frequencies = evenly(0.005, 2, 400);
+  const auto expected = term_by_term(late, 2.98 + 4.6, frequencies, 6.6e-11, Phasing::one_and_half_pn);
+  CHECK(error_power(in_frequency(late, frequencies, {6.6e-9}), expected) < 1e-6);
   const auto without_advance =
       evolve(Source<double>{10, 5, 0.6, 10}, {.phasing = Phasing::newtonian, .phases = {0.3, 1}});
   CHECK(in_frequency(without_advance, {0.0}, {.order = Order::two_pn, .harmonics = {{2, 2, 0}}})[0].plus == 0.0);

@@ -174,8 +174,10 @@ eccmodes_status eccmodes_frequency_domain_strain(const eccmodes_inspiral* inspir
                                                  double* plus, double* cross, eccmodes_message* message) {
   return guarded(message, [&] {
     using namespace eccmodes::detail;
-    write_in_frequency<double>("frequency_domain_strain", InspiralAccess::of(required(inspiral, "inspiral").value),
-                               from_c(observer), array_of(frequencies, size, "frequencies"),
+    constexpr Caller caller = "frequency_domain_strain";
+    const auto& trajectory = InspiralAccess::of(required(inspiral, "inspiral").value);
+    write_in_frequency<double>(caller, trajectory, view_of(caller, trajectory, from_c(observer)),
+                               array_of(frequencies, size, "frequencies"),
                                {tolerance, static_cast<eccmodes::Order>(order)},
                                [p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross")](size_t i) {
                                  return std::tie(p[i], c[i]);

@@ -1,6 +1,7 @@
 """The Python module, as installed."""
 
 import csv
+import pickle
 import threading
 import time
 from pathlib import Path
@@ -88,3 +89,13 @@ def test_other_threads_run_during_a_call():
         time.sleep(0.001)
     third = (span[1] - span[0]) / 3
     assert any(span[0] + third < tick < span[1] - third for tick in ticks)
+
+
+def test_pickles_of_release_1_1_0_open():
+    """The file holds objects that 1.1.0 made, and as plain lists what they gave there."""
+    things, answers = pickle.loads((Path(__file__).parents[1] / "data" / "release-1.1.0.pickle").read_bytes())
+    t = np.linspace(0, 1, 9)
+    now = {**things, "evolved": things["evolved"](t), "nodes": things["nodes"](t[1:] - 0.05)}
+    now.update(weight=things["weight"](2, 2, [1, 2, 3]), selection=things["selection"].p)
+    for name, answer in answers.items():
+        assert np.allclose(now[name], answer, rtol=1e-10, atol=0), name

@@ -65,7 +65,8 @@ def test_pycbc_inference_goes_on_past_a_sample_outside_the_model():
         ({"mass1": 150, "mass2": 100}, NoWaveformError, "before f_lower = 20 Hz.*mass1 = 150"),
         ({"mass1": 150, "mass2": 100, "f_ref": 5}, NoWaveformError, "before f_lower = 20 Hz.*ends at 17.5"),
         ({"f_final": 10}, NoWaveformError, "f_final = 10 lies below f_lower = 20"),
-        ({"eccentricity": 0.999, "f_lower": 0.01}, NoWaveformError, "f_lower = 0.01 Hz is too long or too eccentric"),
+        ({"eccentricity": 0.9995, "f_lower": 1e-4}, NoWaveformError, "f_lower = 0.0001 Hz is too long or too ecc"),
+        ({"eccentricity": 0.999, "f_lower": 0.01}, NoWaveformError, "series fail at f_lower = 0.01 Hz"),
         ({"mass2": -1}, InputError, "mass2 must be finite and > 0"),
         ({"spin1z": 1.1}, InputError, "spin1z must be in"),
         ({"spin1z": 0.1, "spin_order": 0}, InputError, "spin_order = 0"),
@@ -84,8 +85,8 @@ def test_refusals_name_what_the_user_gave(given, kind, words):
 def test_settings_that_lalsuite_takes_are_taken():
     for given in [{"phase_order": "7"}, {"eccentricity_order": 7}, {"spin_order": 0}, {"memory": "False"}]:
         assert np.array_equal(fd(**given), fd())
-    assert np.array_equal(fd(memory="True", f_lower=10), fd(memory=True, f_lower=10))
-    assert not np.array_equal(fd(memory=True), fd())
+    on, off, as_text = (get_td_waveform(**CALL, delta_t=1 / 4096, memory=x)[0] for x in (True, "False", "True"))
+    assert np.array_equal(on.numpy(), as_text.numpy()) and not np.array_equal(on.numpy(), off.numpy())
     from_bilby_pipe = {"pn_spin_order": -1, "pn_tidal_order": -1, "pn_phase_order": -1, "mode_array": None}
     for given in [from_bilby_pipe, {"reference_frequency": 0}, {"memory": "False"}]:
         assert np.array_equal(model(a_1=0.3, **given), model(a_1=0.3))

@@ -104,8 +104,8 @@ def _from_start(request: Request, phasing: Phasing) -> Inspiral:
     while _is_too_far_from_its_end(source):
         stage = evolve(**source, end_frequency=4 * source["orbital_frequency"])
         source = _moved(source, stage, stage.end)
-    if start <= source["orbital_frequency"]:
-        return evolve(**source, start_frequency=start)
+    if start <= source["orbital_frequency"] * (1 + 1e-12):  # no stage can be shorter than its rounding
+        return evolve(**source, start_frequency=min(start, source["orbital_frequency"]))
     stage = evolve(**source, end_frequency=start)
     if (last := 2 * float(stage.orbital_frequency(stage.end))) < request.f_start * (1 - 1e-9):
         reason = f"the inspiral ends before {request.named('f_start')}"
@@ -119,6 +119,8 @@ def _why_outside(request: Request, phasing: Phasing) -> Error:
     except OutsideModelError:
         source = request.source
         last = ((1 - source["e"] ** 2) / 6) ** 1.5 / (math.pi * SUN * (source["m1"] + source["m2"]))
+        if request.f_ref < last:
+            return request.error(OutsideModelError, f"the post-Newtonian series fail at {request.named('f_ref')}")
         reason = f"the inspiral ends before {request.named('f_ref')}, where the source is described"
         return request.error(OutsideModelError, reason, f"It reaches at most {last:.4g} Hz for")
     return request.error(OutsideModelError, f"the post-Newtonian series fail on the way to {request.named('f_start')}")
