@@ -10,7 +10,7 @@ extern "C" {
 
 enum eccmodes_status {
   ECCMODES_OK = 0,
-  ECCMODES_BAD_INPUT = 1, /* std::domain_error, or a null pointer */
+  ECCMODES_BAD_INPUT = 1, /* std::domain_error, a source outside the model too, or a null pointer */
   ECCMODES_TOO_LARGE = 2, /* std::length_error */
   ECCMODES_NO_MEMORY = 3,
   ECCMODES_FAILED = 4
@@ -80,7 +80,8 @@ enum eccmodes_ending {
   ECCMODES_REACHED_TIME,
   ECCMODES_Y_SERIES,
   ECCMODES_E_SERIES,
-  ECCMODES_K_SERIES
+  ECCMODES_K_SERIES,
+  ECCMODES_CONTACT = 7
 };
 
 struct eccmodes_source {
@@ -113,6 +114,16 @@ enum eccmodes_status eccmodes_evolve(const struct eccmodes_source* source, int p
                                      const struct eccmodes_evolve_options* options, struct eccmodes_inspiral** inspiral,
                                      struct eccmodes_message* message);
 
+/* As in BodyOptions of the C++ library. A kappa of 0 follows from lambda. */
+struct eccmodes_bodies {
+  double chi1x, chi1y, chi2x, chi2y, lambda1, lambda2, kappa1, kappa2;
+};
+
+/* The same, with spins in the plane and tides. `bodies` may be NULL. */
+enum eccmodes_status eccmodes_evolve_bodies(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies, int phasing,
+                                     const struct eccmodes_evolve_options* options, struct eccmodes_inspiral** inspiral,
+                                     struct eccmodes_message* message);
+
 void eccmodes_inspiral_free(struct eccmodes_inspiral* inspiral);
 
 enum eccmodes_status eccmodes_inspiral_span(const struct eccmodes_inspiral* inspiral, struct eccmodes_span* span,
@@ -120,6 +131,14 @@ enum eccmodes_status eccmodes_inspiral_span(const struct eccmodes_inspiral* insp
 
 enum eccmodes_status eccmodes_inspiral_state(const struct eccmodes_inspiral* inspiral, double t,
                                              struct eccmodes_state* state, struct eccmodes_message* message);
+
+/* As in Orientation of the C++ library. */
+struct eccmodes_orientation {
+  double chi1[3], chi2[3], normal[3], frame[4];
+};
+
+enum eccmodes_status eccmodes_inspiral_orientation(const struct eccmodes_inspiral* inspiral, double t,
+                                             struct eccmodes_orientation* orientation, struct eccmodes_message* message);
 
 /* `plus` and `cross` take `size` doubles each. */
 enum eccmodes_status eccmodes_time_domain_strain(const struct eccmodes_inspiral* inspiral,
@@ -132,6 +151,57 @@ enum eccmodes_status eccmodes_frequency_domain_strain(const struct eccmodes_insp
                                                       const struct eccmodes_observer* observer, int order,
                                                       double tolerance, const double* frequencies, size_t size,
                                                       double* plus, double* cross, struct eccmodes_message* message);
+
+/* Whole signals: inspiral, merger and ringdown. */
+
+/* `values` are complex numbers, r h / M in LALSuite's convention, one for each time. */
+struct eccmodes_circular_mode {
+  int l, m;
+  const double* values;
+};
+
+/* Another model's circular signal. `t` is in units of the total mass. */
+struct eccmodes_circular_modes {
+  const double* t;
+  size_t size;
+  const struct eccmodes_circular_mode* modes;
+  size_t mode_count;
+};
+
+/* As in CoalesceOptions of the C++ library. 0 and NULL stand for the defaults. */
+struct eccmodes_coalesce_options {
+  double start_frequency;
+  const struct eccmodes_circular_modes* circular;
+  int peak_at_zero, ignore_disruption;
+};
+
+struct eccmodes_times {
+  double start, full_from, source, peak, end;
+};
+
+struct eccmodes_coalescence;
+
+/* `bodies` and `options` may be NULL. Release the result with eccmodes_coalescence_free. Threads may share it. */
+enum eccmodes_status eccmodes_coalesce(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies,
+                                       const struct eccmodes_coalesce_options* options, struct eccmodes_coalescence** coalescence, struct eccmodes_message* message);
+
+void eccmodes_coalescence_free(struct eccmodes_coalescence* coalescence);
+
+enum eccmodes_status eccmodes_coalescence_times(const struct eccmodes_coalescence* coalescence, struct eccmodes_times* times, struct eccmodes_message* message);
+
+/* Either output may be NULL. */
+enum eccmodes_status eccmodes_coalescence_state(const struct eccmodes_coalescence* coalescence, double t, struct eccmodes_state* state,
+                                           struct eccmodes_orientation* orientation, struct eccmodes_message* message);
+
+enum eccmodes_status eccmodes_coalescence_time_domain_strain(const struct eccmodes_coalescence* coalescence, const struct eccmodes_observer* observer,
+                                            double tolerance, const double* times, size_t size, double* plus, double* cross, struct eccmodes_message* message);
+
+enum eccmodes_status eccmodes_coalescence_frequency_domain_strain(const struct eccmodes_coalescence* coalescence, const struct eccmodes_observer* observer,
+                                            double tolerance, const double* frequencies, size_t size, double* plus, double* cross, struct eccmodes_message* message);
+
+/* `out` takes `size` complex numbers. */
+enum eccmodes_status eccmodes_coalescence_mode(const struct eccmodes_coalescence* coalescence, double distance, int l, int m, double tolerance,
+                                          const double* times, size_t size, double* out, struct eccmodes_message* message);
 
 #ifdef __cplusplus
 }

@@ -26,18 +26,24 @@ class Inspiral {
   [[nodiscard]] Time end() const { return trajectory_.end(); }
   [[nodiscard]] Ending ending() const { return trajectory_.ending; }
 
-  /// For t from start() to end(), as with the next two.
+  /// For t from start() to end(), as with the next three.
   [[nodiscard]] InspiralState<Real> operator()(const Time& t) const {
     const Binary<Real> now = binary(t);
     const detail::PieceView<Time> piece(trajectory_.path, trajectory_.path.find(t));
     return {now.e, now.y, piece.value(detail::of_anomaly, t), piece.value(detail::of_phase, t)};
   }
 
-  /// What the amplitudes take.
+  /// What the amplitudes take. Its spins are those along the orbital angular momentum.
   [[nodiscard]] Binary<Real> binary(const Time& t) const {
     detail::check_inside("Inspiral", trajectory_, t);
     const auto [e, y, q, chi1, chi2] = detail::binary_at(trajectory_, t);
     return {Real(e), Real(y), Real(q), Real(chi1), Real(chi2)};
+  }
+
+  /// The spins, and the frame of the orbit.
+  [[nodiscard]] Orientation<Real> orientation(const Time& t) const {
+    detail::check_inside("Inspiral::orientation", trajectory_, t);
+    return detail::orientation_at<Real>(trajectory_, t);
   }
 
   /// omega / 2 pi, in Hz.
@@ -89,9 +95,9 @@ template <detail::Supported Real>
                                     const EvolveOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
   const auto& [phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance,
-               max_steps] = options;
+               max_steps, bodies] = options;
   return detail::InspiralAccess::make<Real>(detail::evolved<W>(
-      "evolve", detail::bodies_of(source), W(source.e), W(source.orbital_frequency),
+      "evolve", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
       {phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps}));
 }
 

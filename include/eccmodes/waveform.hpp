@@ -15,14 +15,7 @@ template <class Real>
 void time_domain_strain(const Inspiral<Real>& inspiral, const Observer<detail::Given<Real>>& observer,
                         std::span<const detail::Given<Real>> times, std::span<Polarizations<detail::Given<Real>>> out,
                         const StrainOptions<detail::Given<Real>>& options = {}) {
-  using namespace detail;
-  constexpr Caller caller = "time_domain_strain";
-  const auto& trajectory = InspiralAccess::of(inspiral);
-  check_size(caller, "out.size()", out.size(), times.size());
-  write_in_time(caller, trajectory, view_of(caller, trajectory, observer), times, options,
-                [&](std::size_t i, const Real& plus, const Real& cross) {
-                  out[i] = {plus, cross};
-                });
+  detail::strain_at_times(detail::InspiralAccess::of(inspiral), observer, times, out, options);
 }
 
 /// out[i] is the integral of h exp(-2 pi i f t) over t, at frequencies[i], by stationary phase. It is zero where no
@@ -32,30 +25,17 @@ void frequency_domain_strain(const Inspiral<Real>& inspiral, const Observer<deta
                              std::span<const detail::Given<Real>> frequencies,
                              std::span<Polarizations<std::complex<detail::Given<Real>>>> out,
                              const StrainOptions<detail::Given<Real>>& options = {}) {
-  using namespace detail;
-  constexpr Caller caller = "frequency_domain_strain";
-  check_size(caller, "out.size()", out.size(), frequencies.size());
-  const auto& trajectory = InspiralAccess::of(inspiral);
-  write_in_frequency(caller, trajectory, view_of(caller, trajectory, observer), frequencies, options,
-                     [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
+  detail::strain_at_frequencies(detail::InspiralAccess::of(inspiral), observer, frequencies, out, options);
 }
 
 /// The mode h_lm at a distance in Mpc: h+ - i hx is the sum of these times their spin-weighted harmonics. The
-/// tolerance is relative to this mode's own power, and options.modes is not used.
+/// tolerance is relative to this mode's own power, or under precession to that of its l. options.modes is not used.
 template <class Real>
 void time_domain_mode(const Inspiral<Real>& inspiral, const detail::Given<Real>& distance, Mode mode,
                       std::span<const detail::Given<Real>> times, std::span<std::complex<detail::Given<Real>>> out,
                       StrainOptions<detail::Given<Real>> options = {}) {
   using namespace detail;
-  constexpr Caller caller = "time_domain_mode";
-  const auto& trajectory = InspiralAccess::of(inspiral);
-  checked(caller, mode);
-  check_size(caller, "out.size()", out.size(), times.size());
-  options.modes = {mode};
-  write_in_time(caller, trajectory, {strain_over_x(caller, trajectory, distance), mode}, times, options,
-                [&](std::size_t i, const Real& re, const Real& im) {
-                  out[i] = {re, im};
-                });
+  mode_at_times(InspiralAccess::of(inspiral), modes_through(highest_order), distance, mode, times, out, std::move(options));
 }
 
 /// The highest frequency, in Hz, of any harmonic that the strain holds under these options, for any observer. Sample at
@@ -64,20 +44,19 @@ template <class Real>
 [[nodiscard]] Real highest_frequency(const Inspiral<Real>& inspiral,
                                      const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
-  const View<Wide<Real>> edge_on(1, Direction<Real>{pi<Real>() / 2});  // the view that needs the most harmonics
-  Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on.loudness);
+  Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on<Wide<Real>>());
   return Real(highest_line_frequency(schedule));
 }
 
-ECCMODES_DETAIL_COMPILED(void time_domain_strain(const Inspiral<double>&, const Observer<double>&,
-                                                 std::span<const double>, std::span<Polarizations<double>>,
-                                                 const StrainOptions<double>&))
-ECCMODES_DETAIL_COMPILED(void frequency_domain_strain(const Inspiral<double>&, const Observer<double>&,
-                                                      std::span<const double>,
-                                                      std::span<Polarizations<std::complex<double>>>,
-                                                      const StrainOptions<double>&))
-ECCMODES_DETAIL_COMPILED(void time_domain_mode(const Inspiral<double>&, const double&, Mode, std::span<const double>,
-                                               std::span<std::complex<double>>, StrainOptions<double>))
+/// The harmonics that the strain holds at any time, for any observer, by m, then p, then l. Those with one m and one p
+/// share a phase, and their part of the strain is a single chirp.
+template <class Real>
+[[nodiscard]] std::vector<Harmonic> harmonics_of(const Inspiral<Real>& inspiral, const StrainOptions<detail::Given<Real>>& options = {}) {
+  using namespace detail;
+  Schedule<Wide<Real>> schedule("harmonics_of", InspiralAccess::of(inspiral), widened(options), edge_on<Wide<Real>>());
+  return harmonics_in(schedule);
+}
+
 ECCMODES_DETAIL_COMPILED(double highest_frequency(const Inspiral<double>&, const StrainOptions<double>&))
 
 }  // namespace ECCMODES_TARGET

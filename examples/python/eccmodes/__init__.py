@@ -1,4 +1,4 @@
-"""Gravitational waves from eccentric binaries, in double precision: harmonics, their selection, and whole inspirals.
+"""Gravitational waves from eccentric binaries, in double precision: harmonics, their selection, inspirals and mergers.
 
 Real arguments broadcast, unless their type is float. They may be astropy quantities, which are converted.
 Bad input, and work past a limit, raise subclasses of Error, which is a ValueError.
@@ -16,6 +16,7 @@ from ._amplitudes import (
     spin_orbit_amplitude,
     tail_amplitude,
 )
+from ._coalescence import Coalescence, coalesce, measured_eccentricity, model_eccentricity
 from ._core import cpu_level, cpu_levels
 from ._errors import Error, InputError, LimitError, ModelWarning, OutsideModelError
 from ._estimates import (
@@ -58,7 +59,14 @@ from ._sources import (
     strain_scale,
     tolerance_for_snr,
 )
+from ._start import share_before_start
 from ._types import (
+    CircularModes,
+    Eccentricity,
+    HarmonicSpectra,
+    Orientation,
+    Origin,
+    Remnant,
     AsymptoticForm,
     Binary,
     DebyeExpansion,
@@ -81,17 +89,21 @@ from ._types import (
     TailScale,
     Track,
 )
-from ._waveform import frequency_domain_strain, highest_frequency, time_domain_mode, time_domain_strain
+from ._waveform import frequency_domain_harmonics, harmonics_of, frequency_domain_strain, highest_frequency, time_domain_mode, time_domain_strain
 from ._weights import Weight, direction_weight, noise_weight
 
 __all__ = [
     "AsymptoticForm",
     "Binary",
+    "CircularModes",
+    "Coalescence",
     "DebyeExpansion",
+    "Eccentricity",
     "Ending",
     "Error",
     "Gradient",
     "HarmonicSignals",
+    "HarmonicSpectra",
     "InputError",
     "Inspiral",
     "InspiralState",
@@ -101,6 +113,8 @@ __all__ = [
     "OrbitState",
     "OrbitalElements",
     "Order",
+    "Orientation",
+    "Origin",
     "OutsideModelError",
     "PRange",
     "Parameters",
@@ -108,6 +122,7 @@ __all__ = [
     "Phasing",
     "Polarizations",
     "PowerLaw",
+    "Remnant",
     "Selection",
     "Spectrum",
     "TailScale",
@@ -119,6 +134,7 @@ __all__ = [
     "asymptotic_amplitude",
     "asymptotic_form",
     "binary_from",
+    "coalesce",
     "cpu_level",
     "cpu_levels",
     "debye_expansion",
@@ -132,18 +148,22 @@ __all__ = [
     "estimate_tail_sum",
     "evolve",
     "f_mode",
+    "frequency_domain_harmonics",
     "frequency_domain_strain",
     "h_mode",
     "harmonic_frequency",
     "harmonic_signals",
     "harmonic_snrs",
+    "harmonics_of",
     "highest_frequency",
     "k_mode",
     "leading_asymptotic_amplitude",
     "make_binary",
     "mass_in_seconds",
     "mass_ratio_from_nu",
+    "measured_eccentricity",
     "min_tolerance",
+    "model_eccentricity",
     "modes_at",
     "moments",
     "noise_weight",
@@ -156,6 +176,7 @@ __all__ = [
     "rates",
     "select_along",
     "select_harmonics",
+    "share_before_start",
     "spin_orbit_amplitude",
     "spin_weighted_harmonic",
     "strain_error",

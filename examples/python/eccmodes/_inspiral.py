@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from ._core import core
 from ._docs import documented
+from ._signal import Signal
 from ._source import Source, completed, takes_source
-from ._types import Ending, InspiralState, Phasing, Reals
+from ._types import Ending, InspiralState, Phasing
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,7 +24,7 @@ class _Parts(NamedTuple):
     ending: int
 
 
-class Inspiral:
+class Inspiral(Signal):
     """The orbit against time, in seconds. It never changes, and it can be pickled. ``evolve`` makes one too."""
 
     @documented
@@ -44,63 +45,16 @@ class Inspiral:
         nodes = dict(t=t, e=e, y=y, mean_anomaly=mean_anomaly, mean_phase=mean_phase)
         self.__setstate__(("Inspiral", dict(m1=m1, m2=m2, chi1=chi1, chi2=chi2, **deepcopy(nodes)), ()))
 
-    # A pickle holds the call that made the inspiral and its shifts, in the names of the public interface.
-    def __getstate__(self) -> tuple[str, dict[str, Any], tuple[float, ...]]:
-        return self._recipe
-
-    def __setstate__(self, recipe: tuple[str, dict[str, Any], tuple[float, ...]]) -> None:
-        maker, keywords, shifts = self._recipe = recipe
-        self._parts = _Parts(*getattr(core, maker)(keywords))
-        for seconds in shifts:
-            self._parts = _Parts(*core.shifted(self._parts.handle, seconds))
+    def _keep(self, parts: tuple[Any, ...]) -> None:
+        self._parts = _Parts(*parts)
 
     def __repr__(self) -> str:
         return f"<eccmodes.Inspiral from {self.start:g} s to {self.end:g} s, ending: {self.ending.name}>"
 
     @property
-    def start(self) -> float:
-        """The first time, in seconds."""
-        return self._parts.start
-
-    @property
-    def end(self) -> float:
-        """The last time, in seconds."""
-        return self._parts.end
-
-    @property
     def ending(self) -> Ending:
         """Why it ends there."""
         return Ending(self._parts.ending)
-
-    @documented
-    def __call__(self, t: ArrayLike) -> InspiralState:
-        """e, y and the two phases, for times from start to end."""
-        return InspiralState(*core.state(self._parts.handle, t))
-
-    @documented
-    def orbital_frequency(self, t: ArrayLike) -> Reals:
-        """omega / 2 pi in Hz, for times from start to end."""
-        return core.frequency_at(self._parts.handle, t)
-
-    @documented
-    def time_of_frequency(self, orbital_frequency: ArrayLike) -> Reals:
-        """The first time at which the orbit has this frequency."""
-        return core.time_of_frequency(self._parts.handle, orbital_frequency)
-
-    @documented
-    def shifted(self, seconds: float) -> "Inspiral":
-        """The same inspiral at other times. ``shifted(-inspiral.end)`` ends at t = 0."""
-        later = Inspiral.__new__(Inspiral)
-        later._parts = _Parts(*core.shifted(self._parts.handle, seconds))
-        maker, keywords, shifts = self._recipe
-        later._recipe = (maker, keywords, (*shifts, seconds))
-        return later
-
-
-def handle_of(function: str, inspiral: Inspiral) -> object:
-    if not isinstance(inspiral, Inspiral):
-        raise TypeError(f"eccmodes.{function}: inspiral must be an Inspiral, but it is {inspiral!r:.80}")
-    return inspiral._parts.handle
 
 
 @documented

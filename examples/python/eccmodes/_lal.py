@@ -11,18 +11,21 @@ from ._amplitudes import modes_at
 from ._errors import Error, InputError, LimitError, OutsideModelError
 from ._inspiral import Inspiral, evolve
 from ._settings import Settings
+from ._signal import Signal
 from ._sources import mass_in_seconds
 from ._types import Order, Phasing
 from ._waveform import highest_frequency
 
 PHI = math.pi / 2
 SUN = float(mass_in_seconds(1.0))
-_MODES = {order: modes_at(order) for order in Order}
+MODES = {order: modes_at(order) for order in Order}
 
 _RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
     **dict.fromkeys(("m1", "m2", "distance"), (lambda x: 0 < x < math.inf, "finite and > 0")),
     **dict.fromkeys(("chi1", "chi2"), (lambda x: abs(x) <= 1, "in [-1, 1]")),
     **dict.fromkeys(("mean_anomaly", "mean_phase", "theta"), (math.isfinite, "finite")),
+    **dict.fromkeys(("chi1x", "chi1y", "chi2x", "chi2y", "kappa1", "kappa2"), (math.isfinite, "finite")),
+    **dict.fromkeys(("lambda1", "lambda2"), (lambda x: 0 <= x < math.inf, "finite and >= 0")),
     "e": (lambda x: 0 <= x < 1, "in [0, 1)"),
 }
 
@@ -54,8 +57,11 @@ class Request:
             return error
         values = {**self.source, **self.strain}
         for key, (is_valid, requirement) in _RANGES.items():
-            if not is_valid(float(values[key])):
+            if values.get(key) is not None and not is_valid(float(values[key])):
                 return self.error(InputError, f"{self.names[key]} must be {requirement}", f"It is {values[key]}, with")
+        for body in "12":
+            if math.hypot(*(values.get(f"chi{body}{axis}", 0) for axis in ("x", "y", ""))) > 1 + 1e-15:
+                return self.error(InputError, f"the spin of body {body} must be at most 1 in size")
         reason = f"the signal from {self.named('f_start')} is too long or too eccentric to compute: start it later"
         return self.error(LimitError, reason)
 
@@ -66,7 +72,7 @@ def inspiral_options(settings: Settings, order: Order) -> dict[str, Any]:
         "phi": PHI,
         "tolerance": settings.tolerance(),
         "order": order,
-        "modes": settings.modes(_MODES[order], _MODES[Order.two_pn]),
+        "modes": settings.modes(MODES[order], MODES[Order.two_pn]),
         "memory": settings.flag("memory"),
         "tail_scale": settings.tail_scale(),
     }
@@ -135,7 +141,7 @@ def inspiral(request: Request, phasing: Phasing) -> Inspiral:
     return whole.shifted(-whole.end)
 
 
-def top_frequency(signal: Inspiral, request: Request) -> float:
+def top_frequency(signal: Signal, request: Request) -> float:
     """The highest frequency of the request's strain."""
     options = {name: value for name, value in request.strain.items() if name not in ("distance", "theta", "phi")}
     return highest_frequency(signal, **options)

@@ -19,6 +19,14 @@ class Source(_Required, total=False):
     chi2: float
     mean_anomaly: float
     mean_phase: float
+    chi1x: float
+    chi1y: float
+    chi2x: float
+    chi2y: float
+    lambda1: float
+    lambda2: float
+    kappa1: float | None
+    kappa2: float | None
 
 
 _DEFAULTS = {

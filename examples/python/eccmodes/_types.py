@@ -1,6 +1,6 @@
 """The enumerations and the results. docs/reference.md describes their C++ counterparts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -48,7 +48,8 @@ class Phasing(IntEnum):
 
 
 class Ending(IntEnum):
-    """Why an inspiral ends: at a limit that was asked for, where a series changes sign, or at its last node."""
+    """Why an inspiral ends: at a limit that was asked for, where a series changes sign, at its last node, or where
+    a neutron star touches the other body."""
 
     reached_y = 0
     reached_frequency = 1
@@ -57,6 +58,14 @@ class Ending(IntEnum):
     e_series = 4
     k_series = 5
     last_node = 6
+    contact = 7
+
+
+class Origin(IntEnum):
+    """What lies at t = 0 in a whole signal."""
+
+    source = 0
+    peak = 1
 
 
 class PhaseFactor(IntEnum):
@@ -137,6 +146,47 @@ class InspiralState(NamedTuple):
     y: Reals
     mean_anomaly: Reals
     mean_phase: Reals
+
+
+class Orientation(NamedTuple):
+    """In the inertial frame, with the components along the last axis. ``normal`` is the direction of the orbital angular
+    momentum, and ``frame`` the unit quaternion (w, x, y, z) that takes the co-precessing frame to the inertial one."""
+
+    chi1: Reals
+    chi2: Reals
+    normal: Reals
+    frame: Reals
+
+
+class CircularModes(NamedTuple):
+    """Another model's signal of the same masses and aligned spins: rising times in units of the total mass, and a dict
+    from (l, m) to r h / M in LALSuite's convention. It needs the (2,2) mode, from inspiral to ringdown."""
+
+    t: ArrayLike
+    modes: Mapping[Mode, ArrayLike]
+
+
+class Remnant(NamedTuple):
+    """The mass in solar masses, and the size of the spin, which is negative if it points against the last orbit."""
+
+    mass: float
+    spin: float
+
+
+class Eccentricity(NamedTuple):
+    """An eccentricity, and the mean anomaly that goes with it."""
+
+    e: Reals
+    mean_anomaly: Reals
+
+
+class HarmonicSpectra(NamedTuple):
+    """A spectrum as a sum of single chirps. Row k of ``plus`` and ``cross`` has the phase m[k] (lambda - ell) + p[k] ell."""
+
+    m: Integers
+    p: Integers
+    plus: Complexes
+    cross: Complexes
 
 
 class Polarizations(NamedTuple):

@@ -13,6 +13,6 @@ NAMED_MODULE(ECCMODES_MODULE, module) {
   using namespace binding;
   find_helpers();
   for (const auto add : {define_amplitudes, define_selection, define_moments, define_asymptotics, define_orbit,
-                         define_modes_in_time, define_sources, define_inspiral, define_strains})
+                         define_modes_in_time, define_sources, define_signals, define_strains})
     add(module);
 }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "angles.hpp"
+#include "body_options.hpp"
 #include "source.hpp"
 
 namespace eccmodes {
@@ -29,7 +30,8 @@ enum class Ending {
   y_series,  ///< the series for dy/dt is about to change sign
   e_series,  ///< the series for de/dt changed sign
   k_series,  ///< the series for 1 + k is about to change sign
-  last_node  ///< the inspiral was made from nodes
+  last_node,  ///< the inspiral was made from nodes
+  contact  ///< a neutron star touches the other body at periastron
 };
 
 /// Times are in seconds from the source, and frequencies are orbital ones, in Hz. For float they are doubles.
@@ -50,7 +52,10 @@ struct EvolveOptions {
   /// In radians, at a given time. Rounding limits it to about 100 epsilon times the last angular frequency times t.
   detail::Wide<Real> phase_tolerance = detail::Wide<Real>(1) / 100'000;
   /// More steps are refused with std::length_error. An inspiral takes about ten for each factor 10 in frequency.
+  /// Precession adds three for each turn of the faster spin.
   std::size_t max_steps = 10'000;
+
+  BodyOptions<detail::Wide<Real>> bodies{};
 };
 
 /// The orbit at one time.

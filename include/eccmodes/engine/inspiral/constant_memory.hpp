@@ -30,7 +30,7 @@ Piecewise<Real, 1> constant_memory(const Schedule<Real>& schedule, const View<Re
       value = (share(2) * of_20 + share(4) * of_40) * (to - from) / (2 * trajectory.mass);
     }
     values = grid.integral(values);
-    auto powers = grid.powers(grid.series(values));
+    auto powers = grid.polynomial(values);
     powers[0] += std::exchange(so_far, so_far + values.back());
     memory.open(from, to);
     memory.data.insert(memory.data.end(), powers.begin(), powers.end());

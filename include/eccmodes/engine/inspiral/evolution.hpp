@@ -5,37 +5,13 @@
 // Boost.Odeint's dense output is of fifth order, and would need thousands of scalar steps. The tests compare with it.
 #pragma once
 
-#include "../../formulas/rates/radiation_reaction.hpp"
 #include "../../numerics/approximation/chebyshev.hpp"
-#include "trajectory.hpp"
+#include "equations.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 inline constexpr std::size_t path_terms = 16;
-
-inline int checked(const Caller& caller, Phasing phasing) {
-  if (phasing < Phasing::newtonian || phasing > Phasing::three_and_half_pn) {
-    refuse(caller, "phasing", static_cast<int>(phasing), "a value of Phasing");
-  }
-  return static_cast<int>(phasing);
-}
-
-/// By t / M.
-template <class V>
-ECCMODES_DETAIL_INLINE Rates<V> rates_from(const RateSeries<V>& sums, const ScalarOf<V>& nu, const V& e, const V& s,
-                                           const V& y) {
-  const V omega = power(V(s * y), 3);
-  const V loss = nu * omega * power(y, 5);
-  return {-loss * e * sums.b / 2, loss * y * sums.a, omega / (1 + sums.k), omega};
-}
-
-template <class Real>
-Rates<Real> rates_of(const Binary<Real>& binary, int order) {
-  const Symbols<Real> b = symbols_of(binary);
-  if (b.y == 0) return {};
-  return rates_from(RadiationReaction<Real>(b, order)(b.e, b.s, b.y), b.nu, b.e, b.s, b.y);
-}
 
 template <class Real>
 class Evolution {
@@ -45,27 +21,29 @@ class Evolution {
         options_(options),
         mass_(trajectory.mass),
         end_y_(options.end_y.value_or(1 / sqrt(Real(6)))),
-        reaction_(symbols_of(trajectory.binary), checked(caller, options.phasing)) {}
+        equations_(trajectory.bodies, options.phases.mean_phase, checked(caller, options.phasing)),
+        contact_(trajectory.bodies.have_tides() ? contact_distance(equations_.bodies) : Real(0)) {}
 
-  /// Fills in the path and the ending.
+  /// Fills in the path, the frame and the ending.
   void run(const Real& e, const Real& y, Trajectory<Real>& trajectory) {
-    const State source{0, {e, y, options_.phases.mean_anomaly, options_.phases.mean_phase}};
-    if (const auto [margin, why] = nearest_end(e, y, true); margin <= 0) refuse_start(y, why);
-    Path<Real>& path = trajectory.path;
-    path.terms = path_terms;
+    State source{0, {e, y, options_.phases.mean_anomaly, options_.phases.mean_phase}};
+    const FrameState<Real> frame = frame_state_of(equations_.bodies);
+    std::copy(frame.begin(), frame.end(), &source.x[path_functions]);
+    if (const auto [margin, why] = nearest_end(source.x, true); margin <= 0) refuse_start(y, why);
+    trajectory.path.terms = trajectory.frame.terms = path_terms;
     if (options_.start_frequency || options_.start_time) {
-      std::vector<Step> earlier;
-      const Ending why = march(source, false, [&](const Step& step) { earlier.push_back(step); });
+      std::vector<Piece> earlier;
+      const Ending why = march(source, false, [&](const Piece& piece) { earlier.push_back(piece); });
       if (why != Ending::reached_frequency && why != Ending::reached_time) {
         const bool by_frequency = options_.start_frequency.has_value();
         refuse<OutsideModel>(caller_, by_frequency ? "start_frequency" : "start_time",
                              options_.start_frequency.value_or(options_.start_time.value_or(0)),
                              "later than where a series of the radiation reaction changes sign");
       }
-      for (auto step = earlier.rbegin(); step != earlier.rend(); ++step) append(*step, path);
+      for (auto piece = earlier.rbegin(); piece != earlier.rend(); ++piece) append(*piece, trajectory);
     }
-    trajectory.ending = march(source, true, [&](const Step& step) { append(step, path); });
-    if (path.data.empty()) refuse_start(y, trajectory.ending);
+    trajectory.ending = march(source, true, [&](const Piece& piece) { append(piece, trajectory); });
+    if (trajectory.path.data.empty()) refuse_start(y, trajectory.ending);
   }
 
  private:
@@ -73,37 +51,43 @@ class Evolution {
   using Grid = ChebyshevGrid<Real, path_terms>;
   using Values = typename Grid::Values;
 
+  using Functions = std::array<Values, std::tuple_size_v<Unknowns<Real>>>;
+
   struct State {
     Real t;
-    std::array<Real, path_functions> x;
+    Unknowns<Real> x;
   };
 
-  struct Step {
+  /// What is kept of a step.
+  struct Piece {
     State from;
-    Real to;
-    Real last_time;  ///< `to`, or in the last step the end as its own polynomials place it
+    Real last_time;  ///< the end of the step, or in the last one the end as its own polynomials place it
     Real centre;     ///< the polynomials are in x = (t - centre) scale
     Real scale;
-    std::array<Values, path_functions> slope;   ///< by x, at the points
-    std::array<Values, path_functions> gain;    ///< since `from`, at the points
-    std::array<Values, path_functions> powers;  ///< the polynomials
-    RateSeries<Values> sums;                    ///< at the points
+    Functions powers;
 
-    [[nodiscard]] Real at(std::size_t function, std::size_t j) const { return from.x[function] + gain[function][j]; }
-    [[nodiscard]] State last() const {
-      constexpr std::size_t j = path_terms - 1;
-      return {to, {at(of_e, j), at(of_y, j), at(of_anomaly, j), at(of_phase, j)}};
-    }
     [[nodiscard]] Real value(std::size_t function, const Real& t) const {
       return horner<path_terms>(powers[function].data(), Real((t - centre) * scale));
     }
   };
 
+  struct Step : Piece {
+    Real to;
+    Functions slope;          ///< by x, at the points
+    Functions gain;           ///< since `from`, at the points
+    RateSeries<Values> sums;  ///< at the points
+  };
+
+  [[nodiscard]] Unknowns<Real> at_point(const Step& step, std::size_t j) const {
+    Unknowns<Real> x = step.from.x;
+    for (std::size_t function = 0; function < equations_.functions; ++function) x[function] += step.gain[function][j];
+    return x;
+  }
+
   /// Steps until the first end. Calls keep(step) for each.
-  template <class Keep>
-  Ending march(State now, bool forward, Keep keep) {
+  Ending march(State now, bool forward, const std::function<void(const Piece&)>& keep) {
     const std::optional<Real>& last_time = forward ? options_.end_time : options_.start_time;
-    if (const auto [margin, why] = nearest_end(now.x[of_e], now.x[of_y], forward); margin <= 0) return why;
+    if (const auto [margin, why] = nearest_end(now.x, forward); margin <= 0) return why;
     Real caution = 1;  // the share of the longest step that is tried
     Step step;
     while (!last_time || now.t != *last_time) {
@@ -124,7 +108,7 @@ class Evolution {
       if (last_time && stop != *last_time && (stop < *last_time) != forward) end = {*last_time, Ending::reached_time};
       if (end && end->first == now.t) return end->second;
       if (end && !shorten(step, *end, forward)) continue;
-      now = step.last();
+      now = {step.to, at_point(step, path_terms - 1)};
       check_phase(caller_, "the mean phase", now.x[of_phase]);
       check_phase(caller_, "the angular frequency times t", Real(angular_frequency(now) * now.t));
       keep(step);
@@ -157,8 +141,8 @@ class Evolution {
   void keep_sliver(Step& step, const Real& to) const {
     step.to = step.last_time = to;
     step.centre = step.from.t;
-    for (std::size_t function = 0; function < path_functions; ++function) {
-      const Values slope = recentred(grid_.powers(grid_.series(step.slope[function])), -1);
+    for (std::size_t function = 0; function < equations_.functions; ++function) {
+      const Values slope = recentred(grid_.polynomial(step.slope[function]), -1);
       Values& powers = step.powers[function];
       powers[0] = step.from.x[function];
       for (std::size_t k = 1; k < path_terms; ++k) powers[k] = slope[k - 1] / static_cast<Real>(k);
@@ -171,12 +155,14 @@ class Evolution {
   }
 
   /// The time in which log omega rises by 3/16 at its present rate. That is half of the time left to a circular binary.
+  /// Nothing turns by more than two radians in it.
   [[nodiscard]] Real longest_step(const State& at) const {
     const Real &e = at.x[of_e], &y = at.x[of_y];
     const Real s = minor_axis(e);
-    const Rates<Real> rate = rates_from(reaction_(e, s, y), reaction_.nu(), e, s, y);
-    const Real growth = 3 * (rate.y / y - e * rate.e / (s * s)) / mass_;
-    return 1 / greater(Real(growth * 16 / 3), angular_frequency(at) / (2 * largest_phase<Real>()));
+    const Rates<Real> rate = rates_from(equations_.sums(at.x), reaction_.nu(), e, s, y);
+    Real pace = 16 * (rate.y / y - e * rate.e / (s * s));
+    if (equations_.precess) pace = greater(pace, equations_.fastest_turning(at.x) / 2);
+    return 1 / greater(Real(pace / mass_), angular_frequency(at) / (2 * largest_phase<Real>()));
   }
 
   /// An error in e or y shifts all that follows in time, and the phase by the last angular frequency times that shift.
@@ -187,36 +173,40 @@ class Evolution {
     return greater(lesser(wanted, Real(1) / 1'000'000), 4 * epsilon<Real>() / one_minus_square(at.x[of_e]));
   }
 
+  static bool is_phase(std::size_t function) { return function == of_anomaly || function == of_phase; }
+
   /// Picard's iteration. False if the step is too long for it to converge, or for the polynomials to hold the result.
   bool collocate(const State& from, const Real& to, Step& step) const {
     const Real tolerance = relative_tolerance(from, to);
     const Real half_width = (to - from.t) / (2 * mass_);
     const auto is_small = [&](std::size_t function, const Real& error) {
-      return abs(error) <= tolerance * from.x[function] + std::numeric_limits<Real>::min();
+      constexpr int allowance = 16;  // the spins act on the rates only from 1.5PN order on
+      const Real size = function < path_functions ? from.x[function] : Real(allowance);
+      return abs(error) <= tolerance * size + std::numeric_limits<Real>::min();
     };
     step.from = from;
     step.to = step.last_time = to;
     step.centre = from.t + (to - from.t) / 2;
     step.scale = 2 / (to - from.t);
-    for (Values& gain : step.gain) gain.fill(0);
+    for (Values& gain : std::span(step.gain).first(equations_.functions)) gain.fill(0);
     const auto& slope = step.slope;
     constexpr int most_rounds = std::numeric_limits<Real>::digits;
     bool settled = false;
     for (int round = 0; !settled; ++round) {
       if (round == most_rounds || !evaluate(step, half_width)) return false;
       settled = true;
-      for (const std::size_t function : {of_e, of_y}) {
+      for (std::size_t function = 0; function < equations_.functions; ++function) {
+        if (is_phase(function)) continue;
         const Real before = step.gain[function].back();
         step.gain[function] = grid_.integral(slope[function]);
         settled = settled && is_small(function, step.gain[function].back() - before);
       }
     }
     for (const std::size_t function : {of_anomaly, of_phase}) step.gain[function] = grid_.integral(slope[function]);
-    for (std::size_t function = 0; function < path_functions; ++function) {
+    for (std::size_t function = 0; function < equations_.functions; ++function) {
       const Values series = grid_.series(step.gain[function]);
-      const Real unresolved = abs(series[path_terms - 1]) + abs(series[path_terms - 2]) / 4;
-      const bool is_phase = function >= of_anomaly;
-      if (is_phase ? !(unresolved <= 8 * tolerance * abs(step.gain[function].back())) : !is_small(function, unresolved))
+      const Real unresolved = Grid::unresolved(series);
+      if (is_phase(function) ? !(unresolved <= 8 * tolerance * abs(step.gain[function].back())) : !is_small(function, unresolved))
         return false;
       step.powers[function] = grid_.powers(series);
       step.powers[function][0] += from.x[function];
@@ -233,7 +223,8 @@ class Evolution {
       if (!is_finite(total(V(e + y))) || lowest(e) < 0 || highest(e) >= 1 || lowest(y) <= 0 || highest(y) >= 1)
         return false;
       const V s = minor_axis(e);
-      const RateSeries<V> sums = reaction_(e, s, y);
+      RateSeries<V> sums = reaction_(e, s, y);
+      if (equations_.precess) sums = sums + spin_sums(step, j);
       const Rates<V> rate = rates_from(sums, reaction_.nu(), e, s, y);
       store(V(half_width * rate.e), &slope[of_e][j]);
       store(V(half_width * rate.y), &slope[of_y][j]);
@@ -243,7 +234,27 @@ class Evolution {
       store(sums.b, &step.sums.b[j]);
       store(sums.k, &step.sums.k[j]);
     }
+    if (equations_.precess) evaluate_frame(step, half_width);
     return true;
+  }
+
+  /// Point by point, which keeps the spin terms quick to compile for those who never need them.
+  [[nodiscard]] RateSeries<V> spin_sums(const Step& step, std::size_t first) const {
+    RateSeries<std::array<Real, width_of<V>>> sums;
+    for (std::size_t i = 0; i < sums.a.size(); ++i) {
+      const auto [a, b, k] = equations_.spin_sums(at_point(step, first + i));
+      sums.a[i] = a, sums.b[i] = b, sums.k[i] = k;
+    }
+    return {load<V>(sums.a.data()), load<V>(sums.b.data()), load<V>(sums.k.data())};
+  }
+
+  void evaluate_frame(Step& step, const Real& half_width) const {
+    for (std::size_t j = 0; j < path_terms; ++j) {
+      const Unknowns<Real> x = at_point(step, j);
+      const FrameState<Real> rates = equations_.frame_rates_at(x);
+      for (std::size_t i = 0; i < frame_functions; ++i) step.slope[path_functions + i][j] = half_width * rates[i];
+      step.slope[of_phase][j] *= equations_.phase_factor(x);
+    }
   }
 
   /// How far the orbit is from the nearest end, as a number that falls through 0 there, and which end that is.
@@ -260,21 +271,22 @@ class Evolution {
     if (e > 0) consider(sums.b / leading.b, Ending::e_series);
     consider(1 + sums.k - hundredth, Ending::k_series);
     if (forward) consider(1 - y / end_y_, Ending::reached_y);
+    if (forward && contact_ > 0) consider(1 - y * y * (1 + e) * contact_, Ending::contact);
     if (const std::optional<Real>& limit = forward ? options_.end_frequency : options_.start_frequency) {
       consider((frequency_of(e, y, mass_) / *limit - 1) * (forward ? -1 : 1), Ending::reached_frequency);
     }
     return nearest;
   }
 
-  [[nodiscard]] std::pair<Real, Ending> nearest_end(const Real& e, const Real& y, bool forward) const {
-    return nearest_end(e, y, forward, reaction_(e, minor_axis(e), y));
+  [[nodiscard]] std::pair<Real, Ending> nearest_end(const Unknowns<Real>& x, bool forward) const {
+    return nearest_end(x[of_e], x[of_y], forward, equations_.sums(x));
   }
 
   /// The time and the kind of the first end within a step.
   [[nodiscard]] std::optional<std::pair<Real, Ending>> find_end(const Step& step, bool forward) const {
     const auto is_past = [&](std::size_t j) {
-      return nearest_end(step.at(of_e, j), step.at(of_y, j), forward, {step.sums.a[j], step.sums.b[j], step.sums.k[j]})
-                 .first <= 0;
+      const Real e = step.from.x[of_e] + step.gain[of_e][j], y = step.from.x[of_y] + step.gain[of_y][j];
+      return nearest_end(e, y, forward, {step.sums.a[j], step.sums.b[j], step.sums.k[j]}).first <= 0;
     };
     std::size_t j = 1;
     while (j < path_terms && !is_past(j)) ++j;
@@ -285,16 +297,22 @@ class Evolution {
 
   [[nodiscard]] std::pair<Real, Ending> end_between(const Step& step, bool forward, const Real& a,
                                                     const Real& b) const {
-    const auto end_at = [&](const Real& t) { return nearest_end(step.value(of_e, t), step.value(of_y, t), forward); };
+    const auto end_at = [&](const Real& t) {
+      Unknowns<Real> x = step.from.x;
+      for (std::size_t function = 0; function < equations_.functions; ++function) {
+        if (!is_phase(function)) x[function] = step.value(function, t);
+      }
+      return nearest_end(x, forward);
+    };
     const Real t = root_between<Real>([&](const Real& at) { return end_at(at).first; }, a, b);
     return std::pair(t, end_at(t).second);
   }
 
-  static void append(const Step& step, Path<Real>& path) {
-    if (path.breaks.empty()) path.breaks.push_back(lesser(step.from.t, step.last_time));
-    path.breaks.push_back(greater(step.from.t, step.last_time));
-    path.data.insert(path.data.end(), {step.centre, step.scale});
-    for (const Values& powers : step.powers) path.data.insert(path.data.end(), powers.begin(), powers.end());
+  void append(const Piece& piece, Trajectory<Real>& trajectory) const {
+    const Real from = lesser(piece.from.t, piece.last_time), to = greater(piece.from.t, piece.last_time);
+    const std::span<const Values> powers = piece.powers;
+    trajectory.path.append(from, to, piece.centre, piece.scale, powers.first(path_functions));
+    if (equations_.precess) trajectory.frame.append(from, to, piece.centre, piece.scale, powers.subspan(path_functions));
   }
 
   [[noreturn]] void refuse_start(const Real& y, Ending why) const {
@@ -314,7 +332,9 @@ class Evolution {
   const EvolveOptions<Real>& options_;
   Real mass_;
   Real end_y_;
-  RadiationReaction<Real> reaction_;
+  InspiralEquations<Real> equations_;
+  const RadiationReaction<Real>& reaction_ = equations_.reaction;
+  Real contact_;  ///< 0 for two black holes
   std::size_t steps_ = 0;
 };
 
@@ -337,6 +357,7 @@ Trajectory<Real> evolved(const Caller& caller, const Bodies<Real>& bodies, const
     require(*f > 0 && *f <= frequency, caller, "start_frequency", *f, "in (0, orbital_frequency]");
   }
   const Real y = cube_root(Real(2 * pi<Real>() * frequency * trajectory.mass)) / minor_axis(e);
+  check_apart(caller, bodies, e, y);
   if (!(y > 0 && 3 * y * y < 1) || !is_finite(y)) {
     refuse<OutsideModel>(caller, "the source's y", y,
                          "before the end of the inspiral: lower the frequency, the masses or e");
@@ -349,7 +370,6 @@ Trajectory<Real> evolved(const Caller& caller, const Bodies<Real>& bodies, const
 
 ECCMODES_DETAIL_COMPILED(Trajectory<double> evolved(const Caller&, const Bodies<double>&, const double&, const double&,
                                                     const EvolveOptions<double>&))
-ECCMODES_DETAIL_COMPILED(Rates<double> rates_of(const Binary<double>&, int))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

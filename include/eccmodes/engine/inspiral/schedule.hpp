@@ -7,6 +7,7 @@
 #include "../../types/strain_options.hpp"
 #include "../selection/selection.hpp"
 #include "term_amplitudes.hpp"
+#include "view.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -109,18 +110,6 @@ class Schedule final : public Envelopes<Real> {
     return x * x * (3 - 2 * x);
   }
 
-  /// Three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
-  /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
-  static Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
-    constexpr std::size_t dominant = find_mode(2, 2);
-    Real share = Real(3) / 4;
-    for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
-      const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
-      if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
-    }
-    return share;
-  }
-
   void select_at(const Caller& caller, std::size_t node, ModeSet modes, const Real& tolerance,
                  std::size_t max_harmonics) {
     const Binary<Real> binary = binary_at(trajectory, trajectory.panels[node]);
@@ -151,11 +140,7 @@ class Schedule final : public Envelopes<Real> {
       listed_.push_back({{l, m, static_cast<int>(at.negative() ? -at.magnitude : at.magnitude)}, at.row(), true, true});
       highest_p = std::max(highest_p, at.magnitude);
     }
-    const auto key = [](const Term& x) { return Harmonic{x.harmonic.m, x.harmonic.p, x.harmonic.l}; };
-    std::sort(listed_.begin(), listed_.end(), [&](const Term& a, const Term& b) { return key(a) < key(b); });
-    listed_.erase(
-        std::unique(listed_.begin(), listed_.end(), [&](const Term& a, const Term& b) { return key(a) == key(b); }),
-        listed_.end());
+    sort_terms(listed_);
     for (const Real& t : {trajectory.start(), trajectory.end()}) check_harmonic_phase(caller, t, highest_p);
   }
 

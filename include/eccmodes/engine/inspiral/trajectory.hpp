@@ -1,10 +1,10 @@
 // What an Inspiral holds: the orbit as polynomials in time, and the panels on which harmonics are selected.
 #pragma once
 
+#include "../../formulas/rates/spin_precession.hpp"
 #include "../../numerics/approximation/piecewise.hpp"
 #include "../../numerics/approximation/roots.hpp"
 #include "../../types/evolve_options.hpp"
-#include "../../types/outside_model.hpp"
 #include "../input/body_checks.hpp"
 
 namespace eccmodes::detail {
@@ -15,6 +15,13 @@ enum PathFunction : std::size_t { of_e, of_y, of_anomaly, of_phase, path_functio
 template <class Real>
 using Path = Piecewise<Real, path_functions>;
 
+/// The functions of a FrameState: the two spins, and then the rotation.
+inline constexpr std::size_t frame_functions = 10;
+inline constexpr std::size_t of_rotation = 6;
+
+template <class Real>
+using Frame = Piecewise<Real, frame_functions>;
+
 /// Plain data, the same for every instruction set. Times are in seconds.
 template <class Real>
 struct Trajectory {
@@ -23,11 +30,13 @@ struct Trajectory {
   Binary<Real> binary;  ///< the bodies as the amplitudes take them; e and y are not used
   Path<Real> path;
   Path<Real> smoothed;       ///< of a path through nodes, whose derivatives would be noisy
+  Frame<Real> frame;  ///< of an orbit that precesses
   std::vector<Real> panels;  ///< the ends of the panels, from the start to the end
   Ending ending = Ending::last_node;
 
   [[nodiscard]] const Real& start() const { return path.breaks.front(); }
   [[nodiscard]] const Real& end() const { return path.breaks.back(); }
+  [[nodiscard]] bool precesses() const { return !frame.data.empty(); }
   [[nodiscard]] const Path<Real>& smooth() const { return smoothed.data.empty() ? path : smoothed; }
 };
 
@@ -68,7 +77,33 @@ Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
   Binary<Real> binary = trajectory.binary;
   binary.e = std::clamp(piece.value(of_e, t), Real(0), below_one);
   binary.y = std::clamp(piece.value(of_y, t), Real(0), Real(below_one / sqrt(Real(3))));
+  if (trajectory.precesses()) {
+    const PieceView<Real> spins(trajectory.frame, trajectory.frame.find(t));
+    binary.chi1 = std::clamp(Real(spins.value(2, t) * (1 + binary.q)), Real(-1), Real(1));
+    binary.chi2 = std::clamp(Real(spins.value(5, t) * (1 + 1 / binary.q)), Real(-1), Real(1));
+  }
   return binary;
+}
+
+template <class Narrow, class Real>
+Orientation<Narrow> orientation_at(const Trajectory<Real>& trajectory, const Real& t) {
+  const Binary<Real>& binary = trajectory.binary;
+  if (!trajectory.precesses()) return {{0, 0, Narrow(binary.chi1)}, {0, 0, Narrow(binary.chi2)}, {0, 0, 1}, {1, 0, 0, 0}};
+  const auto state = values_at<frame_functions>(trajectory.frame, 0, t);
+  const Quaternion<Real> R = rotation_in(state);
+  const auto inertial = [&](const Vector<Real>& a) {
+    const auto [x, y, z] = R.turn(a);
+    return std::array{Narrow(x), Narrow(y), Narrow(z)};
+  };
+  return {inertial(Real(1 + binary.q) * spin_in(state, 0)), inertial(Real(1 + 1 / binary.q) * spin_in(state, 1)),
+          inertial({0, 0, 1}), {Narrow(R.w), Narrow(R.v.x), Narrow(R.v.y), Narrow(R.v.z)}};
+}
+
+/// At the source.
+template <class Real>
+FrameState<Real> frame_state_of(const BodyPair<Real>& bodies) {
+  const Vector<Real>&first = bodies[0].u, &second = bodies[1].u;
+  return {first.x, first.y, first.z, second.x, second.y, second.z, 1, 0, 0, 0};
 }
 
 /// omega / 2 pi in Hz, from Eq. (3).
@@ -126,10 +161,9 @@ void shift(const Caller& caller, Trajectory<Real>& trajectory, const Real& secon
                 Real(2 * pi<Real>() * frequency_at(trajectory, t) * (t + seconds)));
   }
   for (Real& t : trajectory.panels) t += seconds;
-  for (Path<Real>* path : {&trajectory.path, &trajectory.smoothed}) {
-    for (Real& t : path->breaks) t += seconds;
-    for (std::size_t centre = 0; centre < path->data.size(); centre += path->stride()) path->data[centre] += seconds;
-  }
+  trajectory.path.shift(seconds);
+  trajectory.smoothed.shift(seconds);
+  trajectory.frame.shift(seconds);
 }
 
 /// Cuts the inspiral into panels, over each of which the amplitudes change little. The harmonics that its two ends need

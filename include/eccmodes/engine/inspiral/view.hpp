@@ -8,6 +8,15 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// What a view of a precessing orbit has in place of its factors: see twist.hpp.
+template <class Real>
+struct TwistedView {
+  Quaternion<Real> observer;
+  int s;  ///< the second index of Wigner's matrix
+  Real second_sign;
+  std::array<Real, mode_count> size;
+};
+
 /// The factors that take each mode to the two outputs.
 template <class Real>
 struct View {
@@ -15,9 +24,11 @@ struct View {
   std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
   Real phi = 0;                             ///< in turns
 
+  std::optional<TwistedView<Real>> twisted;
+
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>
-  View(const Real& scale, const Direction<Narrow>& direction)
+  View(const Real& scale, const Direction<Narrow>& direction, bool precesses = false)
       : phi(principal_angle(Real(direction.phi)) / (2 * pi<Real>())) {
     const SkyFactors<Real> sky(direction.theta);
     for (std::size_t row = 0; row < mode_count; ++row) {
@@ -25,19 +36,28 @@ struct View {
       factor[row] = {scale * (mirror + sky.own[row]), scale * (mirror - sky.own[row])};
       loudness[row] = square(mirror) + square(sky.own[row]);
     }
+    if (!precesses) return;
+    const Real half = Real(direction.theta) / 2;
+    twisted = {about_z(Real(2 * pi<Real>() * std::exchange(phi, 0))) * Quaternion<Real>{cos(half), {0, sin(half), 0}}, 2, 1, {}};
+    for (std::size_t row = 0; row < mode_count; ++row)
+      twisted->size[row] = scale * sqrt(static_cast<Real>(2 * mode_table[row].l + 1) / (4 * pi<Real>()));
   }
 
   /// One mode, as its real and imaginary part.
-  View(const Real& scale, Mode mode) {
+  View(const Real& scale, Mode mode, bool precesses) {
     const Real own = mode.m >= 0 ? scale : Real(0);
     const Real mirror = mode.m <= 0 ? Real(static_cast<Real>(parity(mode.l)) * scale) : Real(0);
-    factor[find_mode(mode.l, mode.m)] = {own + mirror, own - mirror};
+    factor[find_mode(mode.l, precesses ? mode.l : mode.m)] = {own + mirror, own - mirror};
+    if (!precesses) return;
+    twisted = {{1, {0, 0, 0}}, mode.m, -1, {}};
+    for (std::size_t row = 0; row < mode_count; ++row) twisted->size[row] = mode_table[row].l == mode.l ? scale : Real(0);
   }
 
   /// The same view, fainter by this factor.
   [[nodiscard]] View times(const Real& share) const {
     View fainter = *this;
     for (auto& [first, second] : fainter.factor) first *= share, second *= share;
+    for (std::size_t row = 0; fainter.twisted && row < mode_count; ++row) fainter.twisted->size[row] *= share;
     return fainter;
   }
 
@@ -51,6 +71,19 @@ struct View {
   /// The constant part of Phi, in turns.
   [[nodiscard]] Real offset(int m) const { return -static_cast<Real>(m) * phi - static_cast<Real>(m % 2) / 4; }
 };
+
+  /// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
+  /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
+  template <class Real>
+Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
+    constexpr std::size_t dominant = find_mode(2, 2);
+    Real share = Real(3) / 4;
+    for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
+      const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
+      if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
+    }
+    return share;
+  }
 
 /// h0 of Eq. (7) over x.
 template <class Real, class Narrow>
@@ -67,7 +100,16 @@ template <class Real>
 View<Wide<Real>> view_of(const Caller& caller, const Trajectory<Wide<Real>>& trajectory,
                          const Observer<Real>& observer) {
   check(caller, observer.direction);
-  return {strain_over_x(caller, trajectory, observer.distance), observer.direction};
+  return {strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses()};
+}
+
+/// Those of the `present` modes, in the orbit's own frame, that make up one mode. Precession mixes all of one l.
+inline std::vector<Mode> sources_of(const Caller& caller, Mode mode, bool precesses, ModeSet present) {
+  ModeSet alike = 0;
+  for (std::size_t row = 0; row < mode_count && precesses; ++row) alike |= ModeSet{mode_table[row].l == mode.l} << row;
+  if ((alike & present) != 0 && -mode.l <= mode.m && mode.m <= mode.l) return list_modes(alike & present);
+  checked(caller, mode, present);
+  return {mode};
 }
 
 }  // namespace ECCMODES_TARGET

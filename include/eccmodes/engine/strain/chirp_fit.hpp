@@ -5,7 +5,8 @@
 // interpolated as functions of F.
 #pragma once
 
-#include "line_phase.hpp"
+#include "band.hpp"
+#include "lines.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -8,8 +8,9 @@
 // below 1.5PN order.
 #pragma once
 
-#include "../inspiral/envelopes.hpp"
-#include "../inspiral/view.hpp"
+#include <memory>
+
+#include "twist.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -35,10 +36,14 @@ class LineSampler {
  public:
   using Grid = ChebyshevGrid<Real, line_points>;
 
-  LineSampler(Envelopes<Real>& envelopes, const View<Real>& view) : envelopes_(envelopes), view_(view) {}
+  /// `for_spectrum` gives the spans of a precessing orbit the amplitudes that stationary phase needs.
+  LineSampler(Envelopes<Real>& envelopes, const View<Real>& view, bool for_spectrum = false)
+      : envelopes_(envelopes), view_(view), for_spectrum_(for_spectrum) {
+    if (view.twisted) twist_ = std::make_unique<Twist<Real>>(envelopes.trajectory, *view.twisted);
+  }
 
   /// The number of the four parts of Line::amplitude that can differ from zero.
-  [[nodiscard]] std::size_t parts() const { return envelopes_.is_complex ? 4 : 2; }
+  [[nodiscard]] std::size_t parts() const { return envelopes_.is_complex || twist_ ? 4 : 2; }
 
   /// Calls f(span) for spans that cover the panel, in order. It skips those for which wanted(from, to) is false.
   template <class Wanted, class F>
@@ -68,6 +73,7 @@ class LineSampler {
     values_.resize(terms.size());
     envelopes_.sample(panel, terms, t, values_);
     lines.clear();
+    if (twist_) return twist(terms, t, lines);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const Harmonic& harmonic = terms[i].harmonic;
       if (lines.empty() || lines.back().m != harmonic.m || lines.back().p != harmonic.p)
@@ -87,6 +93,20 @@ class LineSampler {
   }
 
  private:
+  void twist(std::span<const Term> terms, const AtPoints<Real>& t, std::vector<Line<Real>>& lines) {
+    twist_->move_to(t, for_spectrum_);
+    for (std::size_t first = 0, last = 0; first < terms.size(); first = last) {
+      const auto [l, m, p] = terms[first].harmonic;
+      for (; last < terms.size() && terms[last].harmonic.m == m && terms[last].harmonic.p == p; ++last) {
+        if (m % 2 == 0) continue;
+        std::swap(values_[last].re, values_[last].im);
+        for (Real& im : values_[last].im) im = -im;
+      }
+      lines.push_back({m, p, {}});
+      twist_->project(terms.subspan(first, last - first), std::span(values_).subspan(first, last - first), lines.back().amplitude);
+    }
+  }
+
   /// Sets the size of the span. True if the last term of the Chebyshev series, which bounds the error, is small enough.
   bool measure() {
     const Real unit = 1 / view_.unit();
@@ -107,6 +127,8 @@ class LineSampler {
 
   Envelopes<Real>& envelopes_;
   const View<Real>& view_;
+  bool for_spectrum_;
+  std::unique_ptr<Twist<Real>> twist_;
   Span<Real> span_;
   std::vector<Envelope<Real>> values_;
 };

@@ -27,20 +27,26 @@ void check_chirp(const Caller& caller, const Trajectory<Real>& trajectory) {
   }
 }
 
-/// The highest |F| of any line, at the ends of the panels and between them.
+/// The highest |F| of any line in each panel, at its ends and between them.
 template <class Real>
-Real highest_line_frequency(Envelopes<Real>& envelopes) {
+std::vector<Real> highest_line_frequencies(Envelopes<Real>& envelopes) {
   std::vector<Term> terms;
-  Real highest = 0;
+  std::vector<Real> highest(envelopes.panels());
   for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
     envelopes.terms_of(panel, terms);
     const auto t = LineSampler<Real>::Grid::get().points(envelopes.ends[panel], envelopes.ends[panel + 1]);
     for (const OrbitPhases<Real>& phases : phases_at(envelopes.trajectory, t)) {
       for (const Term& term : terms)
-        highest = greater(highest, abs(phases(term.harmonic.m, term.harmonic.p).frequency));
+        highest[panel] = greater(highest[panel], abs(phases(term.harmonic.m, term.harmonic.p).frequency));
     }
   }
   return highest;
+}
+
+template <class Real>
+Real highest_line_frequency(Envelopes<Real>& envelopes) {
+  const std::vector<Real> highest = highest_line_frequencies(envelopes);
+  return *std::max_element(highest.begin(), highest.end());
 }
 
 template <class Real>
@@ -50,7 +56,7 @@ class StationaryPhase {
       : sum_(sum),
         envelopes_(envelopes),
         view_(view),
-        sampler_(envelopes, view),
+        sampler_(envelopes, view, true),
         turning_(envelopes, view),
         quick_(envelopes.interpolation_share * 100'000'000 >= 1) {}
 
@@ -118,7 +124,7 @@ class StationaryPhase {
     const AtPoints<Real> t = Grid::get().points(from, to);
     Amplitudes amplitude{};
     for (std::size_t k = 0; k < sampler_.parts(); ++k) {
-      const AtPoints<Real> powers = Grid::get().powers(Grid::get().series(line.amplitude[k]));
+      const AtPoints<Real> powers = Grid::get().polynomial(line.amplitude[k]);
       for (std::size_t j = 0; j < line_points; ++j) {
         amplitude[k][j] = horner<line_points>(powers.data(),
                                               Real(2 * (t[j] - span.t.front()) / (span.t.back() - span.t.front()) - 1));

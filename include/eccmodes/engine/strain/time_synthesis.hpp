@@ -70,7 +70,7 @@ class TimeSynthesis {
   void to_polynomials(Span<Real>& span) const {
     const auto& grid = LineSampler<Real>::Grid::get();
     for (Line<Real>& line : span.lines) {
-      for (AtPoints<Real>& a : std::span(line.amplitude).first(sampler_.parts())) a = grid.powers(grid.series(a));
+      for (AtPoints<Real>& a : std::span(line.amplitude).first(sampler_.parts())) a = grid.polynomial(a);
     }
   }
 

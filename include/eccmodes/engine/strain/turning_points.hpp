@@ -11,7 +11,8 @@
 #include <map>
 
 #include "../../numerics/special/airy.hpp"
-#include "line_phase.hpp"
+#include "band.hpp"
+#include "lines.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -54,6 +54,11 @@ static_assert(mode_count < std::numeric_limits<ModeSet>::digits,
 
 constexpr bool contains(ModeSet modes, std::size_t row) { return (modes >> row & 1U) != 0; }
 
+/// How many modes of the set come before the row.
+constexpr std::size_t place_in(ModeSet modes, std::size_t row) {
+  return static_cast<std::size_t>(std::popcount(modes & ((ModeSet{1} << row) - 1)));
+}
+
 /// The modes that do not vanish at an order.
 constexpr ModeSet modes_through(int order) {
   ModeSet modes = 0;

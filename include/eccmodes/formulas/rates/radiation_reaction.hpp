@@ -1,13 +1,15 @@
-// The rates of an inspiral, averaged over an orbit, for two black holes with aligned spins and M = 1:
+// The rates of an inspiral, averaged over an orbit, with M = 1:
 //
 //     dy/dt = nu s^3 y^9 sum a_n y^n           d(e^2)/dt = -nu s^3 y^8 e^2 sum b_n y^n
 //     dlambda/dt = s^3 y^3                     dell/dt = s^3 y^3 / (1 + sum k_n y^n)
 //
 // Here e^2 is taken out of the b_n. Each coefficient is a sum of terms, which stand with their sources in
-// black_hole_terms.hpp.
+// black_hole_terms.hpp and matter_terms.hpp.
 #pragma once
 
-#include "black_hole_terms.hpp"
+#include <optional>
+
+#include "matter_terms.hpp"
 #include "tail_sums.hpp"
 
 namespace eccmodes::detail {
@@ -19,6 +21,10 @@ struct RateSeries {
   V a;
   V b;
   V k;
+
+  ECCMODES_DETAIL_INLINE friend RateSeries operator+(const RateSeries& x, const RateSeries& y) {
+    return {x.a + y.a, x.b + y.b, x.k + y.k};
+  }
 };
 
 /// a_n, b_n and k_n, at index n.
@@ -49,47 +55,88 @@ class RadiationReaction {
     add_spin_spin(c_, bodies);
   }
 
+  /// With the quadrupoles and tides of the bodies.
+  RadiationReaction(const Symbols<Real>& symbols, int order, const BodyPair<Real>& bodies, TidalFit fit)
+      : RadiationReaction(symbols, order) {
+    add_quadrupoles_and_tilts(c_, bodies);
+    if (bodies[0].lambda > 0 || bodies[1].lambda > 0) tides_.emplace(bodies, fit);
+  }
+
   [[nodiscard]] const Real& nu() const { return nu_; }
 
   template <class V>
   RateSeries<V> operator()(const V& e, const V& s, const V& y) const {
-    return summed(terms(e, s, y), order_, y);
+    const RateSeries<V> sums = summed(terms(e, s, y), order_, y);
+    return tides_ ? sums + tidal_sums(e, s, y) : sums;
+  }
+
+  /// They join the sums at every order.
+  template <class V>
+  [[nodiscard]] RateSeries<V> tidal_sums(const V& e, const V& s, const V& y) const {
+    if (!tides_) return {V(0), V(0), V(0)};
+    const auto& c = *tides_;
+    const V e2 = e * e, y2 = y * y, y10 = power(y2, 5), w = e2 / (s * (1 + s));
+    return {y10 * (c.a10(e2) + w * c.a10_w(e2) + y2 * (c.a12 + y * (c.a13 + y * c.a14)) + y10 * c.a20),
+            y10 * (c.b10(e2) + s * c.b10_s(e2)), y10 * c.k10(e2)};
+  }
+
+  /// What spins that change add to the sums of bodies without spin.
+  [[nodiscard]] RateSeries<Real> spin_sums(const BodyPair<Real>& bodies, const Real& e, const Real& s, const Real& y) const {
+    Symbols<Real> b{};
+    b.nu = nu_;
+    b.chi_eff = bodies[0].u.z + bodies[1].u.z;
+    b.dchi = bodies[0].u.z - bodies[1].u.z;
+    b.dmu_dchi = (bodies[0].X - bodies[1].X) * b.dchi;
+    RateCoefficients<Real> c;
+    add_spin_orbit(c, b);
+    add_spin_spin(c, b);
+    add_quadrupoles_and_tilts(c, bodies);
+    return summed(terms_of(c, e, s, RateTerms<Real>{}, Real(0)), order_, y);
   }
 
   /// b6 has the term (1460336/23625) (1 - s) / e^2, which stands here without the cancellation.
   template <class V>
   [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> terms(const V& e, const V& s, const V& y) const {
     const Exact<Real> Q;
-    const auto& c = c_;
-    const V e2 = e * e;
-    const V over_s = 1 / s;
-    const V over_one_plus_s = 1 / (1 + s);
-    const V w = e2 * over_s * over_one_plus_s;  // (1 - s) / s
-    const V lg = log((1 + s) / (8 * y)) - gamma_;
     const TailFluxes<V> tail = tail_fluxes(s);
-    // clang-format off
-    return {{{c.a0(e2), c.b0(e2), V(0)},
-             {V(0), V(0), V(0)},
-             {c.a2(e2), c.b2(e2), V(3)},
-             {c.a3(e2) + Q(32, 5) * tail.Gt, c.b3(e2) + Q(64, 5) * tail.Ft_excess, V(c.k3)},
-             {c.a4(e2) + w * c.a4_w(e2), c.b4(e2) + s * c.b4_s(e2), c.k4(e2)},
-             {c.a5(e2) + over_s * c.a5_over_s(e2), c.b5(e2) + s * c.b5_s(e2), c.k5(e2)},
-             {c.a6(e2) + w * c.a6_w(e2) + lg * c.a6_lg(e2) - Q(32 * 428, 5 * 105) * tail.Gl,
-              c.b6(e2) + s * c.b6_s(e2) + Q(1460336, 23625) * over_one_plus_s + lg * c.b6_lg(e2)
-                  - Q(64 * 428, 5 * 105) * tail.Fl_excess,
-              c.k6(e2) + s * c.k6_s(e2)},
-             {V(c.a7), V(0), V(0)}}};
-    // clang-format on
+    const RateSeries<V> none{V(0), V(0), V(0)};
+    const RateSeries<V> third{Q(32, 5) * tail.Gt, Q(64, 5) * tail.Ft_excess, V(0)};
+    const RateSeries<V> sixth{-Q(32 * 428, 5 * 105) * tail.Gl,
+                              Q(1460336, 23625) / (1 + s) - Q(64 * 428, 5 * 105) * tail.Fl_excess, V(0)};
+    return terms_of(c_, e, s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}},
+                    V(log((1 + s) / (8 * y)) - gamma_));
   }
 
   /// The Newtonian sums.
   [[nodiscard]] RateSeries<Real> leading(const Real& e) const { return {c_.a0(Real(e * e)), c_.b0(Real(e * e)), 0}; }
 
  private:
+  /// `more` has what is no polynomial, at the indices 2, 3 and 6.
+  template <class V>
+  ECCMODES_DETAIL_INLINE static RateTerms<V> terms_of(const RateCoefficients<Real>& c, const V& e, const V& s,
+                                                      const RateTerms<V>& more, const V& lg) {
+    const V e2 = e * e;
+    const V over_s = 1 / s;
+    const V w = e2 * over_s / (1 + s);  // (1 - s) / s
+    // clang-format off
+    return {{{c.a0(e2), c.b0(e2), V(0)},
+             {V(0), V(0), V(0)},
+             {c.a2(e2), c.b2(e2), more[2].k},
+             {c.a3(e2) + more[3].a, c.b3(e2) + more[3].b, V(c.k3)},
+             {c.a4(e2) + w * c.a4_w(e2), c.b4(e2) + s * c.b4_s(e2), c.k4(e2)},
+             {c.a5(e2) + over_s * c.a5_over_s(e2), c.b5(e2) + s * c.b5_s(e2), c.k5(e2)},
+             {c.a6(e2) + w * c.a6_w(e2) + lg * c.a6_lg(e2) + more[6].a,
+              c.b6(e2) + s * c.b6_s(e2) + lg * c.b6_lg(e2) + more[6].b,
+              c.k6(e2) + s * c.k6_s(e2)},
+             {V(c.a7), V(0), V(0)}}};
+    // clang-format on
+  }
+
   Real nu_;
   int order_;
   Real gamma_ = euler_constant<Real>();
   RateCoefficients<Real> c_;
+  std::optional<TidalCoefficients<Real>> tides_;
 };
 
 }  // namespace ECCMODES_TARGET

@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "../base/lanes.hpp"
+#include "polynomial.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -37,6 +37,12 @@ class ChebyshevGrid {
 
   /// The coefficients of 1, x, ... of a series. They lose no digits, as long as the series falls fast.
   [[nodiscard]] Values powers(const Values& series) const { return apply(to_powers_, series); }
+
+  /// The polynomial through the values.
+  [[nodiscard]] Values polynomial(const Values& values) const { return powers(series(values)); }
+
+  /// A bound on what the series leaves out.
+  static Real unresolved(const Values& series) { return abs(series[n - 1]) + abs(series[n - 2]) / 4; }
 
  private:
   using Matrix = std::array<Values, n>;  ///< row j is the image of unit vector j

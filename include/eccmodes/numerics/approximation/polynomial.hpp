@@ -24,6 +24,16 @@ ECCMODES_DETAIL_INLINE V horner(const ScalarOf<V>* c, const V& x) {
   return sum;
 }
 
+/// The sum of c_k T_k(x), by Clenshaw's recurrence.
+template <std::size_t terms, class V>
+V chebyshev_sum(const ScalarOf<V>* c, const V& x) {
+  const V twice = x + x;
+  V last(0);
+  V sum(0);
+  for (std::size_t k = terms - 1; k > 0; --k) last = std::exchange(sum, twice * sum + (c[k] - last));
+  return x * sum + (c[0] - last);
+}
+
 /// The value and the first `count` - 1 derivatives.
 template <std::size_t count, class V>
 ECCMODES_DETAIL_INLINE std::array<V, count> with_derivatives(const ScalarOf<V>* c, std::size_t terms, const V& x) {
@@ -35,6 +45,13 @@ ECCMODES_DETAIL_INLINE std::array<V, count> with_derivatives(const ScalarOf<V>* 
     d[0] = d[0] * x + c[k];
   }
   return d;
+}
+
+/// Rises from 0 at x = 0 to 1 at x = 1, with two derivatives that vanish at both, and is constant outside.
+template <class V>
+ECCMODES_DETAIL_INLINE V smooth_step(const V& at) {
+  const V x = lesser(greater(at, 0), 1);
+  return x * x * x * (10 + x * (6 * x - 15));
 }
 
 /// The same polynomial in powers of x - origin.

@@ -1,0 +1,25 @@
+"""Writes tables of whole numbers as a C++ header."""
+
+import textwrap
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def constants(kind: str, **values: int) -> str:
+    return "\n".join(f"inline constexpr {kind} {name} = {value};" for name, value in values.items())
+
+
+def array(name: str, table: NDArray[np.int64]) -> str:
+    """The rows follow each other."""
+    kind = "std::int16_t" if abs(table).max() < 2**15 else "std::int32_t"
+    assert abs(table).max() < 2**31, name
+    numbers = textwrap.fill(" ".join(f"{x}," for x in table.flat), 180, break_on_hyphens=False).replace(" ", "")
+    return f"inline constexpr std::array<{kind}, std::size_t{{{len(table)}}} * {table.shape[1]}> {name}{{\n{numbers}}};"
+
+
+def write_header(path: Path, what: str, script: str, parts: list[str]) -> None:
+    head = f"// {what}\n// docs/derivation/merger/{script} writes this file.\n#pragma once"
+    opening = "#include <array>\n#include <cstdint>\n\nnamespace eccmodes::detail {\n\n// clang-format off"
+    path.write_text("\n\n".join([head, opening, *parts, "// clang-format on", "}  // namespace eccmodes::detail\n"]))

@@ -1,0 +1,179 @@
+"""One call of an approximant, from PyCBC's parameters. It imports nothing of PyCBC until there is an error."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from . import _lal, _lal_whole
+from ._errors import Error, OutsideModelError
+from ._settings import Settings
+from ._types import Mode, Order, Phasing
+from ._waveform import frequency_domain_strain, time_domain_mode, time_domain_strain
+
+_SOURCE = {
+    "m1": "mass1",
+    "m2": "mass2",
+    "chi1": "spin1z",
+    "chi2": "spin2z",
+    "e": "eccentricity",
+    "mean_anomaly": "mean_per_ano",
+    "mean_phase": "coa_phase",
+}
+_BODIES = {"chi1x": "spin1x", "chi1y": "spin1y", "chi2x": "spin2x", "chi2y": "spin2y"}
+_BODIES.update(lambda1="lambda1", lambda2="lambda2", kappa1="dquad_mon1", kappa2="dquad_mon2")
+_NEVER = ("lambda_octu", "quadfmode", "octufmode", "dchi", "dalpha", "dbeta")
+
+
+class Call:
+    """`f_lower` stands in for f_ref, and `f_start` for itself, where those are not given."""
+
+    model: str
+    start_of_spectrum: float  # over f_lower
+
+    def __init__(self, given: dict[str, Any], in_time: bool = False, guess: float | None = None) -> None:
+        self.settings = settings = Settings(self.model, given)
+        self.f_lower = settings.positive("f_lower") if guess is None else guess
+        for name, value in given.items():
+            if name.startswith(_NEVER) and value:
+                raise settings.refusal(name, "it has no such effect")
+        source = {key: given.get(name, 0) for key, name in _SOURCE.items()}
+        strain = self._read(source)
+        strain.update(distance=given.get("distance", 1), theta=given.get("inclination", 0))
+
+        share = 1 if in_time else self.start_of_spectrum
+        stand_in = "f_lower" if guess is None else "the stand-in for f_ref or f_start"
+        names = {**_SOURCE, **_BODIES, "distance": "distance", "theta": "inclination"}
+        names["f_ref"] = "f_ref" if settings.number("f_ref") else stand_in
+        names["f_start"] = "f_start" if settings.number("f_start") else stand_in + ("" if share == 1 else " / 2")
+        f_ref, f_start = settings.positive("f_ref", self.f_lower), settings.positive("f_start", share * self.f_lower)
+        self.request = _lal.Request(settings, names, source, strain, f_ref, f_start)
+
+        settings.warn_of_phase_marginalisation(source["mean_phase"], strain["modes"])
+        if "base_approximant" in given and not (settings.number("f_ref") and settings.number("f_start")):
+            settings.warn("the multiband wrapper restarts the signal in each band, unless f_ref and f_start are given")
+
+    def _read(self, source: dict[str, Any]) -> dict[str, Any]:
+        """Completes the source, and gives the keywords of the strain."""
+        raise NotImplementedError
+
+    def _make(self) -> Any:
+        raise NotImplementedError
+
+    def _modes(self) -> list[Mode]:
+        raise NotImplementedError
+
+    @contextmanager
+    def signal(self) -> Iterator[Any]:
+        """Errors within it name PyCBC's parameters, and have the types that PyCBC knows."""
+        try:
+            yield self._make()
+        except Error as error:
+            raise self.typed(self.request.in_own_terms(error)) from None
+
+    def typed(self, error: Error) -> Error:
+        from ._pycbc_errors import for_pycbc
+
+        return for_pycbc(error)
+
+    def _rotated(self, plus: Any, cross: Any) -> tuple[Any, Any]:
+        if not (angle := 2 * self.settings.number("long_asc_nodes")):
+            return plus, cross
+        return math.cos(angle) * plus + math.sin(angle) * cross, math.cos(angle) * cross - math.sin(angle) * plus
+
+    def _f_final(self, signal: Any) -> float:
+        """By default, the first power of 2 above the signal."""
+        if not self.settings.number("f_final"):
+            top = max(_lal.top_frequency(signal, self.request), 2 * float(signal.orbital_frequency(signal.end)))
+            return 2.0 ** math.ceil(math.log2(top))
+        if (f_final := self.settings.positive("f_final")) < self.f_lower:
+            raise self.request.error(OutsideModelError, f"f_final = {f_final:g} lies below f_lower = {self.f_lower:g}")
+        return f_final
+
+    def at_frequencies(self, f: Any) -> tuple[Any, Any]:
+        with self.signal() as signal:
+            return self._rotated(*frequency_domain_strain(signal, f, **self.request.strain))
+
+    def spectrum(self, step: float) -> tuple[Any, Any]:
+        """From 0 to f_final, and zero below f_lower."""
+        with self.signal() as signal:
+            f = np.arange(int(self._f_final(signal) / step) + 1.0)
+            f *= step
+            first = f.searchsorted(self.f_lower)
+            f[:first] = f[min(first, len(f) - 1)]  # so that no chirp is fitted for them
+            plus, cross = self._rotated(*frequency_domain_strain(signal, f, **self.request.strain))
+        plus[:first] = cross[:first] = 0
+        return plus, cross
+
+    def first_time(self, signal: Any) -> float:
+        return getattr(signal, "full_from", signal.start)
+
+    def _sampled(self, signal: Any, strain: Any, step: float) -> Any:
+        first = self.first_time(signal)
+        size = int((signal.end - first) / step) + 1
+        return _lal.band_limited(strain, first, step, size, _lal.top_frequency(signal, self.request))
+
+    def strain(self, step: float) -> tuple[float, tuple[Any, Any]]:
+        """The first time, and both polarizations, below the Nyquist frequency."""
+        with self.signal() as signal:
+            h = self._sampled(signal, partial(time_domain_strain, signal, **self.request.strain), step)
+        return self.first_time(signal), self._rotated(*h)
+
+    def modes(self, step: float) -> tuple[float, dict[Mode, Any]]:
+        """The same for the two parts of each mode, at a phase of 0. Under precession they are the inertial ones."""
+        self.request.source["mean_phase"] = 0.0
+        keywords = {name: x for name, x in self.request.strain.items() if name not in ("theta", "phi", "modes")}
+        listed = self.request.strain["modes"] or self._modes()
+        if any(self.request.source.get(name) for name in ("chi1x", "chi1y", "chi2x", "chi2y")):
+            if self.request.strain["modes"]:
+                raise self.settings.refusal("mode_array", "precession mixes the modes: take what you need from them all")
+            listed = [(degree, m) for degree, _ in listed for m in range(degree + 1)]
+
+        def parts(signal: Any, mode: Mode, t: Any) -> tuple[Any, Any]:
+            h = time_domain_mode(signal, mode, t, **keywords)
+            return h.real.copy(), h.imag.copy()
+
+        with self.signal() as signal:
+            both = sorted({(degree, sign * m) for degree, m in listed for sign in (1, -1)})
+            return self.first_time(signal), {mode: self._sampled(signal, partial(parts, signal, mode), step) for mode in both}
+
+
+class InspiralCall(Call):
+    model, start_of_spectrum = "EccModes", 1
+
+    def _read(self, source: dict[str, Any]) -> dict[str, Any]:
+        settings = self.settings
+        for name in _BODIES.values():
+            if settings.given.get(name):
+                raise settings.refusal(name, "it has only black holes with aligned spins: use EccModesIMR")
+        self.phasing = settings.order("phase_order", Phasing)
+        _lal.require_uncut_spins(settings, "spin_order", source, self.phasing)
+        needed = int(min(self.phasing, Phasing.three_pn)) if source["e"] else 0
+        settings.require_uncut("eccentricity_order", needed, "the eccentricity follows phase_order, and")
+        return _lal.inspiral_options(settings, settings.order("amplitude_order", Order))
+
+    def _make(self) -> Any:
+        return _lal.inspiral(self.request, self.phasing)
+
+    def _modes(self) -> list[Mode]:
+        return list(_lal.MODES[self.request.strain["order"]])
+
+
+class WholeCall(Call):
+    model, start_of_spectrum = _lal_whole.MODEL, 0.5
+
+    def _read(self, source: dict[str, Any]) -> dict[str, Any]:
+        settings = self.settings
+        source.update({key: settings.number(name) for key, name in _BODIES.items()})
+        source.update(_lal_whole.quadrupoles(settings, "dquad_mon"))
+        settings.require_uncut("eccentricity_order", 6 if source["e"] else 0, "the eccentricity")
+        return _lal_whole.options(settings, source)
+
+    def _make(self) -> Any:
+        return _lal_whole.coalescence(self.request)
+
+    def _modes(self) -> list[Mode]:
+        return _lal_whole.MODES

@@ -1,0 +1,86 @@
+// The three strains as the public functions take them, for a Trajectory and a WholeSignal alike. Each of those
+// has its own sum_in_time() and sum_in_frequency(), in the working type.
+#pragma once
+
+#include "../inspiral/view.hpp"
+#include "outputs.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// The loudness of the view that needs the most harmonics.
+template <class Real>
+std::array<Real, mode_count> edge_on() {
+  return View<Real>(1, Direction<Real>{pi<Real>() / 2}).loudness;
+}
+
+/// The harmonics that a strain holds at any time, by m, then p, then l.
+template <class Real>
+std::vector<Harmonic> harmonics_in(Envelopes<Real>& envelopes) {
+  std::vector<Term> all, terms;
+  for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
+    envelopes.terms_of(panel, terms);
+    all.insert(all.end(), terms.begin(), terms.end());
+    sort_terms(all);
+  }
+  std::vector<Harmonic> harmonics(all.size());
+  std::transform(all.begin(), all.end(), harmonics.begin(), [](const Term& term) { return term.harmonic; });
+  return harmonics;
+}
+
+template <class Signal>
+const auto& trajectory_in(const Signal& signal) {
+  if constexpr (requires { signal.trajectory; }) {
+    return signal.trajectory;
+  } else {
+    return signal;
+  }
+}
+
+/// Calls write(i, plus, cross) once for each time.
+template <class Real, class Signal, class Write>
+void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times, const StrainOptions<Real>& options, Write write) {
+  constexpr Caller caller = "time_domain_strain";
+  const auto view = view_of(caller, trajectory_in(signal), observer);
+  const SortedSamples<Wide<Real>> samples(caller, "times", times, false);
+  sum_in_time(caller, signal, view, widened(options), samples.keys(), time_sink<Real>(samples, write));
+}
+
+template <class Real, class Signal>
+void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times, std::span<Polarizations<Real>> out, const StrainOptions<Real>& options) {
+  check_size("time_domain_strain", "out.size()", out.size(), times.size());
+  strain_at_times(signal, observer, times, options, [&](std::size_t i, const Real& plus, const Real& cross) { out[i] = {plus, cross}; });
+}
+
+/// at(i) gives references to the two outputs of frequency i.
+template <class Real, class Signal, class At>
+void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies, const StrainOptions<Real>& options, At at) {
+  constexpr Caller caller = "frequency_domain_strain";
+  const auto view = view_of(caller, trajectory_in(signal), observer);
+  const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
+  sum_in_frequency(caller, signal, view, widened(options), samples.keys(), frequency_sink(samples, frequencies, at));
+}
+
+template <class Real, class Signal>
+void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
+                           std::span<Polarizations<std::complex<Real>>> out, const StrainOptions<Real>& options) {
+  check_size("frequency_domain_strain", "out.size()", out.size(), frequencies.size());
+  strain_at_frequencies(signal, observer, frequencies, options, [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
+}
+
+/// `present` are the modes that the signal has in the orbit's own frame.
+template <class Real, class Signal>
+void mode_at_times(const Signal& signal, ModeSet present, const Real& distance, Mode mode, std::span<const Real> times,
+                   std::span<std::complex<Real>> out, StrainOptions<Real> options) {
+  constexpr Caller caller = "time_domain_mode";
+  const auto& trajectory = trajectory_in(signal);
+  options.modes = sources_of(caller, mode, trajectory.precesses(), present);
+  check_size(caller, "out.size()", out.size(), times.size());
+  const View<Wide<Real>> view(strain_over_x(caller, trajectory, distance), mode, trajectory.precesses());
+  const SortedSamples<Wide<Real>> samples(caller, "times", times, false);
+  sum_in_time(caller, signal, view, widened(options), samples.keys(),
+              time_sink<Real>(samples, [&](std::size_t i, const Real& re, const Real& im) { out[i] = {re, im}; }));
+}
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
