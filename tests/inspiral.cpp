@@ -5,17 +5,6 @@
 #include "support/table.hpp"
 #include "support/waveforms.hpp"
 
-namespace {
-
-/// A source whose total mass is one second.
-template <class Real>
-Source<Real> source_of(const Binary<Real>& b) {
-  const Real mass = 1 / mass_in_seconds(Real(1));
-  return {mass / (1 + b.q), mass * b.q / (1 + b.q), b.e, orbital_frequency(b, mass), b.chi1, b.chi2};
-}
-
-}  // namespace
-
 TEST_CASE("the phases are those of the reference inspirals", "[inspiral]") {
   const auto rows = read_table("inspirals.csv");
   REQUIRE(rows.size() == 15);

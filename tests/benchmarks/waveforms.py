@@ -4,6 +4,7 @@ Usage: waveforms.py FOLDER, where FOLDER holds libnative.so.
 """
 
 import ctypes
+import itertools
 import os
 import subprocess
 import sys
@@ -12,11 +13,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import bilby
 import eccmodes
 import lal
 import lalsimulation as sim
 import numpy as np
+from eccmodes.bilby import eccentric_compact_binary
 from numpy.typing import ArrayLike
+from pycbc.waveform import get_fd_waveform
 from scipy.special import jv
 from tables import Case, duration, print_table, race, ratio
 
@@ -71,14 +75,56 @@ def beside_lalsuite() -> None:
     print_table(["Source", "e", "eccmodes", "LALSuite", "Times faster"], rows)
 
 
-def extra_memory(call: str) -> float:
+def through_pycbc(approximant: str, m1: float, m2: float, step: float, **more: float) -> Case:
+    given = {"mass1": m1, "mass2": m2, "inclination": 0.8, "f_lower": 20, "f_final": 1024, "delta_f": step, **more}
+    return timed(partial(get_fd_waveform, approximant=approximant, **given))
+
+
+def whole_signals() -> None:
+    tilted = {"spin1x": 0.5, "spin1z": 0.2, "spin2y": 0.4, "spin2z": -0.1}
+    rows = []
+    for rival, spins, sources in [
+        ("IMRPhenomXHM", {}, [(36, 29, 1 / 4), (36, 29, 1 / 8), (10, 5, 1 / 32)]),
+        ("IMRPhenomXPHM", tilted, [(36, 29, 1 / 4), (36, 29, 1 / 8), (10, 5, 1 / 32), (11.5, 1.5, 1 / 64)]),
+    ]:
+        for m1, m2, step in sources:
+            cases = {str(e): through_pycbc("EccModesIMR", m1, m2, step, **spins, eccentricity=e) for e in (0.1, 0.3)}
+            t = race({**cases, rival: through_pycbc(rival, m1, m2, step, **spins)}, 2)
+            own = [f"{duration(t[e])} ({ratio(t[rival] / t[e])})" for e in cases]
+            rows.append([f"{m1} + {m2}", f"1/{1 / step:.0f} Hz", f"{rival}, {duration(t[rival])}", *own])
+    print_table(["Source", "Step", "Beside", "e = 0.1 (times faster)", "e = 0.3 (times faster)"], rows)
+
+    stars = partial(through_pycbc, "EccModesIMR", 1.5, 1.3, eccentricity=0.1)
+    t = race({"plain": stars(1 / 256), "tides": stars(1 / 256, lambda1=300, lambda2=450), "long": stars(1 / 2560, f_lower=8.4)}, 4)
+    print(f"1.5 + 1.3 takes {duration(t['plain'])}, {ratio(t['tides'] / t['plain'])} times that with tides,", end=" ")
+    print(f"and {ratio(t['long'] / t['plain'])} times that at ten times the length.\n")
+
+
+def likelihoods() -> None:
+    bilby.core.utils.logger.setLevel("ERROR")
+    point = dict(mass_1=36, mass_2=29, a_1=0.5, tilt_1=1, a_2=0.4, tilt_2=2, phi_12=1, phi_jl=2, theta_jn=0.8, phase=0.3)
+    point.update(luminosity_distance=1000, ra=1, dec=0.5, psi=0.2, geocent_time=2, eccentricity=0.1, mean_per_ano=1)
+    detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
+    detectors.set_strain_data_from_zero_noise(2048, 4)
+
+    def case(model: Callable[..., object], **settings: object) -> Case:
+        arguments = {"minimum_frequency": 20, "reference_frequency": 20, **settings}
+        generator = bilby.gw.WaveformGenerator(4, 2048, frequency_domain_source_model=model, waveform_arguments=arguments)
+        likelihood, masses = bilby.gw.GravitationalWaveTransient(detectors, generator), itertools.cycle([36, 36.1])
+        return timed(lambda: likelihood.log_likelihood_ratio({**point, "mass_1": next(masses)}))
+
+    t = race({"own": case(eccentric_compact_binary), "rival": case(bilby.gw.source.lal_binary_black_hole, waveform_approximant="IMRPhenomXPHM")}, 3)
+    print(f"One likelihood of bilby takes {duration(t['own'])}, and {duration(t['rival'])} with IMRPhenomXPHM.\n")
+
+
+def extra_memory(call: str, make: str = "evolve") -> float:
     """How far a call raises the peak resident size of a new process, beyond its output, in MB."""
     script = f"""
 import re, eccmodes, numpy as np
 def peak(): return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
 t, f = np.arange(0, 13.7, 1 / 409600), np.arange(20, 1024, 1 / 2560)
 before = peak()
-h = eccmodes.{call}(eccmodes.evolve(m1=1.5, m2=1.3, e=0.7, orbital_frequency=10), {call[0]}, distance=1)
+h = eccmodes.{call}(eccmodes.{make}(m1=1.5, m2=1.3, e=0.7, orbital_frequency=10), {call[0]}, distance=1)
 print((peak() - before - 2 * h[0].nbytes) / 1e6)"""
     return float(subprocess.check_output([sys.executable, "-c", script]))
 
@@ -104,7 +150,7 @@ def growth() -> None:
     print(
         "Memory beyond the output:",
         *(f"{extra_memory(f'{x}_domain_strain'):.1f} MB in {x}" for x in ("time", "frequency")),
-        "\n",
+        f"and {extra_memory('frequency_domain_strain', 'coalesce'):.1f} MB for the spectrum of a whole signal\n",
     )
 
 
@@ -142,6 +188,8 @@ def amplitudes(native: Path) -> None:
 if __name__ == "__main__":
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print(f"eccmodes at the level {eccmodes.cpu_level()}, LAL {lal.__version__}\n")
+    whole_signals()
+    likelihoods()
     beside_lalsuite()
     growth()
     amplitudes(Path(sys.argv[1]) / "libnative.so")

@@ -11,7 +11,7 @@
 #define interface struct
 #endif
 
-#include <eccmodes/waveform.hpp>
+#include <eccmodes/merger.hpp>
 
 using namespace eccmodes;
 
@@ -47,9 +47,23 @@ bool synthesises_well() {
          std::abs(std::abs(spectrum[1].plus) / size - 1) < 1e-6;
 }
 
+/// Against a Fourier sum over the strain in time.
+bool merges_well() {
+  const auto signal = coalesce(Source<double>{60, 30, 0.1, 10}, {.bodies = {.chi1x = 0.5}});
+  std::vector<double> t(static_cast<std::size_t>((signal.end() - signal.start()) * 2048));
+  for (std::size_t i = 0; i < t.size(); ++i) t[i] = signal.start() + static_cast<double>(i) / 2048;
+  std::vector<Polarizations<double>> h(t.size());
+  std::vector<Polarizations<std::complex<double>>> spectrum(1);
+  time_domain_strain(signal, {1, {1, 0}}, t, h);
+  frequency_domain_strain(signal, {1, {1, 0}}, std::vector{100.0}, spectrum);
+  std::complex<double> sum;
+  for (std::size_t i = 0; i < t.size(); ++i) sum += h[i].plus * std::polar(1.0 / 2048, -200 * std::numbers::pi * t[i]);
+  return std::abs(sum / spectrum[0].plus - 1.0) < 1e-2;  // the root of the tolerance
+}
+
 int main() {
   const bool good =
-      selects_well<float>() && selects_well<double>() && selects_well<long double>() && synthesises_well();
+      selects_well<float>() && selects_well<double>() && selects_well<long double>() && synthesises_well() && merges_well();
   std::puts(good ? "ok" : "WRONG");
   return good ? 0 : 1;
 }

@@ -1,7 +1,7 @@
 // Calls every function from several threads, on shared constant objects. CI runs it under ThreadSanitizer, and compiles
 // it with the strictest warnings, which templates give only when they are used.
 #include <cstdio>
-#include <eccmodes/waveform.hpp>
+#include <eccmodes/merger.hpp>
 #include <thread>
 #include <vector>
 
@@ -47,6 +47,22 @@ struct Work {
             binary_from(Description<Real>{.x = parameters_of(b).x}).y};
   }
 
+  const Coalescence<Real> whole = coalesce(Source<Real>{10, 3, half / 2, 30}, {.bodies = {.chi1x = 0.5, .lambda2 = 9}});
+
+  std::vector<std::complex<Real>> whole_strains() const {
+    const std::vector<Real> x{half, 90};
+    std::vector<Polarizations<Real>> h(2);
+    std::vector<Polarizations<std::complex<Real>>> spectrum(2);
+    std::vector<std::complex<Real>> mode(2);
+    time_domain_strain(whole.shifted(0), {1, {1, 2}}, x, h);
+    frequency_domain_strain(coalesce(Source<Real>{10, 3, half / 2, 30}), {1, {1, 2}}, x, spectrum);
+    time_domain_mode(whole, 1, {2, 1}, x, mode);
+    const Source<Real> source{10, 3, half, 8};
+    return {h[0].plus, spectrum[1].cross, mode[0], highest_frequency(whole), whole(whole.time_of_frequency(40)).e,
+            whole.orientation(0).chi1[0], inspiral.orientation(0).chi1[2], whole.orbital_frequency(0),
+            static_cast<Real>(harmonics_of(whole).size() + harmonics_of(inspiral).size()), measured_eccentricity(source).e, model_eccentricity(source).e};
+  }
+
   std::vector<std::complex<Real>> operator()() const {
     std::vector<std::complex<Real>> out(16);
     amplitudes_in_range(b, {3, 3}, std::span(out).first(10));
@@ -73,6 +89,7 @@ struct Work {
         tolerance_for_snr(Real(9))});
     // clang-format on
     for (const auto& value : strains()) out.push_back(value);
+    for (const auto& value : whole_strains()) out.push_back(value);
     return out;
   }
 };

@@ -27,8 +27,8 @@ std::vector<Real> evenly(const detail::Given<Real>& first, const detail::Given<R
   return x;
 }
 
-template <class Real>
-auto in_time(const Inspiral<Real>& inspiral, const std::vector<Real>& times,
+template <template <class> class Signal, class Real>
+auto in_time(const Signal<Real>& inspiral, const std::vector<Real>& times,
              const StrainOptions<detail::Given<Real>>& options = {}, const Observer<double>& observer = oblique) {
   std::vector<Polarizations<Real>> h(times.size(), {1, 1});
   time_domain_strain(inspiral,
@@ -37,14 +37,44 @@ auto in_time(const Inspiral<Real>& inspiral, const std::vector<Real>& times,
   return h;
 }
 
-template <class Real>
-auto in_frequency(const Inspiral<Real>& inspiral, const std::vector<Real>& frequencies,
+template <template <class> class Signal, class Real>
+auto in_frequency(const Signal<Real>& inspiral, const std::vector<Real>& frequencies,
                   const StrainOptions<detail::Given<Real>>& options = {}, const Observer<double>& observer = oblique) {
   Spectrum<Real> h(frequencies.size(), {Real(1), Real(1)});
   frequency_domain_strain(inspiral,
                           {Real(observer.distance), {Real(observer.direction.theta), Real(observer.direction.phi)}},
                           frequencies, h, options);
   return h;
+}
+
+template <class Signal>
+std::vector<std::complex<double>> mode_of(const Signal& signal, Mode mode, const std::vector<double>& times, double tolerance = 1e-4) {
+  std::vector<std::complex<double>> h(times.size());
+  time_domain_mode(signal, oblique.distance, mode, times, h, {tolerance});
+  return h;
+}
+
+/// The polarizations from all modes through the highest l.
+template <class Signal>
+std::vector<Polarizations<double>> from_modes(const Signal& signal, int highest_l, const std::vector<double>& times, double tolerance) {
+  std::vector<Polarizations<double>> sum(times.size());
+  for (int l = 2; l <= highest_l; ++l) {
+    for (int m = -l; m <= l; ++m) {
+      const auto mode = mode_of(signal, {l, m}, times, tolerance);
+      for (std::size_t i = 0; i < times.size(); ++i) {
+        const auto term = mode[i] * spin_weighted_harmonic({l, m}, oblique.direction);
+        sum[i] = {sum[i].plus + term.real(), sum[i].cross - term.imag()};
+      }
+    }
+  }
+  return sum;
+}
+
+/// A source whose total mass is one second.
+template <class Real>
+Source<Real> source_of(const Binary<Real>& b) {
+  const Real mass = 1 / mass_in_seconds(Real(1));
+  return {mass / (1 + b.q), mass * b.q / (1 + b.q), b.e, orbital_frequency(b, mass), b.chi1, b.chi2};
 }
 
 /// The power of the difference, over that of the reference. It is at least twice the mismatch.

@@ -18,9 +18,10 @@ from headers import array, constants, write_header
 from matching import Array, Comparison, refined, searched
 
 HERE = Path(__file__).resolve().parent
-UNIT, FLOOR = 10**6, 1e-3
+UNIT, FLOOR = 10**6, 3e-3
 # The rough size of each term, in the order of EccentricFit.
-SIZES = np.array([0.01, 0.01, 0.05, 1, 1, 1, 1, 5, 3, 3, 2, 2, 60, 60, 100, 4, 4, 7, 3, 3])
+SIZES = np.concatenate([[0.01, 0.01, 0.05], [4, 4, 3, 20], [2, 2, 2, 10], [3] * 6, [70, 70, 200, 300, 300, 40, 40]])
+SIZES = np.append(SIZES, [4, 4, 10, 15, 15, 2, 2, 3, 3])
 
 
 def basis(q: float, chi1: float, chi2: float) -> Array:
@@ -77,10 +78,15 @@ def cost(matches: list[tuple[float, Array]], table: Array) -> float:
     return sum(np.log(min(mismatch, 0.3) + FLOOR) for mismatch, _ in matches) + np.sum((table[1:] / SIZES) ** 2) / 8
 
 
-def main(folder: Path, header: Path, rounds: int) -> None:
+def compiled(folder: Path) -> Path:
     library = folder / "trial_mode.so"
     flags = ["-std=c++20", "-O2", "-march=native", "-shared", "-fPIC", f"-I{HERE.parents[2] / 'include'}"]
     subprocess.run(["c++", *flags, HERE / "trial_mode.cpp", "-o", library], check=True)
+    return library
+
+
+def main(folder: Path, header: Path, rounds: int) -> None:
+    library = compiled(folder)
     SIGNALS.extend(Signal(path, library) for path in sorted((folder / "eccentric").glob("*.npz")))
     table = np.array(re.findall(r"(-?\d+),", header.read_text().split("eccentric_table{")[1]), float).reshape(-1, len(SIZES)) / UNIT
     matches: list[tuple[float, Array]] = [(np.inf, None)] * len(SIGNALS)
@@ -88,7 +94,7 @@ def main(folder: Path, header: Path, rounds: int) -> None:
     with Pool() as pool:
         for turn in range(rounds):
             if turn % 4 == 0:
-                poor = [k for k, (mismatch, _) in enumerate(matches) if mismatch > 5e-3]
+                poor = [k for k, (mismatch, _) in enumerate(matches) if mismatch > 8e-3]
                 for k, found in zip(poor, pool.starmap(matched, [(table, k, None) for k in poor], 4), strict=True):
                     matches[k] = min(found, matches[k], key=lambda match: match[0])
             parts = pool.starmap(normal_equations, [(table, k, x) for k, (_, x) in enumerate(matches)], 8)

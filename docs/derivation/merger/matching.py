@@ -86,10 +86,13 @@ def searched(comparison: Comparison, model: Model, e: float, anomaly: float) -> 
     u = 2 * np.arctan2(np.sqrt(1 - e) * np.sin(anomaly / 2), np.sqrt(1 + e) * np.cos(anomaly / 2))
     trials = []
     for trial in e * np.linspace(0.66, 1.1, 12 + len(comparison.t) // 400):
-        for mean_anomaly in u - e * np.sin(u) + np.array([-0.8, 0, 0.8]):
+        for mean_anomaly in u - e * np.sin(u) + np.array([-1.6, -0.8, 0, 0.8, 1.6]):
             if (h := model(trial, mean_anomaly, comparison.t)) is not None:
                 overlaps = abs(ifft(comparison.whitened(h) * comparison.reference.conj(), comparison.size))
                 place = (np.argmax(overlaps) + comparison.size // 2) % comparison.size - comparison.size // 2
                 trials.append((-overlaps.max(), trial, mean_anomaly, place * (comparison.t[1] - comparison.t[0])))
-    fits = [refined(comparison, model, np.array(trial[1:])) for trial in sorted(trials)[:3]]
-    return min(fits, key=lambda fit: fit[0], default=(np.inf, np.array([e, 0, 0])))
+    best = (np.inf, np.array([e, 0, 0]))
+    for rank, start in enumerate(sorted(trials)[:16]):
+        if best[0] > (1e-3 if rank < 3 else 5e-3):  # a good match is the only one in its neighbourhood
+            best = min(best, refined(comparison, model, np.array(start[1:])), key=lambda fit: fit[0])
+    return best

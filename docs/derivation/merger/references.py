@@ -83,8 +83,9 @@ def circular_training() -> Iterator[Signal]:
         yield {"q": (1 + delta) / (1 - delta), "chi1": 0.95 * b, "chi2": 0.95 * c}
 
 
-def drawn(seed: int, count: int, ratio: float, spin: float, duration: float) -> Iterator[Signal]:
-    low, high = [1, -spin, -spin, 0.03, 0], [ratio, spin, spin, 0.5, 2 * np.pi]
+def drawn(seed: int, count: int, ratio: float, spin: float, duration: float, least: tuple[float, float] = (1, 0.03)) -> Iterator[Signal]:
+    """`least` has the smallest mass ratio and e."""
+    low, high = [least[0], -spin, -spin, least[1], 0], [ratio, spin, spin, 0.5, 2 * np.pi]
     for q, chi1, chi2, e, anomaly in np.random.default_rng(seed).uniform(low, high, (count, 5)):
         source = {"q": q, "chi1": chi1, "chi2": chi2, "e": e, "anomaly": anomaly}
         yield {**source, "omega": lasting(q, e, duration), "step": 1.0}
@@ -96,6 +97,7 @@ def eccentric_training() -> Iterator[Signal]:
     yield from drawn(4, 100, 20, 0.95, 9000)
     yield from drawn(8, 200, 10, 0.85, 2000)
     yield from drawn(5, 60, 12, 0.85, 60000)
+    yield from drawn(14, 280, 11, 0.85, 9000, (4, 0.3))
 
 
 def from_20_hz() -> Iterator[Signal]:

@@ -1,4 +1,4 @@
-// The library's own (2,2) mode under trial values of the eccentric terms, for fit_eccentric.py.
+// The library's own (2,2) mode under trial values of the fitted terms, for fit_eccentric.py and fit_tides.py.
 #include <eccmodes/merger.hpp>
 
 /// `source` is q, chi1, chi2, e, the mean anomaly and omega. The times count from the peak, and all is in units of M.
@@ -16,4 +16,17 @@ extern "C" double trial_mode(const double* terms, const double* source, const do
   return signal(detail::plunge_is_set).e;
 } catch (const std::domain_error&) {
   return -1;
+}
+
+/// h+ of a circular binary from 20 Hz, face-on. `terms` is a14 and a20 in hundredths, and `source` the masses, the spins
+/// and the two lambdas.
+extern "C" void trial_spectrum(const int* terms, const double* source, const double* f, std::size_t size, std::complex<double>* out) {
+  using namespace eccmodes;
+  const detail::Bodies<double> bodies{source[0], source[1], source[2], source[3], {.lambda1 = source[4], .lambda2 = source[5]}};
+  auto fit = detail::eccentric_fit(detail::symbols_of(detail::binary_of(bodies)));
+  fit.tides = {terms[0], terms[1]};
+  const auto signal = detail::CoalescenceAccess::make<double>(detail::coalesced<double>("trial_spectrum", bodies, 0, 10, {.origin = Origin::peak}, fit));
+  std::vector<Polarizations<std::complex<double>>> h(size);
+  frequency_domain_strain(signal, {1}, {f, size}, h);
+  std::transform(h.begin(), h.end(), out, [](const auto& both) { return both.plus; });
 }

@@ -29,7 +29,7 @@ class CircularSamples {
 
   /// Lambda, from the (2,2) mode alone, and so only up to half turns.
   [[nodiscard]] Real phase(const Real& tau) const {
-    return near(tau).of([&](std::size_t i) { return phase_[i]; });
+    return around(tau).of([&](std::size_t i) { return phase_[i]; });
   }
 
   /// The polynomial through the samples nearest to a time.
@@ -46,7 +46,7 @@ class CircularSamples {
     }
   };
 
-  [[nodiscard]] Stencil near(const Real& tau) const {
+  [[nodiscard]] Stencil around(const Real& tau) const {
     const auto after = static_cast<std::size_t>(std::upper_bound(t_.begin(), t_.end(), tau + peak_) - t_.begin());
     Stencil at{std::min(std::max(after, first_ + stencil / 2) - stencil / 2, t_.size() - stencil), {}};
     for (std::size_t k = 0; k < stencil; ++k) {
@@ -109,7 +109,7 @@ class CircularSamples {
     if (step > 4) refuse(caller_, "the step of circular.t at the peak", step, "at most 4: the modes are too coarse");
     const auto slope = [&](const Real& t) -> Real {
       const auto size = [&](std::size_t i) { return norm(value(dominant, i)); };
-      return near(t + step / 8).of(size) - near(t - step / 8).of(size);
+      return around(t + step / 8).of(size) - around(t - step / 8).of(size);
     };
     peak_ = root_between<Real>(slope, t_[top - 1], t_[top + 1]);
     return top;

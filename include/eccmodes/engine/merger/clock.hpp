@@ -74,8 +74,8 @@ class Clock {
   Real break_at(const Real& u) {
     while (breaks.front() > u) breaks.insert(breaks.begin(), breaks.front() - units_per_piece);
     const auto after = std::upper_bound(breaks.begin(), breaks.end() - 1, u);
-    for (const Real& near : {after[-1], *after}) {
-      if (abs(near - u) * 10'000 < 1) return near;
+    for (const Real& other : {after[-1], *after}) {
+      if (abs(other - u) * 10'000 < 1) return other;
     }
     return *breaks.insert(after, u);
   }

@@ -141,7 +141,7 @@ class Coalescing {
     if (100 * e > most_eccentric_plunge) refuse_plunge(e);
     const PlungeShift<Real> plunge(fit_, e, last_cycle.first_anomaly + last_cycle.at(last_cycle.anomaly, plunge_is_set));
     // Tides hurry the last orbits, and the shift of a black hole's plunge could then turn time back.
-    const Real share = trajectory_.bodies.have_matter() ? hurry() : Real(1);
+    const Real share = lesser(passage_.leg_of(start_of_fade).unhurried.back(), 1);
     Real added_phase = 0;
     for (Leg<Real>& leg : legs()) {
       const AtNodes<Real> u = leg.u();
@@ -160,13 +160,6 @@ class Coalescing {
     Real t = 0;
     for (auto leg = legs().rbegin(); leg != legs().rend(); ++leg) leg->first_t = t -= leg->t.back();
     return -added_phase;
-  }
-
-  /// The least dt/dtau of the plunge before the fade, if that is below 1.
-  [[nodiscard]] Real hurry() const {
-    const Leg<Real>& leg = passage_.leg_of(start_of_fade);
-    const Real step = Real(1) / 100'000;
-    return lesser(Real((leg.t.back() - leg.at(leg.t, leg.to - step)) / step), 1);
   }
 
   [[noreturn]] void refuse_plunge(const Real& e) const {

@@ -58,9 +58,9 @@ class MeasuredOrbit {
       const Real series_y = saturated(at_y);
       return radial_ratio(reaction.terms(at_e, minor_axis(at_e), series_y), Real(0), Real(at_e * at_e), series_y, fit);
     };
-    const auto late = Lateness<Real>::at(ratio(0, y));
-    swing_ = b.e * late(fit.v1, fit.v2);
-    stretch_ = b.e * late(fit.r1, fit.r2);
+    const auto late = Lateness<Real>::at(ratio(0, y), b.y);
+    swing_ = b.e * late(fit.v1, fit.v2, fit.v3);
+    stretch_ = b.e * late(fit.r1, fit.r2, fit.r3);
     ratio_ = ratio(b.e, y);
     const Rates<Real> rate = rates_from(reaction(b.e, b.s, b.y), b.nu, b.e, b.s, y);
     const Real step = y / rate.y / 1'000'000, next_e = b.e + step * rate.e, next_y = y + step * rate.y;

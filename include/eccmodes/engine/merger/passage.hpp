@@ -22,6 +22,7 @@ struct Leg {
   AtNodes<Real> t;
   AtNodes<Real> anomaly;
   AtNodes<Real> phase;
+  AtNodes<Real> unhurried;  ///< the rate of y without matter, over that with it
   AtNodes<Real> swing;    ///< late(v)
   AtNodes<Real> stretch;  ///< late(r)
   Real first_t = 0;
@@ -55,7 +56,7 @@ class Passage {
     if (!bodies.have_matter()) return;
     BodyPair<Real> pair = pair_of(bodies);
     for (Body<Real>& body : pair) body.u.x = body.u.y = 0;
-    stars_.emplace(symbols_of(binary_of(bodies)), order, pair, tides_of_coalescence);
+    stars_.emplace(symbols_of(binary_of(bodies)), order, pair, fit.tides);
   }
 
   /// The first leg.
@@ -119,10 +120,10 @@ class Passage {
     for (std::size_t j = 0; j < clock_nodes; j += width_of<V>) {
       const V y = saturated(load<V>(&reading.y[j]));
       const RateTerms<V> terms = holes_.terms(V(0), V(1), y);
-      const auto late = Lateness<V>::at(radial_ratio(terms, V(0), V(0), y, fit_));
+      const auto late = Lateness<V>::at(radial_ratio(terms, V(0), V(0), y, fit_), y);
       circular[j / width_of<V>] = {y, fade(load<V>(&tau[j])), summed(terms, order, y).a, late};
-      store(late(fit_.v1, fit_.v2), &leg.swing[j]);
-      store(late(fit_.r1, fit_.r2), &leg.stretch[j]);
+      store(late(fit_.v1, fit_.v2, fit_.v3), &leg.swing[j]);
+      store(late(fit_.r1, fit_.r2, fit_.r3), &leg.stretch[j]);
     }
     leg.y = reading.y;
     AtNodes<Real> log_e = grid_.integral(reading.log_y_rate);  // the guess is that of a nearly circular orbit
@@ -162,6 +163,7 @@ class Passage {
     const V e = F * unfaded, E = e * e, s = minor_axis(e);
     RateTerms<V> terms = holes_.terms(e, s, y);
     RateSeries<V> sums = summed(terms, order, y);
+    const V a_of_holes = sums.a;
     V tidal_k(0);
     if (stars_) {
       terms = stars_->terms(e, s, y);
@@ -169,12 +171,13 @@ class Passage {
       sums = {sums.a + F * (whole.a - sums.a), whole.b, whole.k};
       tidal_k = tides.k;
     }
-    const V G = sums.a / a_circular * exp(V(E * late(fit_.a1, fit_.a2)));
+    const V G = sums.a / a_circular * exp(V(E * (late(fit_.a1, fit_.a2, fit_.a3) + fit_.a1e * E * late.first)));
     if (!(lowest(G) > 0) || !is_finite(total(G))) return false;
     const Real half = (leg.to - leg.from) / 2;
     const V pace = half * load<V>(&reading.tau_rate[j]) / G, turning = pace * power(load<V>(&reading.y[j]), 3);
-    const V decay = F * sums.b / (2 * sums.a) * exp(V(late(fit_.b1, fit_.b2) + fit_.b1e * E * late.first));
+    const V decay = F * sums.b / (2 * sums.a) * exp(V(late(fit_.b1, fit_.b2, fit_.b3) + fit_.b1e * E * late.first));
     store(unfaded, &leg.e[j]);
+    store(V(a_of_holes / sums.a), &leg.unhurried[j]);
     store(V(-half * decay * load<V>(&reading.log_y_rate[j])), &log_e_slope[j]);
     store(V(pace / power(s, 3)), &leg.t[j]);
     store(turning, &leg.phase[j]);

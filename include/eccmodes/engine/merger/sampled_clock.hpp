@@ -99,7 +99,7 @@ class SampledClock final : public Clock<Real> {
   }
 
   [[nodiscard]] std::array<std::complex<Real>, mode_count> envelopes_at(const Real& tau) const {
-    const auto stencil = samples_.near(tau);
+    const auto stencil = samples_.around(tau);
     std::array<Complex<Real>, CircularSamples<Real>::stencil> turn;
     for (std::size_t k = 0; k < turn.size(); ++k) {
       const Real t = samples_.time(stencil.first + k);

@@ -35,7 +35,11 @@ struct Taper {
   Real depth = 0;
   Real rate = 1;  ///< of the orbit, where it starts
 
-  [[nodiscard]] Real progress(const Real& y) const { return depth * smooth_step(Real((y * y * y / rate - 1) * 5)); }
+  /// The share of the three cycles that has passed.
+  [[nodiscard]] Real progress(const Real& y) const { return depth * step(y); }
+  [[nodiscard]] Real left(const Real& y) const { return 1 - depth * smooth_step(step(y)); }
+
+  [[nodiscard]] Real step(const Real& y) const { return smooth_step(Real((y * y * y / rate - 1) * 5)); }
 };
 
 template <class Real>
@@ -135,7 +139,7 @@ class SignalWriter {
       faded[j] = F[j] * at[e_of][j];
       at[swing_of][j] *= faded[j];
       at[stretch_of][j] *= faded[j];
-      left[j] = 1 - taper_.progress(at[y_of][j]);
+      left[j] = taper_.left(at[y_of][j]);
     }
     const auto of = [&](const AtNodes<Real>& values) { return grid_.polynomial(values); };
     std::array path{of(faded), of(at[y_of]), of(at[anomaly_of]), of(at[phase_of])};

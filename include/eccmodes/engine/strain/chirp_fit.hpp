@@ -130,8 +130,8 @@ void add_edge(const Line<Real>& line, std::size_t j, const Real& t, const LinePh
   const Real root = sqrt(effective_chirp(at));
   const bool rises = at.chirp > 0;
   const Real width = (rises == (j != 0) ? root : -root) / 4096;
-  const Real far = at.frequency + width;
-  const Band<Real> band(sum.samples(), lesser(at.frequency, far), greater(at.frequency, far));
+  const Real outer = at.frequency + width;
+  const Band<Real> band(sum.samples(), lesser(at.frequency, outer), greater(at.frequency, outer));
   if (band.empty()) return;
   Chirp<Real> chirp{0, 0, at.frequency, 1 / width, true, Care::full, {}, {}};
   chirp.phase[0] = part_of_turn(Real(at.turns - at.frequency * t)) + offset + Real(rises ? 1 : -1) / 8;

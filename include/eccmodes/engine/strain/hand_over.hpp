@@ -4,11 +4,35 @@
 // time over which a stationary point gathers its term, so a ramp over seven of them is slow at any mass ratio and spin.
 #pragma once
 
+#include "../../numerics/special/wigner.hpp"
 #include "../merger/whole_signal.hpp"
 #include "line_phase.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
+
+/// The mean squared error that the five samples of twist.hpp leave in the (2,2) mode, for any observer. It goes as the
+/// sixth difference of W over steps of T, which is taken at eight times between these two.
+template <class Real>
+Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Real& to) {
+  constexpr std::array difference{1, -6, 15, -20, 15, -6, 1};
+  const Frame<Real>& frame = signal.trajectory.frame;
+  std::array<WignerElement<Real>, 5> elements;
+  for (int s = -2; s <= 2; ++s) elements[static_cast<std::size_t>(s + 2)] = {2, 2, s, Real(1) / 25};
+  Real error = 0;
+  for (int point = 1; point < 16; point += 2) {
+    const Real t = signal.peak - (signal.peak - from) * pow((signal.peak - to) / (signal.peak - from), Real(point) / 16);
+    const Real T = 1 / sqrt(4 * pi<Real>() * abs(OrbitPhases<Real>(signal.trajectory, t)(1, 1).chirp) + 16 / square(Real(signal.peak - t)));
+    std::array<Complex<Real>, 5> sums{};
+    for (std::size_t k = 0; k < difference.size(); ++k) {
+      const auto [w, x, y, z] = values_at<4>(frame, of_rotation, Real(greater(Real(t - 3 * T), signal.start) + static_cast<Real>(k) * T));
+      const RotorPowers<Real> rotor({w, -z}, {-y, x}, 4);
+      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] = sums[i] + Complex<Real>{Real(difference[k]), 0} * elements[i](rotor);
+    }
+    for (const Complex<Real>& sum : sums) error += norm(to_std(sum)) / 8;
+  }
+  return error;
+}
 
 template <class Real>
 class HandOver {
@@ -35,8 +59,14 @@ class HandOver {
       return b[-1].second + (b->second - b[-1].second) * (q - b[-1].first) / (b->first - b[-1].first);
     };
     // The error of stationary phase goes as q^-4. A signal that is hardly longer than the ramp is transformed whole.
-    const Real unit = std::clamp(Real(1 / sqrt(sqrt(tolerance * 10'000))), Real(1), Real(8)) * (signal.trajectory.precesses() ? 3 : 2) / 2;
-    const Real early = 9 * greater(Real(18 * unit - table.back().first), 0) / 4;
+    const Real unit = std::clamp(Real(1 / sqrt(sqrt(tolerance * 10'000))), Real(1), Real(8));
+    const Real whole = table.back().first;
+    Real early = 9 * greater(Real(18 * unit - whole), 0) / 4;
+    if (signal.trajectory.precesses() && whole > 5 * unit) {
+      // So is one that precesses too fast, up to some 15000 cycles.
+      const Real error = error_of_twist(signal, signal.start, Real(peak_ - power(root_at(5 * unit), 4)));
+      early += lesser(whole, 200) * smooth_step(Real((8 * error / tolerance - 1) / 3));
+    }
     late_root_ = root_at(early + 5 * unit);
     early_root_ = root_at(early + 25 * unit / 2);
     from = peak_ - power(early_root_, 4);

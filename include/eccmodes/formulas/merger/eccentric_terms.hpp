@@ -4,7 +4,8 @@
 // value, at a y that saturates, and has fitted terms that grow toward the plunge. With E = (F e)^2 and s^2 = 1 - E:
 //
 //     dt/dtau = 1 / (s^3 G)        dlambda/dtau = Omega / G        dell/dtau = Omega r / G
-//     G = (a / a_circular) exp(E late(a))        dlog e / dlog y = -F (b / 2a) exp(late(b) + b1e E n^3.5)
+//     G = (a / a_circular) exp(E (late(a) + a1e E n^3.5))
+//         dlog e / dlog y = -F (b / 2a) exp(late(b) + b1e E n^3.5)
 #pragma once
 
 #include "../rates/radiation_reaction.hpp"
@@ -18,12 +19,15 @@ inline namespace ECCMODES_TARGET {
 template <class Real>
 struct EccentricFit {
   Real w8, w10, w8e;  ///< of the radial frequency
-  Real a1, a2, b1, b2, b1e;
-  Real v1, v2, r1, r2;  ///< of the swing within an orbit
-  Real tc, ts, t0, pc, ps, p0, qc, qs;  ///< of the plunge
+  Real a1, a2, a3, a1e;
+  Real b1, b2, b3, b1e;
+  Real v1, v2, v3, r1, r2, r3;  ///< of the swing within an orbit
+  Real tc, ts, t0, tc2, ts2, uc, us;  ///< of the time of the plunge
+  Real pc, ps, p0, pc2, ps2, oc, os, qc, qs;  ///< of its phase
+  TidalFit tides = {10'030, 410};  ///< from docs/derivation/merger/fit_tides.py
 };
 
-inline constexpr std::size_t eccentric_names = 20;
+inline constexpr std::size_t eccentric_names = 33;
 
 template <class Real>
 EccentricFit<Real> eccentric_fit_from(const std::array<Real, eccentric_names>& x) {
@@ -36,9 +40,6 @@ EccentricFit<Real> eccentric_fit(const Symbols<Real>& b) {
   const std::vector<Real> basis{1, d, chi, d * chi, chi * chi, d * d, d * chi * chi, b.dmu * (b.dchi - b.dmu * chi)};
   return eccentric_fit_from(fitted<eccentric_names>(eccentric_table, basis, eccentric_unit));
 }
-
-/// a14 and a20 for the built-in circular model.
-inline constexpr TidalFit tides_of_coalescence{6200, 580};
 
 /// The last stages, in tau.
 inline constexpr int plunge_is_set = -150;
@@ -75,17 +76,18 @@ V radial_ratio(const RateTerms<V>& terms, const V& tidal_k, const V& E, const V&
   return sqrt(if_less(W, 0, floor2 / larger, larger) / 2);  // (W + sqrt(W^2 + floor^2)) / 2
 }
 
-/// Powers of n = 1 - r at e = 0, which says for any spin how near the last stable orbit is.
+/// Functions of n = 1 - r at e = 0, which says for any spin how near the last stable orbit is.
 template <class V>
 struct Lateness {
   V first;   ///< n^3.5
   V second;  ///< n^6
+  V third;   ///< n^6 (y / 0.4)^4, which goes on rising past that orbit
 
-  static Lateness at(const V& circular_ratio) {
+  static Lateness at(const V& circular_ratio, const V& y) {
     const V n = greater(V(1 - circular_ratio), 0), cube = n * n * n;
-    return {cube * sqrt(n), cube * cube};
+    return {cube * sqrt(n), cube * cube, square(V(cube * square(V(y * 5 / 2))))};
   }
-  V operator()(const ScalarOf<V>& x1, const ScalarOf<V>& x2) const { return x1 * first + x2 * second; }
+  V operator()(const ScalarOf<V>& x1, const ScalarOf<V>& x2, const ScalarOf<V>& x3) const { return x1 * first + x2 * second + x3 * third; }
 };
 
 /// When, and at what phase, the bodies merge depends on where in its orbit the last cycle finds them.
@@ -95,19 +97,25 @@ class PlungeShift {
   /// From the orbit at tau = plunge_is_set.
   PlungeShift(const EccentricFit<Real>& fit, const Real& e, const Real& anomaly) {
     const Real c = e * cos(anomaly), s = e * sin(anomaly);
-    time_ = fit.tc * c + fit.ts * s + fit.t0 * e * e;
-    phase_ = fit.pc * c + fit.ps * s + fit.p0 * e * e;
+    const Real c2 = c * c - s * s, s2 = 2 * c * s;
+    time_ = {fit.uc * c + fit.us * s, fit.tc * c + fit.ts * s + fit.t0 * e * e + fit.tc2 * c2 + fit.ts2 * s2};
+    phase_ = {fit.oc * c + fit.os * s, fit.pc * c + fit.ps * s + fit.p0 * e * e + fit.pc2 * c2 + fit.ps2 * s2};
     last_phase_ = fit.qc * c + fit.qs * s;
   }
 
-  [[nodiscard]] Real time(const Real& tau) const { return time_ * rise(tau); }
-  [[nodiscard]] Real phase(const Real& tau) const { return phase_ * rise(tau) + last_phase_ * (1 - fade(tau)); }
+  [[nodiscard]] Real time(const Real& tau) const { return risen(time_, tau); }
+  [[nodiscard]] Real phase(const Real& tau) const { return risen(phase_, tau) + last_phase_ * (1 - fade(tau)); }
 
  private:
-  static Real rise(const Real& tau) { return smooth_step(Real((tau - start_of_plunge) / (plunge_is_felt - start_of_plunge))); }
+  using Parts = std::array<Real, 2>;  ///< one that comes early, and one over the whole plunge
 
-  Real time_;
-  Real phase_;
+  static Real risen(const Parts& parts, const Real& tau) {
+    const Real since = tau - start_of_plunge;
+    return parts[0] * smooth_step(Real(since / (plunge_is_set - start_of_plunge))) + parts[1] * smooth_step(Real(since / (plunge_is_felt - start_of_plunge)));
+  }
+
+  Parts time_;
+  Parts phase_;
   Real last_phase_;
 };
 
