@@ -9,6 +9,7 @@ debian_package() {
     qemu) echo qemu-user ;;
     libc++) echo libc++-dev libc++abi-dev ;;
     gsl) echo libgsl-dev ;;
+    katex) echo libjs-katex fonts-katex ;;
     fftw) echo libfftw3-dev ;;
     matplotlib | scipy | venv) echo "python3-$1" ;;
     python-headers) echo python3-dev ;;
@@ -39,6 +40,7 @@ is_present() {
     qemu) command -v qemu-aarch64 ;;
     libc++) echo '#include <vector>
 int main() {}' | clang++ -stdlib=libc++ -x c++ - -o /dev/null ;;
+    katex) [ -e "$katex/katex.min.js" ] ;;
     gsl) has_header gsl/gsl_sf_bessel.h ;;
     fftw) has_header fftw3.h ;;
     matplotlib | scipy) python_with "$1" ;;
@@ -100,3 +102,4 @@ python_module() {
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/build/venv
+katex=${KATEX:-/usr/share/javascript/katex}

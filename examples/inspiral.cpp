@@ -2,7 +2,7 @@
 #include <cstdio>
 #include <eccmodes/waveform.hpp>
 
-#include "command_line.hpp"
+#include "write_strain.hpp"
 
 namespace {
 
@@ -43,23 +43,7 @@ int main(int argc, char** argv) try {
   const auto inspiral =
       evolve(Source<double>{get("--m1"), get("--m2"), get("--e"), get("--frequency"), get("--chi1"), get("--chi2")});
   const StrainOptions<double> options{.tolerance = get("--tolerance"), .order = order(arguments)};
-  const double rate = get("--rate") != 0 ? get("--rate") : 2 * highest_frequency(inspiral, options);
-  if (rate < 0 || rate * inspiral.end() > 2e7) {
-    reject(arguments, "--rate",
-           "a positive rate that gives at most 2e7 samples in " + std::to_string(inspiral.end()) + " s");
-  }
-  std::vector<double> times(static_cast<std::size_t>(rate * inspiral.end()) + 1);
-  for (std::size_t k = 0; k < times.size(); ++k) times[k] = std::min(static_cast<double>(k) / rate, inspiral.end());
-  std::vector<Polarizations<double>> h(times.size());
-  time_domain_strain(inspiral, {.distance = get("--distance"), .direction = {.theta = get("--theta")}}, times, h,
-                     options);
-
-  std::puts("seconds,e,y,plus,cross");
-  for (std::size_t k = 0; k < h.size(); ++k) {
-    const auto state = inspiral(times[k]);
-    std::printf("%.7f,%.6f,%.6f,%.6e,%.6e\n", times[k], state.e, state.y, h[k].plus, h[k].cross);
-  }
-  if (std::fflush(stdout) != 0) throw std::runtime_error("could not write the output");
+  write_strain(inspiral, 0, arguments, options);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "inspiral: %s\n", error.what());
   return 2;

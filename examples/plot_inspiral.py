@@ -1,4 +1,4 @@
-"""Draw h+(t) from the CSV of inspiral.cpp. Usage: plot_inspiral.py DATA IMAGE"""
+"""Draw h+(t) from the CSV of inspiral.cpp or merger.cpp. Usage: plot_inspiral.py DATA IMAGE"""
 
 import sys
 
@@ -10,7 +10,7 @@ if __name__ == "__main__":
     figure = Figure(figsize=(9, 2.8), layout="constrained")
     axes = figure.add_subplot()
     axes.plot(data["seconds"], data["plus"], linewidth=0.7)
-    title = f"Inspiral from e = {data['e'][0]:.2f} to e = {data['e'][-1]:.2f}"
+    title = f"From e = {data['e'][0]:.2f} to e = {data['e'][-1]:.2f}"
     axes.set(xlabel="time (s)", ylabel="$h_+$", title=title)
     figure.savefig(sys.argv[2], dpi=100)
     print(sys.argv[2])

@@ -31,7 +31,7 @@ target_compile_definitions(unit_tests PRIVATE ECCMODES_CATCH_MAJOR=${Catch2_VERS
                                               ECCMODES_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
 target_include_directories(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/examples)
-target_link_libraries(unit_tests PRIVATE test_references)
+target_link_libraries(unit_tests PRIVATE test_references eccmodes::compiled)
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2WithMain)
 else()

@@ -21,7 +21,8 @@ TEST_CASE("spins, frame and phases are those of the reference inspirals that pre
     const auto [chi1, chi2, normal, frame] = inspiral.orientation(row[3]);
     const detail::Quaternion<double> R{row[14], {row[15], row[16], row[17]}};
     CAPTURE(i);
-    CHECK(std::abs(e - row[4]) + std::abs(y - row[5]) < 1e-8);  // the table's 11 digits, as the last orbits magnify them
+    CHECK(std::abs(e - row[4]) + std::abs(y - row[5]) <
+          1e-8);  // the table's 11 digits, as the last orbits magnify them
     CHECK(std::abs(mean_anomaly - row[6]) + std::abs(mean_phase - row[7]) < EvolveOptions<double>().phase_tolerance);
     for (std::size_t k = 0; k < 4; ++k) CHECK(std::abs(frame[k] - row[14 + k]) < 1e-7);
     CHECK(distance_between(chi1, std::bit_cast<Triple>(R.turn({row[8], row[9], row[10]}))) < 1e-7);
@@ -35,7 +36,8 @@ TEST_CASE("a precessing inspiral that is traced back comes to where it began", "
   const double t = 0.9 * forward.end();
   const auto [e, y, mean_anomaly, mean_phase] = forward(t);
   const auto there = forward.orientation(t);
-  const auto to_own = (std::bit_cast<detail::Quaternion<double>>(there.frame) * detail::about_z(mean_phase)).conjugate();
+  const auto to_own =
+      (std::bit_cast<detail::Quaternion<double>>(there.frame) * detail::about_z(mean_phase)).conjugate();
   const auto a = to_own.turn(std::bit_cast<detail::Vector<double>>(there.chi1));
   const auto b = to_own.turn(std::bit_cast<detail::Vector<double>>(there.chi2));
   const auto back = evolve(Source<double>{12, 3, e, forward.orbital_frequency(t), a.z, b.z},
@@ -65,7 +67,8 @@ TEST_CASE("the spectrum of a precessing inspiral is the transform of its strain"
   // In the second, J passes close to zero. The band lies above every start, and below the last taper.
   for (const auto& [chi1, chi1x] : {std::pair(0.0, 0.5), std::pair(-0.6, 0.05), std::pair(-0.3, 0.9)}) {
     const auto inspiral = evolve(Source<double>{11.5, 1.5, 0.05, 8, chi1}, {.bodies = {chi1x, 0, 0, 0.2}});
-    const double last_ramp = inspiral.end() - inspiral.time_of_frequency(0.7 * inspiral.orbital_frequency(inspiral.end()));
+    const double last_ramp =
+        inspiral.end() - inspiral.time_of_frequency(0.7 * inspiral.orbital_frequency(inspiral.end()));
     const auto [f, expected] = by_fft(inspiral, {1e-6}, 1U << 17U, 2048, {inspiral.end() / 8, last_ramp}, {45, 100});
     CAPTURE(chi1);
     CHECK(error_power(in_frequency(inspiral, f, {1e-6}), expected) / 2 < 2e-4);
@@ -73,11 +76,14 @@ TEST_CASE("the spectrum of a precessing inspiral is the transform of its strain"
 }
 
 TEST_CASE("tides advance the periastron as a static tide does", "[bodies]") {
-  // Each orbit, by 30 pi k2 (m2 / m1) (R / p)^5 (1 + 3 e^2 / 2 + e^4 / 8), where k2 R^5 = (3/2) lambda m1^5 and p = 1 / y^2.
+  // Each orbit, by 30 pi k2 (m2 / m1) (R / p)^5 (1 + 3 e^2 / 2 + e^4 / 8), where k2 R^5 = (3/2) lambda m1^5 and p = 1 /
+  // y^2.
   const double e = 0.6, y = 0.2, lambda = 1000, x1 = 0.4;
-  const auto inspiral = evolve(source_of(Binary<double>{e, y, 1.5}), {.phasing = Phasing::newtonian, .end_time = 1e-3, .bodies = {.lambda1 = lambda}});
+  const auto inspiral = evolve(source_of(Binary<double>{e, y, 1.5}),
+                               {.phasing = Phasing::newtonian, .end_time = 1e-3, .bodies = {.lambda1 = lambda}});
   const double k = inspiral(1e-3).mean_phase / inspiral(1e-3).mean_anomaly - 1;
-  const double expected = 15 * 1.5 * (1.5 * lambda * std::pow(x1, 5)) * std::pow(y, 10) * (1 + 1.5 * e * e + std::pow(e, 4) / 8);
+  const double expected =
+      15 * 1.5 * (1.5 * lambda * std::pow(x1, 5)) * std::pow(y, 10) * (1 + 1.5 * e * e + std::pow(e, 4) / 8);
   CHECK(std::abs(k / expected - 1) < 1e-7);  // what y gains in that time
 }
 
@@ -95,6 +101,9 @@ TEST_CASE("impossible bodies are refused by name", "[bodies]") {
   CHECK_REFUSED(evolve(source, {.bodies = {.chi2y = std::nan("")}}), "chi2y");
   CHECK_REFUSED(evolve(source, {.bodies = {.lambda2 = -1}}), "lambda2 = -1");
   CHECK_REFUSED(evolve(source, {.bodies = {.kappa1 = std::nan("")}}), "kappa1 = nan");
-  CHECK(mentions(refusal<OutsideModel>([] { return evolve(Source<double>{1.5, 1.3, 0.8, 100}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}}); }), "in contact"));
+  CHECK(mentions(refusal<OutsideModel>([] {
+                   return evolve(Source<double>{1.5, 1.3, 0.8, 100}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}});
+                 }),
+                 "in contact"));
   CHECK_REFUSED(in_time(evolve(source, {.bodies = {.chi2x = 0.1}}), {0.1}, {.memory = true}), "precessing");
 }

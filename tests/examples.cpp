@@ -85,9 +85,11 @@ TEST_CASE("the C wrapper gives whole signals, with precession and tides", "[exam
   const eccmodes_observer observer{oblique.distance, oblique.direction.theta, oblique.direction.phi};
   const double t = -0.1, f = 300;
   std::array<double, 4> n{};
-  CHECK(eccmodes_coalescence_time_domain_strain(signal, &observer, 1e-4, &t, 1, n.data(), &n[2], nullptr) == ECCMODES_OK);
+  CHECK(eccmodes_coalescence_time_domain_strain(signal, &observer, 1e-4, &t, 1, n.data(), &n[2], nullptr) ==
+        ECCMODES_OK);
   CHECK(n[2] == in_time(expected, {t})[0].cross);
-  CHECK(eccmodes_coalescence_frequency_domain_strain(signal, &observer, 1e-4, &f, 1, n.data(), &n[2], nullptr) == ECCMODES_OK);
+  CHECK(eccmodes_coalescence_frequency_domain_strain(signal, &observer, 1e-4, &f, 1, n.data(), &n[2], nullptr) ==
+        ECCMODES_OK);
   CHECK(std::complex(n[0], n[1]) == in_frequency(expected, {f})[0].plus);
   CHECK(eccmodes_coalescence_mode(signal, oblique.distance, 2, -1, 1e-4, &t, 1, n.data(), nullptr) == ECCMODES_OK);
   CHECK(std::complex(n[0], n[1]) == mode_of(expected, {2, -1}, {t})[0]);
@@ -104,6 +106,7 @@ TEST_CASE("the C wrapper gives whole signals, with precession and tides", "[exam
   eccmodes_inspiral* inspiral = nullptr;
   REQUIRE(eccmodes_evolve_bodies(&source, &bodies, 7, nullptr, &inspiral, nullptr) == ECCMODES_OK);
   CHECK(eccmodes_inspiral_orientation(inspiral, 0.1, &orientation, nullptr) == ECCMODES_OK);
-  CHECK(orientation.chi2[0] == evolve(Source<double>{9, 1.4, 0.2, 30, 0.3}, {.phases = {1, 2}, .bodies = same}).orientation(0.1).chi2[0]);
+  CHECK(orientation.chi2[0] ==
+        evolve(Source<double>{9, 1.4, 0.2, 30, 0.3}, {.phases = {1, 2}, .bodies = same}).orientation(0.1).chi2[0]);
   eccmodes_inspiral_free(inspiral);
 }

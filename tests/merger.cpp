@@ -7,7 +7,8 @@ TEST_CASE("a whole signal is as its source says at t = 0", "[merger]") {
   const auto signal = coalesce(Source<double>{36, 29, 0.2, 5, 0.3}, {.phases = {1, 2}, .start_frequency = 4});
   const auto [e, y, mean_anomaly, mean_phase] = signal(0);
   CHECK(std::abs(e - 0.2) + std::abs(mean_anomaly - 1) + std::abs(mean_phase - 2) < 1e-9);  // the tolerance of a leg
-  CHECK(std::abs(signal.orbital_frequency(0) / 5 - 1) + std::abs(signal.time_of_frequency(4) / signal.full_from() - 1) < 1e-7);
+  CHECK(std::abs(signal.orbital_frequency(0) / 5 - 1) + std::abs(signal.time_of_frequency(4) / signal.full_from() - 1) <
+        1e-7);
   CHECK((signal.start() < signal.full_from() && signal.source() == 0 && signal.peak() < signal.end()));
   const auto t = evenly(signal.peak() - 0.01, signal.peak() + 0.01, 201);
   const auto h = mode_of(signal, {2, 2}, t);
@@ -32,7 +33,8 @@ TEST_CASE("far from the merger a whole signal is the post-Newtonian inspiral", "
     CHECK(std::abs((whole(t).mean_anomaly - 1) / (inspiral(t).mean_anomaly - 1) - 1) < next_order);
     const auto times = evenly(0, 2 / source.orbital_frequency, 100);
     const StrainOptions<double> options{1e-9, Order::two_pn, whole.modes()};
-    CHECK(error_power(in_time(whole, times, options), in_time(inspiral, times, options)) < std::pow(y, 4));  // the fitted 1PN term
+    CHECK(error_power(in_time(whole, times, options), in_time(inspiral, times, options)) <
+          std::pow(y, 4));  // the fitted 1PN term
   }
 }
 
@@ -42,7 +44,8 @@ TEST_CASE("the spectrum of a whole signal is the transform of its strain", "[mer
     const auto kind = static_cast<Kind>(trial % 3);
     const WholeDraw draw = whole_draw(random, kind, trial < 6 ? 0.1 : 0.45, trial < 6 ? 1000 : 20'000);
     CAPTURE(trial);
-    CHECK(mismatch_with_fft(draw.signal(), draw.observer, 2 * draw.source.orbital_frequency) < (kind == Kind::aligned ? 1e-4 : 2e-4));
+    CHECK(mismatch_with_fft(draw.signal(), draw.observer, 2 * draw.source.orbital_frequency) <
+          (kind == Kind::aligned ? 1e-4 : 2e-4));
   }
 }
 
@@ -52,7 +55,8 @@ TEST_CASE("a whole signal meets its tolerance, and its harmonics add up to it", 
     for (const auto& times : {evenly(0, 2 / frequency, 400), evenly(signal.peak() - 0.1, signal.end(), 400)}) {
       const auto exact = in_time(signal, times, {1e-11});
       CAPTURE(e, times[0]);
-      for (const double tolerance : {1e-2, 1e-4, 1e-7}) CHECK(error_power(in_time(signal, times, {tolerance}), exact) < tolerance);
+      for (const double tolerance : {1e-2, 1e-4, 1e-7})
+        CHECK(error_power(in_time(signal, times, {tolerance}), exact) < tolerance);
       CHECK(error_power(in_time(signal, times, {.harmonics = harmonics_of(signal)}), exact) < 1e-4);
     }
   }
@@ -68,7 +72,8 @@ TEST_CASE("exchanging the bodies turns the signal by half an orbit", "[merger]")
   const auto t = evenly(0, 3, 500);
   for (const double m2 : {30.0, 30 - 1e-9, 7.0}) {
     const auto one = coalesce(Source<double>{30, m2, 0.2, 7, 0.6, -0.3}, {.bodies = {0.2, 0.1, 0, -0.4}});
-    const auto other = coalesce(Source<double>{m2, 30, 0.2, 7, -0.3, 0.6}, {.phases = {0, std::numbers::pi}, .bodies = {0, 0.4, -0.2, -0.1}});
+    const auto other = coalesce(Source<double>{m2, 30, 0.2, 7, -0.3, 0.6},
+                                {.phases = {0, std::numbers::pi}, .bodies = {0, 0.4, -0.2, -0.1}});
     CHECK(error_power(in_time(one, t), in_time(other, t)) < 1e-12);
   }
 }
@@ -96,12 +101,14 @@ TEST_CASE("a precessing remnant keeps the spin in the plane, and rings at that s
   const Observer<double> observer{1, {std::atan2(std::hypot(J[0], J[1]), J[2]), std::atan2(J[1], J[0])}};
   const auto h = in_time(signal, {signal.peak() + 70, signal.peak() + 71}, {.modes = {{2, 2}}}, observer);
   const double omega = -std::arg(std::complex(h[1].plus, -h[1].cross) / std::complex(h[0].plus, -h[0].cross));
-  CHECK(std::abs(omega * mass_in_seconds(mass) / (1.5251 - 1.1568 * std::pow(1 - spin, 0.1292)) - 1) < 0.02);  // that fit's error
+  CHECK(std::abs(omega * mass_in_seconds(mass) / (1.5251 - 1.1568 * std::pow(1 - spin, 0.1292)) - 1) <
+        0.02);  // that fit's error
 }
 
 TEST_CASE("two neutron stars end at their merger frequency, with no ringdown", "[merger]") {
   const auto signal = coalesce(Source<double>{1.5, 1.3, 0, 100}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}});
-  CHECK(std::abs(2 * signal.orbital_frequency(signal.peak()) - 1484) < 1);  // LALSuite's SimNRTunedTidesMergerFrequency_v3
+  CHECK(std::abs(2 * signal.orbital_frequency(signal.peak()) - 1484) <
+        1);  // LALSuite's SimNRTunedTidesMergerFrequency_v3
   const auto h = in_frequency(signal, {1400.0, 3000.0, 6000.0}, {}, {1});
   CHECK((abs(h[1].plus) < 1e-2 * abs(h[0].plus) && abs(h[2].plus) < 1e-3 * abs(h[0].plus) && !signal.remnant()));
 }
@@ -109,7 +116,8 @@ TEST_CASE("two neutron stars end at their merger frequency, with no ringdown", "
 TEST_CASE("a neutron star that would be torn apart is refused, unless that is ignored", "[merger]") {
   CHECK_FALSE(coalesce(Source<double>{9, 1.4, 0.1, 20}, {.bodies = {.lambda2 = 500}}).is_disrupted());
   const Source<double> spinning{5, 1.4, 0.1, 20, 0.8};
-  CHECK(mentions(refusal<OutsideModel>([&] { return coalesce(spinning, {.bodies = {.lambda2 = 500}}); }), "lambda2 = 500"));
+  CHECK(mentions(refusal<OutsideModel>([&] { return coalesce(spinning, {.bodies = {.lambda2 = 500}}); }),
+                 "lambda2 = 500"));
   CHECK(coalesce(spinning, {.bodies = {.lambda2 = 500}, .ignore_disruption = true}).is_disrupted());
 }
 
@@ -117,11 +125,14 @@ TEST_CASE("float gives the whole signal of double", "[merger]") {
   const auto narrow = coalesce(Source<float>{36, 29, 0.25F, 8, 0.5F}, {.bodies = {.chi2x = 0.5}});
   const auto wide = coalesce(Source<double>{36, 29, 0.25, 8, 0.5}, {.bodies = {.chi2x = 0.5}});
   const Observer<double> observer{400, {0.75, 0.25}};
-  CHECK(error_power(in_frequency(narrow, evenly<float>(16, 272, 17), {}, observer), in_frequency(wide, evenly(16, 272, 17), {}, observer)) < eps<float> * eps<float>);
+  CHECK(error_power(in_frequency(narrow, evenly<float>(16, 272, 17), {}, observer),
+                    in_frequency(wide, evenly(16, 272, 17), {}, observer)) < eps<float> * eps<float>);
 }
 
 TEST_CASE("the source may lie anywhere before the plunge, and a round one anywhere before the peak", "[merger]") {
-  const auto outside = [](const Source<double>& source) { return refusal<OutsideModel>([&] { return coalesce(source); }); };
+  const auto outside = [](const Source<double>& source) {
+    return refusal<OutsideModel>([&] { return coalesce(source); });
+  };
   CHECK(outside({250, 250, 0, 11}).empty());
   CHECK(mentions(outside({250, 250, 0, 12}), "that of the peak"));
   CHECK(outside({250, 250, 0.05, 4.5}).empty());
@@ -138,20 +149,23 @@ TEST_CASE("bad requests of a whole signal are refused by name", "[merger]") {
   CHECK_REFUSED(coalesce(Source<double>{36, 29, 1, 10}), "coalesce: e = 1");
   CHECK_REFUSED(coalesce(Source<double>{36, 29, 0, 1e-12}), "phase");
   CHECK_REFUSED(coalesce(source, {.start_frequency = -1}), "start_frequency = -1");
-  CHECK_REFUSED(coalesce(Source<double>{1.5, 1.3, 0, 800}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}}), "in contact");
+  CHECK_REFUSED(coalesce(Source<double>{1.5, 1.3, 0, 800}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}}),
+                "in contact");
   CHECK_REFUSED(signal(signal.end() + 1), "the span of the signal");
   CHECK_REFUSED(in_time(signal, {0.1}, {.order = Order::newtonian}), "order = 0");
   CHECK_REFUSED(in_time(signal, {0.1}, {.memory = true}), "memory");
   CHECK_REFUSED(in_frequency(signal, {30.0}, {.modes = {{5, 5}}}), "(4,4)");
   CHECK_REFUSED(mode_of(signal, {2, 0}, {0.1}), "mode = (2,0)");
-  CHECK(mentions(refusal<std::length_error>([&] { return in_time(signal, {0.1}, {.max_harmonics = 10}); }), "max_harmonics = 10"));
+  CHECK(mentions(refusal<std::length_error>([&] { return in_time(signal, {0.1}, {.max_harmonics = 10}); }),
+                 "max_harmonics = 10"));
 }
 
 TEST_CASE("the measured eccentricity is the model's in the Newtonian limit, and has an inverse", "[merger]") {
   Random random(51);
   for (int trial = 0; trial < 40; ++trial) {
     const double y = trial % 2 == 0 ? 1e-3 : random.uniform(0.1, 0.33), anomaly = random.uniform(0.1, 6.2);
-    const Source<double> source = source_of(Binary<double>{random.uniform(0, 0.9), y, random.uniform(0.1, 1), random.uniform(-0.5, 0.9)});
+    const Source<double> source =
+        source_of(Binary<double>{random.uniform(0, 0.9), y, random.uniform(0.1, 1), random.uniform(-0.5, 0.9)});
     const auto measured = measured_eccentricity(source, anomaly);
     CAPTURE(trial, source.e);
     if (y == 1e-3) CHECK(std::abs(measured.e - source.e) + std::abs(measured.mean_anomaly - anomaly) < 10 * y * y);

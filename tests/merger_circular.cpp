@@ -19,7 +19,9 @@ struct OwnModes {
 OwnModes toy_model(double first, double last, double step) {
   OwnModes toy{evenly(first, last, static_cast<std::size_t>((last - first) / step) + 1), {}};
   double phase = 0;
-  const auto rate = [](double t) { return std::pow(12.8 * (3 + 10 * std::log1p(std::exp(std::min(-t / 10, 30.0))) + std::max(-t - 300, 0.0)), -0.375); };
+  const auto rate = [](double t) {
+    return std::pow(12.8 * (3 + 10 * std::log1p(std::exp(std::min(-t / 10, 30.0))) + std::max(-t - 300, 0.0)), -0.375);
+  };
   for (const double t : toy.t) {
     phase += step / 6 * (rate(t - step) + 4 * rate(t - step / 2) + rate(t));
     const double size = std::pow(rate(t), 2.0 / 3) / std::sqrt(1 + std::exp(t / 6));
@@ -41,7 +43,8 @@ TEST_CASE("at e = 0 a whole signal is the caller's circular model", "[merger]") 
   const double peak = fine.t[static_cast<std::size_t>(top - dominant.begin())];
   for (const double step : {0.25, 2.0}) {
     const OwnModes toy = toy_model(-6000, 130, step);
-    const auto signal = coalesce(source_of(Binary<double>{0, 0.26, 0.5}), {.circular = toy.view(), .origin = Origin::peak});
+    const auto signal =
+        coalesce(source_of(Binary<double>{0, 0.26, 0.5}), {.circular = toy.view(), .origin = Origin::peak});
     const auto first = std::lower_bound(toy.t.begin(), toy.t.end(), peak + signal.full_from()) - toy.t.begin();
     std::vector<double> t(toy.t.begin() + first, toy.t.end());
     for (double& x : t) x -= peak;
@@ -65,11 +68,13 @@ TEST_CASE("the built-in modes, given as the caller's, make the same eccentric si
     for (const auto [l, m] : round.modes()) {
       const Mode mode{l, convention == 3 ? -m : m};
       own.modes[mode] = mode_of(round, mode, own.t);
-      for (auto& value : own.modes[mode]) value *= to_geometric * std::polar(1.0, 2.0 * convention * mode.m) * (convention % 2 == 0 ? -1.0 : 1.0);
+      for (auto& value : own.modes[mode])
+        value *= to_geometric * std::polar(1.0, 2.0 * convention * mode.m) * (convention % 2 == 0 ? -1.0 : 1.0);
     }
     CAPTURE(convention);
     // The fit's own peak lies a fraction of M from its tau = 0, which moves the plunge's terms.
-    CHECK(error_power(in_time(coalesce(source, {.phases = {1, 2}, .circular = own.view()}), times), in_time(expected, times)) < 1e-4);
+    CHECK(error_power(in_time(coalesce(source, {.phases = {1, 2}, .circular = own.view()}), times),
+                      in_time(expected, times)) < 1e-4);
   }
 }
 
@@ -94,5 +99,8 @@ TEST_CASE("circular modes that cannot serve get an error that says why", "[merge
   CHECK(mentions(why(changed([](OwnModes& own) { own.t[9] = own.t[8]; })), "circular.t[9]"));
   CHECK(mentions(why(changed([](OwnModes& own) { own.modes[{2, -2}] = own.modes[{2, 2}]; })), "asymmetry"));
   CHECK(mentions(why(changed([](OwnModes& own) { own.modes[{2, 0}] = own.modes[{2, 2}]; })), "mode = (2,0)"));
-  CHECK(mentions(why(changed([](OwnModes& own) { for (auto& value : own.modes[{2, 2}]) value = conj(value); })), "conjugate"));
+  CHECK(mentions(why(changed([](OwnModes& own) {
+                   for (auto& value : own.modes[{2, 2}]) value = conj(value);
+                 })),
+                 "conjugate"));
 }

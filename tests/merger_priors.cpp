@@ -6,12 +6,15 @@
 namespace {
 
 /// Both strains, at samples that follow the masses of `base`.
-std::pair<Spectrum<double>, std::vector<Polarizations<double>>> strains_of(const WholeDraw& draw, const WholeDraw& base) {
+std::pair<Spectrum<double>, std::vector<Polarizations<double>>> strains_of(const WholeDraw& draw,
+                                                                           const WholeDraw& base) {
   const double mass = mass_in_seconds(base.source.m1 + base.source.m2);
   const auto signal = draw.signal();
   std::vector<double> f = evenly(0, 1, 128);
-  for (double& x : f) x = 2 * base.source.orbital_frequency * std::pow(0.05 / (mass * base.source.orbital_frequency), x);
-  return {in_frequency(signal, f, {}, draw.observer), in_time(signal, evenly(-250 * mass, 30 * mass, 64), {}, draw.observer)};
+  for (double& x : f)
+    x = 2 * base.source.orbital_frequency * std::pow(0.05 / (mass * base.source.orbital_frequency), x);
+  return {in_frequency(signal, f, {}, draw.observer),
+          in_time(signal, evenly(-250 * mass, 30 * mass, 64), {}, draw.observer)};
 }
 
 double gap(const WholeDraw& draw, const WholeDraw& base) {
@@ -31,8 +34,22 @@ TEST_CASE("both strains of a whole signal are continuous in every parameter", "[
     options.start_frequency = source.orbital_frequency * (trial % 2 == 0 ? 1 : random.uniform(0.7, 1.5));
     options.ignore_disruption = true;
     if (trial % 7 == 0) source.m1 = source.m2 = (source.m1 + source.m2) / 2, source.e /= 2;
-    const std::vector numbers{&source.m1, &source.m2, &source.e, &source.chi1, &source.chi2, &source.orbital_frequency, &chi1x, &chi1y, &chi2x, &chi2y,
-                              &lambda1, &lambda2, &options.phases.mean_anomaly, &options.phases.mean_phase, &*options.start_frequency, &observer.direction.theta};
+    const std::vector numbers{&source.m1,
+                              &source.m2,
+                              &source.e,
+                              &source.chi1,
+                              &source.chi2,
+                              &source.orbital_frequency,
+                              &chi1x,
+                              &chi1y,
+                              &chi2x,
+                              &chi2y,
+                              &lambda1,
+                              &lambda2,
+                              &options.phases.mean_anomaly,
+                              &options.phases.mean_phase,
+                              &*options.start_frequency,
+                              &observer.direction.theta};
     const WholeDraw base = draw;
     const auto which = static_cast<std::size_t>(random.integer(0, static_cast<int>(numbers.size()) - 1));
     const double step = random.log_uniform(1e-16, 1e-10);
@@ -76,10 +93,12 @@ TEST_CASE("a whole signal that is described at a later time is the same", "[merg
     base.options.start_frequency = base.source.orbital_frequency;
     const auto signal = base.signal();
     const double plunge = -400 * mass_in_seconds(base.source.m1 + base.source.m2);
-    const double t = std::lerp(signal.source(), plunge, trial % 2 == 0 ? random.uniform(0, 1) : random.log_uniform(1e-16, 0.1));
+    const double t =
+        std::lerp(signal.source(), plunge, trial % 2 == 0 ? random.uniform(0, 1) : random.log_uniform(1e-16, 0.1));
     WholeDraw later = base;
     later.source.e = signal(t).e;
-    later.source.orbital_frequency = std::pow(signal(t).y, 3) * std::pow(1 - later.source.e * later.source.e, 1.5) / (two_pi * -plunge / 400);
+    later.source.orbital_frequency =
+        std::pow(signal(t).y, 3) * std::pow(1 - later.source.e * later.source.e, 1.5) / (two_pi * -plunge / 400);
     later.options.phases = {signal(t).mean_anomaly, signal(t).mean_phase};
     CAPTURE(trial);
     CHECK(gap(later, base) < 1e-6);
@@ -93,14 +112,18 @@ TEST_CASE("the spectrum of a whole signal is the transform of its strain, over a
     WholeDraw draw = whole_draw(random, kind, 0.5, random.log_uniform(15'000, 200'000));
     draw.options.ignore_disruption = true;
     CAPTURE(trial);
-    CHECK(mismatch_with_fft(draw.signal(), draw.observer, 2 * draw.source.orbital_frequency) < (kind == Kind::aligned ? 1e-4 : 2e-4));
+    CHECK(mismatch_with_fft(draw.signal(), draw.observer, 2 * draw.source.orbital_frequency) <
+          (kind == Kind::aligned ? 1e-4 : 2e-4));
   }
 }
 
-TEST_CASE("the signal is continuous where J passes through zero, and where the remnant's spin lies in the plane", "[merger]") {
+TEST_CASE("the signal is continuous where J passes through zero, and where the remnant's spin lies in the plane",
+          "[merger]") {
   // At this mass ratio the aligned remnant has no spin near chi1 = -0.58.
   WholeDraw base{{60, 10, 0.1, 6, 0}, {.bodies = {.chi1x = 0.3}, .origin = Origin::peak}, oblique};
-  const auto spin = [&](double chi1) { return coalesce(Source<double>{60, 10, 0, 6, chi1}).remnant().value_or(Remnant<double>()).spin; };
+  const auto spin = [&](double chi1) {
+    return coalesce(Source<double>{60, 10, 0, 6, chi1}).remnant().value_or(Remnant<double>()).spin;
+  };
   base.source.chi1 = detail::root_between<double>(spin, -0.9, 0) - 1e-10;
   for (const double chi1x : {0.3, 1e-3, 1e-9}) {
     base.options.bodies.chi1x = chi1x;

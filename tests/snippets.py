@@ -1,4 +1,4 @@
-"""Write the C++ and Python snippets of the README and the guide as programs, and list them. Usage: snippets.py FOLDER
+"""Write the C++ and Python snippets of the README and the manual as programs, and list them. Usage: snippets.py FOLDER
 
 A C++ block with its own main is one program. The other blocks of a page continue each other, and form one program.
 """
@@ -27,7 +27,7 @@ def programs(page: Path) -> dict[str, str]:
 
 
 if __name__ == "__main__":
-    for page in [ROOT / "README.md", ROOT / "docs" / "guide.md"]:
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
         for name, text in programs(page).items():
             path = Path(sys.argv[1]) / name
             path.write_text(text)

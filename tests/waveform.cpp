@@ -226,7 +226,7 @@ TEST_CASE("a tiny step in a parameter moves the strain by less than the toleranc
     while (high - low > 1e-13) (count((low + high) / 2) == count(low) ? low : high) = (low + high) / 2;
     const auto at = [&](double e) { return in_frequency(evolve(Source<double>{10, 5, e, 10}), frequencies); };
     CHECK(error_power(at(low), at(high)) / 2 < 3.5e-6);  // docs/waveform.md
-    CHECK(error_power(at(low), at(high)) > 1e-14);  // the step was found
+    CHECK(error_power(at(low), at(high)) > 1e-14);       // the step was found
   }
 }
 

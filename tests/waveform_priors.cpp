@@ -89,11 +89,13 @@ TEST_CASE("the spectrum is the sum of its terms, over a prior", "[waveform]") {
 
 TEST_CASE("a start at or just below the source changes nothing", "[waveform]") {
   const auto f = evenly(20, 275, 256);
-  for (const Source<double>& source : {Source<double>{16.1, 6.5, 0.28, 10}, {48.9, 47.9, 0.37, 10}, {1.4, 1.2, 0, 10}}) {
+  for (const Source<double>& source :
+       {Source<double>{16.1, 6.5, 0.28, 10}, {48.9, 47.9, 0.37, 10}, {1.4, 1.2, 0, 10}}) {
     const auto plain = in_frequency(evolve(source), f);
     for (const double gap : {0.0, 1e-15, 1e-12, 1e-9, 1e-7}) {
       CAPTURE(source.m1, gap);
-      CHECK(error_power(in_frequency(evolve(source, {.start_frequency = 10 * (1 - gap)}), f), plain) < default_tolerance);
+      CHECK(error_power(in_frequency(evolve(source, {.start_frequency = 10 * (1 - gap)}), f), plain) <
+            default_tolerance);
     }
   }
 }

@@ -40,7 +40,9 @@ eccmodes::Binary<double> from_c(const eccmodes_binary* binary) {
   return {b.e, b.y, b.q, b.chi1, b.chi2};
 }
 
-eccmodes::Source<double> from_c(const eccmodes_source& s) { return {s.m1, s.m2, s.e, s.orbital_frequency, s.chi1, s.chi2}; }
+eccmodes::Source<double> from_c(const eccmodes_source& s) {
+  return {s.m1, s.m2, s.e, s.orbital_frequency, s.chi1, s.chi2};
+}
 
 /// 0 stands for the default.
 std::optional<double> given(double x) { return x == 0 ? std::nullopt : std::optional(x); }
@@ -50,23 +52,29 @@ eccmodes::BodyOptions<double> from_c(const eccmodes_bodies* bodies) {
   return {b.chi1x, b.chi1y, b.chi2x, b.chi2y, b.lambda1, b.lambda2, given(b.kappa1), given(b.kappa2)};
 }
 
-eccmodes_orientation to_c(const eccmodes::Orientation<double>& orientation) { return std::bit_cast<eccmodes_orientation>(orientation); }
+eccmodes_orientation to_c(const eccmodes::Orientation<double>& orientation) {
+  return std::bit_cast<eccmodes_orientation>(orientation);
+}
 
 // The two strains go straight to the caller's two arrays, so they call the engine, and not the functions that
 // interleave.
 
 template <class Signal>
-void strain_in_time(const Signal& signal, const eccmodes_observer* observer, const eccmodes::StrainOptions<double>& options,
-                    const double* times, size_t size, double* plus, double* cross) {
+void strain_in_time(const Signal& signal, const eccmodes_observer* observer,
+                    const eccmodes::StrainOptions<double>& options, const double* times, size_t size, double* plus,
+                    double* cross) {
   eccmodes::detail::strain_at_times(signal, from_c(observer), array_of(times, size, "times"), options,
-                          [p = array_of(plus, size, "plus"), c = array_of(cross, size, "cross")](size_t i, double first, double second) { p[i] = first, c[i] = second; });
+                                    [p = array_of(plus, size, "plus"), c = array_of(cross, size, "cross")](
+                                        size_t i, double first, double second) { p[i] = first, c[i] = second; });
 }
 
 template <class Signal>
-void strain_in_frequency(const Signal& signal, const eccmodes_observer* observer, const eccmodes::StrainOptions<double>& options,
-                         const double* frequencies, size_t size, double* plus, double* cross) {
+void strain_in_frequency(const Signal& signal, const eccmodes_observer* observer,
+                         const eccmodes::StrainOptions<double>& options, const double* frequencies, size_t size,
+                         double* plus, double* cross) {
   eccmodes::detail::strain_at_frequencies(signal, from_c(observer), array_of(frequencies, size, "frequencies"), options,
-                               [p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross")](size_t i) { return std::tie(p[i], c[i]); });
+                                          [p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross")](
+                                              size_t i) { return std::tie(p[i], c[i]); });
 }
 
 template <class F>
@@ -151,8 +159,9 @@ eccmodes_status eccmodes_evolve(const eccmodes_source* source, int phasing, cons
   return eccmodes_evolve_bodies(source, nullptr, phasing, options, inspiral, message);
 }
 
-eccmodes_status eccmodes_evolve_bodies(const eccmodes_source* source, const eccmodes_bodies* bodies, int phasing, const eccmodes_evolve_options* options,
-                                eccmodes_inspiral** inspiral, eccmodes_message* message) {
+eccmodes_status eccmodes_evolve_bodies(const eccmodes_source* source, const eccmodes_bodies* bodies, int phasing,
+                                       const eccmodes_evolve_options* options, eccmodes_inspiral** inspiral,
+                                       eccmodes_message* message) {
   return guarded(message, [&] {
     const eccmodes_source& s = required(source, "source");
     eccmodes_inspiral*& out = required(inspiral, "inspiral");
@@ -207,19 +216,26 @@ eccmodes_status eccmodes_frequency_domain_strain(const eccmodes_inspiral* inspir
   });
 }
 
-eccmodes_status eccmodes_inspiral_orientation(const eccmodes_inspiral* inspiral, double t, eccmodes_orientation* orientation,
-                                              eccmodes_message* message) {
-  return guarded(message, [&] { required(orientation, "orientation") = to_c(required(inspiral, "inspiral").value.orientation(t)); });
+eccmodes_status eccmodes_inspiral_orientation(const eccmodes_inspiral* inspiral, double t,
+                                              eccmodes_orientation* orientation, eccmodes_message* message) {
+  return guarded(message, [&] {
+    required(orientation, "orientation") = to_c(required(inspiral, "inspiral").value.orientation(t));
+  });
 }
 
-eccmodes_status eccmodes_coalesce(const eccmodes_source* source, const eccmodes_bodies* bodies, const eccmodes_coalesce_options* options,
-                                  eccmodes_coalescence** coalescence, eccmodes_message* message) {
+eccmodes_status eccmodes_coalesce(const eccmodes_source* source, const eccmodes_bodies* bodies,
+                                  const eccmodes_coalesce_options* options, eccmodes_coalescence** coalescence,
+                                  eccmodes_message* message) {
   return guarded(message, [&] {
     const eccmodes_source& s = required(source, "source");
     eccmodes_coalescence*& out = required(coalescence, "coalescence");
     const eccmodes_coalesce_options o = options != nullptr ? *options : eccmodes_coalesce_options{};
-    eccmodes::CoalesceOptions<double> all{{s.mean_anomaly, s.mean_phase}, given(o.start_frequency), from_c(bodies), {},
-                                          o.peak_at_zero != 0 ? eccmodes::Origin::peak : eccmodes::Origin::source, o.ignore_disruption != 0};
+    eccmodes::CoalesceOptions<double> all{{s.mean_anomaly, s.mean_phase},
+                                          given(o.start_frequency),
+                                          from_c(bodies),
+                                          {},
+                                          o.peak_at_zero != 0 ? eccmodes::Origin::peak : eccmodes::Origin::source,
+                                          o.ignore_disruption != 0};
     if (const eccmodes_circular_modes* circular = o.circular) {
       all.circular = {array_of(circular->t, circular->size, "circular.t")};
       for (const auto& [l, m, pairs] : array_of(circular->modes, circular->mode_count, "circular.modes")) {
@@ -233,7 +249,8 @@ eccmodes_status eccmodes_coalesce(const eccmodes_source* source, const eccmodes_
 
 void eccmodes_coalescence_free(eccmodes_coalescence* coalescence) { delete coalescence; }
 
-eccmodes_status eccmodes_coalescence_times(const eccmodes_coalescence* coalescence, eccmodes_times* times, eccmodes_message* message) {
+eccmodes_status eccmodes_coalescence_times(const eccmodes_coalescence* coalescence, eccmodes_times* times,
+                                           eccmodes_message* message) {
   return guarded(message, [&] {
     const auto& value = required(coalescence, "coalescence").value;
     required(times, "times") = {value.start(), value.full_from(), value.source(), value.peak(), value.end()};
@@ -250,23 +267,31 @@ eccmodes_status eccmodes_coalescence_state(const eccmodes_coalescence* coalescen
   });
 }
 
-eccmodes_status eccmodes_coalescence_time_domain_strain(const eccmodes_coalescence* coalescence, const eccmodes_observer* observer,
-                                            double tolerance, const double* times, size_t size, double* plus, double* cross, eccmodes_message* message) {
+eccmodes_status eccmodes_coalescence_time_domain_strain(const eccmodes_coalescence* coalescence,
+                                                        const eccmodes_observer* observer, double tolerance,
+                                                        const double* times, size_t size, double* plus, double* cross,
+                                                        eccmodes_message* message) {
   return guarded(message, [&] {
-    strain_in_time(eccmodes::detail::CoalescenceAccess::of(required(coalescence, "coalescence").value), observer, {tolerance}, times, size, plus, cross);
+    strain_in_time(eccmodes::detail::CoalescenceAccess::of(required(coalescence, "coalescence").value), observer,
+                   {tolerance}, times, size, plus, cross);
   });
 }
 
-eccmodes_status eccmodes_coalescence_frequency_domain_strain(const eccmodes_coalescence* coalescence, const eccmodes_observer* observer,
-                                            double tolerance, const double* frequencies, size_t size, double* plus, double* cross, eccmodes_message* message) {
+eccmodes_status eccmodes_coalescence_frequency_domain_strain(const eccmodes_coalescence* coalescence,
+                                                             const eccmodes_observer* observer, double tolerance,
+                                                             const double* frequencies, size_t size, double* plus,
+                                                             double* cross, eccmodes_message* message) {
   return guarded(message, [&] {
-    strain_in_frequency(eccmodes::detail::CoalescenceAccess::of(required(coalescence, "coalescence").value), observer, {tolerance}, frequencies, size, plus, cross);
+    strain_in_frequency(eccmodes::detail::CoalescenceAccess::of(required(coalescence, "coalescence").value), observer,
+                        {tolerance}, frequencies, size, plus, cross);
   });
 }
 
-eccmodes_status eccmodes_coalescence_mode(const eccmodes_coalescence* coalescence, double distance, int l, int m, double tolerance,
-                                          const double* times, size_t size, double* out, eccmodes_message* message) {
+eccmodes_status eccmodes_coalescence_mode(const eccmodes_coalescence* coalescence, double distance, int l, int m,
+                                          double tolerance, const double* times, size_t size, double* out,
+                                          eccmodes_message* message) {
   return guarded(message, [&] {
-    eccmodes::time_domain_mode(required(coalescence, "coalescence").value, distance, {l, m}, array_of(times, size, "times"), complexes(out, size, "out"), {tolerance});
+    eccmodes::time_domain_mode(required(coalescence, "coalescence").value, distance, {l, m},
+                               array_of(times, size, "times"), complexes(out, size, "out"), {tolerance});
   });
 }

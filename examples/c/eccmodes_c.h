@@ -120,9 +120,9 @@ struct eccmodes_bodies {
 };
 
 /* The same, with spins in the plane and tides. `bodies` may be NULL. */
-enum eccmodes_status eccmodes_evolve_bodies(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies, int phasing,
-                                     const struct eccmodes_evolve_options* options, struct eccmodes_inspiral** inspiral,
-                                     struct eccmodes_message* message);
+enum eccmodes_status eccmodes_evolve_bodies(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies,
+                                            int phasing, const struct eccmodes_evolve_options* options,
+                                            struct eccmodes_inspiral** inspiral, struct eccmodes_message* message);
 
 void eccmodes_inspiral_free(struct eccmodes_inspiral* inspiral);
 
@@ -138,7 +138,8 @@ struct eccmodes_orientation {
 };
 
 enum eccmodes_status eccmodes_inspiral_orientation(const struct eccmodes_inspiral* inspiral, double t,
-                                             struct eccmodes_orientation* orientation, struct eccmodes_message* message);
+                                                   struct eccmodes_orientation* orientation,
+                                                   struct eccmodes_message* message);
 
 /* `plus` and `cross` take `size` doubles each. */
 enum eccmodes_status eccmodes_time_domain_strain(const struct eccmodes_inspiral* inspiral,
@@ -183,25 +184,34 @@ struct eccmodes_coalescence;
 
 /* `bodies` and `options` may be NULL. Release the result with eccmodes_coalescence_free. Threads may share it. */
 enum eccmodes_status eccmodes_coalesce(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies,
-                                       const struct eccmodes_coalesce_options* options, struct eccmodes_coalescence** coalescence, struct eccmodes_message* message);
+                                       const struct eccmodes_coalesce_options* options,
+                                       struct eccmodes_coalescence** coalescence, struct eccmodes_message* message);
 
 void eccmodes_coalescence_free(struct eccmodes_coalescence* coalescence);
 
-enum eccmodes_status eccmodes_coalescence_times(const struct eccmodes_coalescence* coalescence, struct eccmodes_times* times, struct eccmodes_message* message);
+enum eccmodes_status eccmodes_coalescence_times(const struct eccmodes_coalescence* coalescence,
+                                                struct eccmodes_times* times, struct eccmodes_message* message);
 
 /* Either output may be NULL. */
-enum eccmodes_status eccmodes_coalescence_state(const struct eccmodes_coalescence* coalescence, double t, struct eccmodes_state* state,
-                                           struct eccmodes_orientation* orientation, struct eccmodes_message* message);
+enum eccmodes_status eccmodes_coalescence_state(const struct eccmodes_coalescence* coalescence, double t,
+                                                struct eccmodes_state* state, struct eccmodes_orientation* orientation,
+                                                struct eccmodes_message* message);
 
-enum eccmodes_status eccmodes_coalescence_time_domain_strain(const struct eccmodes_coalescence* coalescence, const struct eccmodes_observer* observer,
-                                            double tolerance, const double* times, size_t size, double* plus, double* cross, struct eccmodes_message* message);
+enum eccmodes_status eccmodes_coalescence_time_domain_strain(const struct eccmodes_coalescence* coalescence,
+                                                             const struct eccmodes_observer* observer, double tolerance,
+                                                             const double* times, size_t size, double* plus,
+                                                             double* cross, struct eccmodes_message* message);
 
-enum eccmodes_status eccmodes_coalescence_frequency_domain_strain(const struct eccmodes_coalescence* coalescence, const struct eccmodes_observer* observer,
-                                            double tolerance, const double* frequencies, size_t size, double* plus, double* cross, struct eccmodes_message* message);
+enum eccmodes_status eccmodes_coalescence_frequency_domain_strain(const struct eccmodes_coalescence* coalescence,
+                                                                  const struct eccmodes_observer* observer,
+                                                                  double tolerance, const double* frequencies,
+                                                                  size_t size, double* plus, double* cross,
+                                                                  struct eccmodes_message* message);
 
 /* `out` takes `size` complex numbers. */
-enum eccmodes_status eccmodes_coalescence_mode(const struct eccmodes_coalescence* coalescence, double distance, int l, int m, double tolerance,
-                                          const double* times, size_t size, double* out, struct eccmodes_message* message);
+enum eccmodes_status eccmodes_coalescence_mode(const struct eccmodes_coalescence* coalescence, double distance, int l,
+                                               int m, double tolerance, const double* times, size_t size, double* out,
+                                               struct eccmodes_message* message);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-/* Uses eccmodes from C: a selection, a norm, one amplitude, a spectrum, and the handling of an error. */
+/* Uses eccmodes from C: a selection, a norm, one amplitude, two spectra, and the handling of an error. */
 #include <stdio.h>
 
 #include "eccmodes_c.h"
@@ -34,6 +34,17 @@ int main(void) {
   }
   printf("h+(50 Hz) = %.3e%+.3ei / Hz\n", plus[0], plus[1]);
   eccmodes_inspiral_free(inspiral);
+
+  const struct eccmodes_bodies bodies = {.chi1x = 0.3};
+  struct eccmodes_coalescence* signal = NULL;
+  if (eccmodes_coalesce(&source, &bodies, NULL, &signal, &message) != ECCMODES_OK ||
+      eccmodes_coalescence_frequency_domain_strain(signal, &observer, 1e-4, &frequency, 1, plus, cross, &message) !=
+          ECCMODES_OK) {
+    fprintf(stderr, "%s\n", message.text);
+    return 1;
+  }
+  printf("With precession and the merger, %.3e%+.3ei / Hz\n", plus[0], plus[1]);
+  eccmodes_coalescence_free(signal);
 
   binary.e = 1.2;
   const enum eccmodes_status status = eccmodes_select(&binary, ECCMODES_ONE_PN, 1e-4, &selection, &message);

@@ -94,8 +94,8 @@ template <detail::Supported Real>
 [[nodiscard]] Inspiral<Real> evolve(const Source<Real>& source,
                                     const EvolveOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
-  const auto& [phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance,
-               max_steps, bodies] = options;
+  const auto& [phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps,
+               bodies] = options;
   return detail::InspiralAccess::make<Real>(detail::evolved<W>(
       "evolve", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
       {phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps}));

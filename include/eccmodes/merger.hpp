@@ -43,7 +43,8 @@ class Coalescence {
   /// follows its frequency through the ringdown. e fades to 0 over the last 60 M before the peak.
   [[nodiscard]] InspiralState<Real> operator()(const Time& t) const {
     detail::check_inside("Coalescence", signal_, t);
-    const auto [e, y, mean_anomaly, mean_phase] = detail::values_at<detail::path_functions>(signal_.trajectory.path, 0, t);
+    const auto [e, y, mean_anomaly, mean_phase] =
+        detail::values_at<detail::path_functions>(signal_.trajectory.path, 0, t);
     return {Real(detail::greater(e, 0)), Real(y), mean_anomaly, mean_phase};
   }
 
@@ -95,30 +96,38 @@ struct detail::CoalescenceAccess {
 
 inline namespace ECCMODES_TARGET {
 
-/// The whole signal of a source, which is at t = 0 unless the options say otherwise. Throws OutsideModel for mass ratios
-/// above 20 and aligned spins above 0.95, unless `circular` is given, and for an orbit that plunges too soon.
+/// The whole signal of a source, which is at t = 0 unless the options say otherwise. Throws OutsideModel for mass
+/// ratios above 20 and aligned spins above 0.95, unless `circular` is given, and for an orbit that plunges too soon.
 template <detail::Supported Real>
-[[nodiscard]] Coalescence<Real> coalesce(const Source<Real>& source, const CoalesceOptions<detail::Given<Real>>& options = {}) {
+[[nodiscard]] Coalescence<Real> coalesce(const Source<Real>& source,
+                                         const CoalesceOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
   const auto& [phases, start_frequency, bodies, circular, origin, ignore_disruption] = options;
-  return detail::CoalescenceAccess::make<Real>(detail::coalesced<W>("coalesce", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
+  return detail::CoalescenceAccess::make<Real>(
+      detail::coalesced<W>("coalesce", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
                            {phases, start_frequency, bodies, circular, origin, ignore_disruption}));
 }
 
 /// The e and the mean anomaly, in [0, 2 pi], that gw_eccentricity would measure in the source's whole signal, where the
 /// (2,2) mode's mean frequency is twice the source's orbital one.
 template <detail::Supported Real>
-[[nodiscard]] Eccentricity<Real> measured_eccentricity(const Source<Real>& source, const detail::Given<Real>& mean_anomaly = 0) {
+[[nodiscard]] Eccentricity<Real> measured_eccentricity(const Source<Real>& source,
+                                                       const detail::Given<Real>& mean_anomaly = 0) {
   using W = detail::Wide<Real>;
-  const auto found = detail::converted_eccentricity<W>("measured_eccentricity", detail::bodies_of(source), W(source.orbital_frequency), {W(source.e), W(mean_anomaly)}, false);
+  const auto found =
+      detail::converted_eccentricity<W>("measured_eccentricity", detail::bodies_of(source), W(source.orbital_frequency),
+                                        {W(source.e), W(mean_anomaly)}, false);
   return {Real(found.e), Real(found.mean_anomaly)};
 }
 
 /// Its inverse: the source's e and this mean anomaly are measured ones, and the result is what coalesce() takes.
 template <detail::Supported Real>
-[[nodiscard]] Eccentricity<Real> model_eccentricity(const Source<Real>& source, const detail::Given<Real>& mean_anomaly = 0) {
+[[nodiscard]] Eccentricity<Real> model_eccentricity(const Source<Real>& source,
+                                                    const detail::Given<Real>& mean_anomaly = 0) {
   using W = detail::Wide<Real>;
-  const auto found = detail::converted_eccentricity<W>("model_eccentricity", detail::bodies_of(source), W(source.orbital_frequency), {W(source.e), W(mean_anomaly)}, true);
+  const auto found =
+      detail::converted_eccentricity<W>("model_eccentricity", detail::bodies_of(source), W(source.orbital_frequency),
+                                        {W(source.e), W(mean_anomaly)}, true);
   return {Real(found.e), Real(found.mean_anomaly)};
 }
 
@@ -150,16 +159,20 @@ void time_domain_mode(const Coalescence<Real>& signal, const detail::Given<Real>
 
 /// Above this frequency, in Hz, the spectrum is zero. Sample at twice this.
 template <class Real>
-[[nodiscard]] Real highest_frequency(const Coalescence<Real>& signal, const StrainOptions<detail::Given<Real>>& options = {}) {
+[[nodiscard]] Real highest_frequency(const Coalescence<Real>& signal,
+                                     const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
-  EccentricModes<Wide<Real>> modes("highest_frequency", CoalescenceAccess::of(signal), widened(options), edge_on<Wide<Real>>());
+  EccentricModes<Wide<Real>> modes("highest_frequency", CoalescenceAccess::of(signal), widened(options),
+                                   edge_on<Wide<Real>>());
   return Real(nyquist_frequencies(modes, signal.peak()).back());
 }
 
 template <class Real>
-[[nodiscard]] std::vector<Harmonic> harmonics_of(const Coalescence<Real>& signal, const StrainOptions<detail::Given<Real>>& options = {}) {
+[[nodiscard]] std::vector<Harmonic> harmonics_of(const Coalescence<Real>& signal,
+                                                 const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
-  EccentricModes<Wide<Real>> modes("harmonics_of", CoalescenceAccess::of(signal), widened(options), edge_on<Wide<Real>>());
+  EccentricModes<Wide<Real>> modes("harmonics_of", CoalescenceAccess::of(signal), widened(options),
+                                   edge_on<Wide<Real>>());
   return harmonics_in(modes);
 }
 

@@ -35,7 +35,8 @@ void time_domain_mode(const Inspiral<Real>& inspiral, const detail::Given<Real>&
                       std::span<const detail::Given<Real>> times, std::span<std::complex<detail::Given<Real>>> out,
                       StrainOptions<detail::Given<Real>> options = {}) {
   using namespace detail;
-  mode_at_times(InspiralAccess::of(inspiral), modes_through(highest_order), distance, mode, times, out, std::move(options));
+  mode_at_times(InspiralAccess::of(inspiral), modes_through(highest_order), distance, mode, times, out,
+                std::move(options));
 }
 
 /// The highest frequency, in Hz, of any harmonic that the strain holds under these options, for any observer. Sample at
@@ -44,14 +45,16 @@ template <class Real>
 [[nodiscard]] Real highest_frequency(const Inspiral<Real>& inspiral,
                                      const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
-  Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options), edge_on<Wide<Real>>());
+  Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options),
+                                edge_on<Wide<Real>>());
   return Real(highest_line_frequency(schedule));
 }
 
 /// The harmonics that the strain holds at any time, for any observer, by m, then p, then l. Those with one m and one p
 /// share a phase, and their part of the strain is a single chirp.
 template <class Real>
-[[nodiscard]] std::vector<Harmonic> harmonics_of(const Inspiral<Real>& inspiral, const StrainOptions<detail::Given<Real>>& options = {}) {
+[[nodiscard]] std::vector<Harmonic> harmonics_of(const Inspiral<Real>& inspiral,
+                                                 const StrainOptions<detail::Given<Real>>& options = {}) {
   using namespace detail;
   Schedule<Wide<Real>> schedule("harmonics_of", InspiralAccess::of(inspiral), widened(options), edge_on<Wide<Real>>());
   return harmonics_in(schedule);

@@ -95,25 +95,42 @@ def whole_signals() -> None:
     print_table(["Source", "Step", "Beside", "e = 0.1 (times faster)", "e = 0.3 (times faster)"], rows)
 
     stars = partial(through_pycbc, "EccModesIMR", 1.5, 1.3, eccentricity=0.1)
-    t = race({"plain": stars(1 / 256), "tides": stars(1 / 256, lambda1=300, lambda2=450), "long": stars(1 / 2560, f_lower=8.4)}, 4)
+    t = race(
+        {
+            "plain": stars(1 / 256),
+            "tides": stars(1 / 256, lambda1=300, lambda2=450),
+            "long": stars(1 / 2560, f_lower=8.4),
+        },
+        4,
+    )
     print(f"1.5 + 1.3 takes {duration(t['plain'])}, {ratio(t['tides'] / t['plain'])} times that with tides,", end=" ")
     print(f"and {ratio(t['long'] / t['plain'])} times that at ten times the length.\n")
 
 
 def likelihoods() -> None:
     bilby.core.utils.logger.setLevel("ERROR")
-    point = dict(mass_1=36, mass_2=29, a_1=0.5, tilt_1=1, a_2=0.4, tilt_2=2, phi_12=1, phi_jl=2, theta_jn=0.8, phase=0.3)
+    point = dict(
+        mass_1=36, mass_2=29, a_1=0.5, tilt_1=1, a_2=0.4, tilt_2=2, phi_12=1, phi_jl=2, theta_jn=0.8, phase=0.3
+    )
     point.update(luminosity_distance=1000, ra=1, dec=0.5, psi=0.2, geocent_time=2, eccentricity=0.1, mean_per_ano=1)
     detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
     detectors.set_strain_data_from_zero_noise(2048, 4)
 
     def case(model: Callable[..., object], **settings: object) -> Case:
         arguments = {"minimum_frequency": 20, "reference_frequency": 20, **settings}
-        generator = bilby.gw.WaveformGenerator(4, 2048, frequency_domain_source_model=model, waveform_arguments=arguments)
+        generator = bilby.gw.WaveformGenerator(
+            4, 2048, frequency_domain_source_model=model, waveform_arguments=arguments
+        )
         likelihood, masses = bilby.gw.GravitationalWaveTransient(detectors, generator), itertools.cycle([36, 36.1])
         return timed(lambda: likelihood.log_likelihood_ratio({**point, "mass_1": next(masses)}))
 
-    t = race({"own": case(eccentric_compact_binary), "rival": case(bilby.gw.source.lal_binary_black_hole, waveform_approximant="IMRPhenomXPHM")}, 3)
+    t = race(
+        {
+            "own": case(eccentric_compact_binary),
+            "rival": case(bilby.gw.source.lal_binary_black_hole, waveform_approximant="IMRPhenomXPHM"),
+        },
+        3,
+    )
     print(f"One likelihood of bilby takes {duration(t['own'])}, and {duration(t['rival'])} with IMRPhenomXPHM.\n")
 
 

@@ -62,8 +62,8 @@ bool merges_well() {
 }
 
 int main() {
-  const bool good =
-      selects_well<float>() && selects_well<double>() && selects_well<long double>() && synthesises_well() && merges_well();
+  const bool good = selects_well<float>() && selects_well<double>() && selects_well<long double>() &&
+                    synthesises_well() && merges_well();
   std::puts(good ? "ok" : "WRONG");
   return good ? 0 : 1;
 }

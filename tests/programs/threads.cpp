@@ -58,9 +58,17 @@ struct Work {
     frequency_domain_strain(coalesce(Source<Real>{10, 3, half / 2, 30}), {1, {1, 2}}, x, spectrum);
     time_domain_mode(whole, 1, {2, 1}, x, mode);
     const Source<Real> source{10, 3, half, 8};
-    return {h[0].plus, spectrum[1].cross, mode[0], highest_frequency(whole), whole(whole.time_of_frequency(40)).e,
-            whole.orientation(0).chi1[0], inspiral.orientation(0).chi1[2], whole.orbital_frequency(0),
-            static_cast<Real>(harmonics_of(whole).size() + harmonics_of(inspiral).size()), measured_eccentricity(source).e, model_eccentricity(source).e};
+    return {h[0].plus,
+            spectrum[1].cross,
+            mode[0],
+            highest_frequency(whole),
+            whole(whole.time_of_frequency(40)).e,
+            whole.orientation(0).chi1[0],
+            inspiral.orientation(0).chi1[2],
+            whole.orbital_frequency(0),
+            static_cast<Real>(harmonics_of(whole).size() + harmonics_of(inspiral).size()),
+            measured_eccentricity(source).e,
+            model_eccentricity(source).e};
   }
 
   std::vector<std::complex<Real>> operator()() const {

@@ -47,13 +47,22 @@ def precessing(k):
 
 def phenom_tphm(source, f):
     h = get_td_waveform(approximant="IMRPhenomTPHM", **source, coa_phase=0.4, f_lower=9, delta_t=1 / 4096)[0]
-    return whitened(transform(h.numpy() * ramp(np.arange(len(h)) / (0.2 * len(h))), float(h.start_time), 1 / 4096, f)[0], f)
+    return whitened(
+        transform(h.numpy() * ramp(np.arange(len(h)) / (0.2 * len(h))), float(h.start_time), 1 / 4096, f)[0], f
+    )
 
 
 def seobnr_v5phm(source, f):
     from pyseobnr.generate_waveform import GenerateWaveform
 
-    given = {**source, "phi_ref": 0.4, "f22_start": 9.0, "deltaT": 1 / 8192, "distance": 1.0, "approximant": "SEOBNRv5PHM"}
+    given = {
+        **source,
+        "phi_ref": 0.4,
+        "f22_start": 9.0,
+        "deltaT": 1 / 8192,
+        "distance": 1.0,
+        "approximant": "SEOBNRv5PHM",
+    }
     h = GenerateWaveform({**given, "f_ref": 20.0, "inclination": 1.0}).generate_td_polarizations()[0]
     tapered = h.data.data * ramp(np.arange(h.data.length) / (0.2 * h.data.length))
     return whitened(transform(tapered, float(h.epoch), 1 / 8192, f)[0], f)
@@ -74,17 +83,28 @@ def precessing_mismatch(source, reference, approximant):
 
 def neutron_stars(k):
     """Lambda falls as the sixth power of the mass, and is at most 2000."""
-    m1, m2, chi1, chi2, size = np.random.default_rng([12, k]).uniform([1.1, 1.1, -0.05, -0.05, 0.1], [2, 2, 0.05, 0.05, 1])
+    m1, m2, chi1, chi2, size = np.random.default_rng([12, k]).uniform(
+        [1.1, 1.1, -0.05, -0.05, 0.1], [2, 2, 0.05, 0.05, 1]
+    )
     m1, m2 = max(m1, m2), min(m1, m2)
     lambda2 = size * min(2000, 1200 * (1.4 / m2) ** 6)
-    return {"mass1": m1, "mass2": m2, "spin1z": chi1, "spin2z": chi2, "lambda1": lambda2 * (m2 / m1) ** 6, "lambda2": lambda2}
+    return {
+        "mass1": m1,
+        "mass2": m2,
+        "spin1z": chi1,
+        "spin2z": chi2,
+        "lambda1": lambda2 * (m2 / m1) ** 6,
+        "lambda2": lambda2,
+    }
 
 
 def aligned_mismatch(source, approximant):
     """Face-on, at the best time and phase. Both models remove most of the chirp from the product, so 1 Hz is fine enough."""
     f = np.arange(4097.0)
     given = {**source, "f_lower": 20, "delta_f": 1, "f_final": 4096}
-    ours, theirs = (whitened(get_fd_waveform(approximant=name, **given)[0].numpy(), f) for name in ("EccModesIMR", approximant))
+    ours, theirs = (
+        whitened(get_fd_waveform(approximant=name, **given)[0].numpy(), f) for name in ("EccModesIMR", approximant)
+    )
     return 1 - peak_of(abs(ifft(ours * theirs.conj(), 1 << 16)) * (1 << 16))
 
 
@@ -94,10 +114,16 @@ def main(count):
 
     stars = [neutron_stars(k) for k in range(count)]
     show("IMRPhenomXAS_NRTidalv3", [aligned_mismatch(source, "IMRPhenomXAS_NRTidalv3") for source in stars])
-    show("The same with no tides", [aligned_mismatch({**source, "lambda1": 0, "lambda2": 0}, "IMRPhenomXAS") for source in stars])
+    show(
+        "The same with no tides",
+        [aligned_mismatch({**source, "lambda1": 0, "lambda2": 0}, "IMRPhenomXAS") for source in stars],
+    )
     for reference in [phenom_tphm, *[seobnr_v5phm] * bool(find_spec("pyseobnr"))]:
         for model in ("EccModesIMR", "IMRPhenomXPHM"):
-            show(f"{model} from {reference.__name__}", [precessing_mismatch(precessing(k), reference, model) for k in range(count)])
+            show(
+                f"{model} from {reference.__name__}",
+                [precessing_mismatch(precessing(k), reference, model) for k in range(count)],
+            )
 
 
 if __name__ == "__main__":

@@ -1,22 +1,18 @@
 """The scripts of docs/derivation give what the library holds."""
 
 import re
-import sys
 from pathlib import Path
 
+import amplitudes as first
 import eccmodes
 import numpy as np
 import pytest
+import second_order as second
 import sympy as sp
+import tails
 from eccmodes import Order
 
 ROOT = Path(__file__).parents[2]
-sys.path.insert(0, str(ROOT / "docs" / "derivation"))
-
-import amplitudes as first  # noqa: E402
-import second_order as second  # noqa: E402
-import tails  # noqa: E402
-
 BINARY = {"e": 0.6, "y": 0.3, "q": 0.4, "chi1": 0.7, "chi2": -0.5}
 E, Y, X1, X2 = 0.6, 0.3, 1 / 1.4, 0.4 / 1.4
 S, DMU, CHI, DCHI = 0.8, X1 - X2, X1 * 0.7 - X2 * 0.5, X1 * 0.7 + X2 * 0.5

@@ -111,7 +111,11 @@ def test_the_points_of_a_sequence_do_not_matter_once_both_frequencies_are_given(
             h = get_fd_waveform_sequence(**CALL, sample_points=F[first:], f_ref=50, f_start=20)
         kept = max(first, 40)
         assert error([part.numpy()[kept - first :] for part in h], whole[:, kept:]) < np.finfo(np.float32).eps ** 2
-    for given, name in [({}, "so f_ref and f_start had"), ({"f_ref": 50}, "so f_start had"), ({"f_start": 20}, "f_ref had")]:
+    for given, name in [
+        ({}, "so f_ref and f_start had"),
+        ({"f_ref": 50}, "so f_start had"),
+        ({"f_start": 20}, "f_ref had"),
+    ]:
         with pytest.warns(ModelWarning, match=name):
             get_fd_waveform_sequence(**CALL, sample_points=F[48:], **given)
 

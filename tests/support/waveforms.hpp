@@ -48,7 +48,8 @@ auto in_frequency(const Signal<Real>& inspiral, const std::vector<Real>& frequen
 }
 
 template <class Signal>
-std::vector<std::complex<double>> mode_of(const Signal& signal, Mode mode, const std::vector<double>& times, double tolerance = 1e-4) {
+std::vector<std::complex<double>> mode_of(const Signal& signal, Mode mode, const std::vector<double>& times,
+                                          double tolerance = 1e-4) {
   std::vector<std::complex<double>> h(times.size());
   time_domain_mode(signal, oblique.distance, mode, times, h, {tolerance});
   return h;
@@ -56,7 +57,8 @@ std::vector<std::complex<double>> mode_of(const Signal& signal, Mode mode, const
 
 /// The polarizations from all modes through the highest l.
 template <class Signal>
-std::vector<Polarizations<double>> from_modes(const Signal& signal, int highest_l, const std::vector<double>& times, double tolerance) {
+std::vector<Polarizations<double>> from_modes(const Signal& signal, int highest_l, const std::vector<double>& times,
+                                              double tolerance) {
   std::vector<Polarizations<double>> sum(times.size());
   for (int l = 2; l <= highest_l; ++l) {
     for (int m = -l; m <= l; ++m) {

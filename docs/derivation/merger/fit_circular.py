@@ -123,7 +123,8 @@ def inspiral_rate(signal: Signal, last_y: float) -> Array:
     x = (grid / last_y)[:, None]
     terms = np.column_stack([slowness(signal, grid), x**7 * chebvander(2 * x[:, 0] - 1, TERMS["inspiral"] - 1)])
     times, phases = (
-        make_interp_spline(-grid, terms * (5 / (32 * signal.nu) * grid**n)[:, None], 5).antiderivative() for n in (-9, -6)
+        make_interp_spline(-grid, terms * (5 / (32 * signal.nu) * grid**n)[:, None], 5).antiderivative()
+        for n in (-9, -6)
     )
     model = y[:, None] ** 3 * times(-y) - phases(-y)
     wanted = signal.phase(tau) - signal.phase(JOIN) - y**3 * (tau - JOIN)
@@ -211,7 +212,15 @@ def main(folder: Path, header: Path) -> None:
     sizes.update({f"{name}_envelope_terms": count for name, count in ENVELOPE_TERMS.items()})
     sizes.update(phase_degree=PHASE_DEGREE, envelope_degree=ENVELOPE_DEGREE, ringing_terms=RINGING_TERMS)
     units = constants("int", slowness_unit=SLOWNESS_UNIT, rate_unit=RATE_UNIT, envelope_unit=ENVELOPE_UNIT)
-    parts = [constants("std::size_t", **sizes), units, remnants, array("ringing_table", tones), plunges, inspirals, ringdowns]
+    parts = [
+        constants("std::size_t", **sizes),
+        units,
+        remnants,
+        array("ringing_table", tones),
+        plunges,
+        inspirals,
+        ringdowns,
+    ]
     for k, (ell, m) in enumerate(MODES):
         values = [envelope(signal, k, y, tone) for signal, y, tone in zip(signals, last_y, ringing, strict=True)]
         parts.append(stage(f"envelope_{ell}{m}", coarse[m % 2], values, even, ENVELOPE_UNIT)[0])

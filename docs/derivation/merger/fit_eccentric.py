@@ -34,7 +34,10 @@ def basis(q: float, chi1: float, chi2: float) -> Array:
 class Signal:
     def __init__(self, path: Path, library: Path) -> None:
         data = np.load(path)
-        self.library, self.given = library, [float(data[name]) for name in ("q", "chi1", "chi2", "e", "anomaly", "omega")]
+        self.library, self.given = (
+            library,
+            [float(data[name]) for name in ("q", "chi1", "chi2", "e", "anomaly", "omega")],
+        )
         self.basis = basis(*self.given[:3])
         h = data["modes"][0, ::2].astype(complex)
         t = float(data["first"]) + 2 * float(data["step"]) * np.arange(len(h))
@@ -54,7 +57,9 @@ def matched(table: Array, k: int, x: Array) -> tuple[float, Array]:
     """Of signal k. With no x, it is searched for."""
     signal = SIGNALS[k]
     model = partial(signal.mode, signal.basis @ table)
-    return searched(signal.comparison, model, *signal.given[3:5]) if x is None else refined(signal.comparison, model, x, 4)
+    return (
+        searched(signal.comparison, model, *signal.given[3:5]) if x is None else refined(signal.comparison, model, x, 4)
+    )
 
 
 def normal_equations(table: Array, k: int, x: Array) -> tuple[Array, Array, Array]:
@@ -70,7 +75,11 @@ def normal_equations(table: Array, k: int, x: Array) -> tuple[Array, Array, Arra
     follows = -np.linalg.lstsq(slopes[:, count:], slopes[:, :count], rcond=None)[0]
     slopes = slopes[:, :count] + slopes[:, count:] @ follows
     weight, outer = 1 / (residual @ residual / 2 + FLOOR), np.outer(signal.basis, signal.basis)
-    return weight * np.kron(outer, slopes.T @ slopes), weight * np.kron(signal.basis, residual @ slopes), np.kron(signal.basis, follows)
+    return (
+        weight * np.kron(outer, slopes.T @ slopes),
+        weight * np.kron(signal.basis, residual @ slopes),
+        np.kron(signal.basis, follows),
+    )
 
 
 def cost(matches: list[tuple[float, Array]], table: Array) -> float:
@@ -88,7 +97,12 @@ def compiled(folder: Path) -> Path:
 def main(folder: Path, header: Path, rounds: int) -> None:
     library = compiled(folder)
     SIGNALS.extend(Signal(path, library) for path in sorted((folder / "eccentric").glob("*.npz")))
-    table = np.array(re.findall(r"(-?\d+),", header.read_text().split("eccentric_table{")[1]), float).reshape(-1, len(SIZES)) / UNIT
+    table = (
+        np.array(re.findall(r"(-?\d+),", header.read_text().split("eccentric_table{")[1]), float).reshape(
+            -1, len(SIZES)
+        )
+        / UNIT
+    )
     matches: list[tuple[float, Array]] = [(np.inf, None)] * len(SIGNALS)
     damping, prior = 3.0, np.repeat(np.arange(len(table)) > 0, len(SIZES)) / 4
     with Pool() as pool:
@@ -103,7 +117,9 @@ def main(folder: Path, header: Path, rounds: int) -> None:
             for _ in range(4):
                 step = -np.linalg.solve(matrix + damping * np.eye(table.size), slope)
                 trial = table + step.reshape(table.shape) * SIZES
-                moved = pool.starmap(matched, [(trial, k, x + parts[k][2] @ step) for k, (_, x) in enumerate(matches)], 8)
+                moved = pool.starmap(
+                    matched, [(trial, k, x + parts[k][2] @ step) for k, (_, x) in enumerate(matches)], 8
+                )
                 if cost(moved, trial) < cost(matches, table):
                     table, matches, damping = trial, moved, damping / 3
                     break

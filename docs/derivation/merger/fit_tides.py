@@ -22,7 +22,9 @@ def reference(m1: float, m2: float, chi1: float, chi2: float, lambda1: float, la
     sim.SimInspiralWaveformParamsInsertTidalLambda1(tides, lambda1)
     sim.SimInspiralWaveformParamsInsertTidalLambda2(tides, lambda2)
     bodies = m1 * lal.MSUN_SI, m2 * lal.MSUN_SI, 0, 0, chi1, 0, 0, chi2
-    plus, _ = sim.SimInspiralChooseFDWaveform(*bodies, 1e22, 0, 0, 0, 0, 0, 1, 20, F[-1], 20, tides, sim.IMRPhenomXAS_NRTidalv3)
+    plus, _ = sim.SimInspiralChooseFDWaveform(
+        *bodies, 1e22, 0, 0, 0, 0, 0, 1, 20, F[-1], 20, tides, sim.IMRPhenomXAS_NRTidalv3
+    )
     return plus.data.data[: len(F)]
 
 
@@ -47,8 +49,15 @@ def main(folder: Path) -> None:
         return total / len(sources)
 
     simplex = [[6200, 580], [4000, 580], [6200, 1000]]
-    best = minimize(mean_mismatch, simplex[0], method="Nelder-Mead", options={"initial_simplex": simplex, "xatol": 20, "fatol": 1e-6})
-    print(f"{np.round(best.x, -1)}: a mean mismatch of {best.fun:.1e}, against {mean_mismatch(simplex[0]):.1e} for those of evolve")
+    best = minimize(
+        mean_mismatch,
+        simplex[0],
+        method="Nelder-Mead",
+        options={"initial_simplex": simplex, "xatol": 20, "fatol": 1e-6},
+    )
+    print(
+        f"{np.round(best.x, -1)}: a mean mismatch of {best.fun:.1e}, against {mean_mismatch(simplex[0]):.1e} for those of evolve"
+    )
 
 
 if __name__ == "__main__":

@@ -27,7 +27,9 @@ def ours(q: float, chi1: float, chi2: float, omega: float, e: float, anomaly: fl
     bodies: dict[str, Any] = {"m1": q / (1 + q) / SUN, "m2": 1 / (1 + q) / SUN, "chi1": chi1, "chi2": chi2}
     orbit: dict[str, Any] = {"e": e, "mean_anomaly": anomaly, "orbital_frequency": omega / (2 * np.pi)}
     try:
-        return eccmodes.coalesce(**bodies, **orbit, start_frequency=0.9 * omega / (2 * np.pi), origin=eccmodes.Origin.peak)
+        return eccmodes.coalesce(
+            **bodies, **orbit, start_frequency=0.9 * omega / (2 * np.pi), origin=eccmodes.Origin.peak
+        )
     except eccmodes.OutsideModelError:
         return None
 
@@ -39,7 +41,9 @@ def main_mode(source: tuple[float, ...], e: float, anomaly: float, t: Array) -> 
 
 def plus(modes: Array, phi: float) -> Array:
     """At an inclination of 1."""
-    harmonics = np.array([[eccmodes.spin_weighted_harmonic((ell, s * m), theta=1, phi=phi) for ell, m in MODES] for s in (1, -1)])
+    harmonics = np.array(
+        [[eccmodes.spin_weighted_harmonic((ell, s * m), theta=1, phi=phi) for ell, m in MODES] for s in (1, -1)]
+    )
     return (harmonics[0] @ modes + (harmonics[1] * [(-1) ** ell for ell, _ in MODES]) @ modes.conj()).real
 
 
@@ -58,7 +62,9 @@ def strain_mismatch(t: Array, theirs: Array, signal: Any, advance: float, mass: 
 
 def circular(k: int) -> Row:
     """Even in q and the spins, and in the logarithm of the mass. It starts at 14 Hz, or 3000 M before the peak."""
-    q, chi1, chi2, log_mass = np.random.default_rng([9, k]).uniform([1, -0.95, -0.95, np.log(10)], [20, 0.95, 0.95, np.log(200)])
+    q, chi1, chi2, log_mass = np.random.default_rng([9, k]).uniform(
+        [1, -0.95, -0.95, np.log(10)], [20, 0.95, 0.95, np.log(200)]
+    )
     mass, step = np.exp(log_mass), 1.0
     omega = min(np.pi * 14 * mass * SUN, (5 * (1 + q) ** 2 / (256 * q * 3000)) ** (3 / 8))
     t, modes = generate_modes_opt(q, chi1, chi2, omega, settings=settings(step))
@@ -95,11 +101,20 @@ def main(folder: Path, names: list[str]) -> None:
     logging.disable(logging.ERROR)
     for name in names:
         for title, rows in tables(folder, name):
-            np.savetxt(folder / f"{title}.csv", [list(row.values()) for row in rows], "%.4g", ",", header=",".join(rows[0]), comments="")
+            np.savetxt(
+                folder / f"{title}.csv",
+                [list(row.values()) for row in rows],
+                "%.4g",
+                ",",
+                header=",".join(rows[0]),
+                comments="",
+            )
             for column in ("mode", "strain"):
                 values = np.array([row[column] for row in rows])
                 figures = ", ".join(f"{x:.1e}" for x in np.nanpercentile(values, [50, 90, 100]))
-                print(f"{title}, {column}: median, 90% and worst of {np.isfinite(values).sum()} in {len(rows)}: {figures}")
+                print(
+                    f"{title}, {column}: median, 90% and worst of {np.isfinite(values).sum()} in {len(rows)}: {figures}"
+                )
 
 
 if __name__ == "__main__":

@@ -75,7 +75,11 @@ def refined(comparison: Comparison, model: Model, x: Array, rounds: int = 12) ->
         return np.ones(2 * len(comparison.f)) if h is None else comparison.residual(h)
 
     def slopes(x: Array) -> Array:
-        return np.transpose([residual(x + step) - residual(x) for step in np.diag([1e-6, 1e-4, 1e-3])]) / [1e-6, 1e-4, 1e-3]
+        return np.transpose([residual(x + step) - residual(x) for step in np.diag([1e-6, 1e-4, 1e-3])]) / [
+            1e-6,
+            1e-4,
+            1e-3,
+        ]
 
     fit = least_squares(residual, x, slopes, x_scale=[1e-3, 0.05, 1], ftol=1e-3, max_nfev=rounds)
     return fit.cost, fit.x

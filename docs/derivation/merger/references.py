@@ -83,7 +83,9 @@ def circular_training() -> Iterator[Signal]:
         yield {"q": (1 + delta) / (1 - delta), "chi1": 0.95 * b, "chi2": 0.95 * c}
 
 
-def drawn(seed: int, count: int, ratio: float, spin: float, duration: float, least: tuple[float, float] = (1, 0.03)) -> Iterator[Signal]:
+def drawn(
+    seed: int, count: int, ratio: float, spin: float, duration: float, least: tuple[float, float] = (1, 0.03)
+) -> Iterator[Signal]:
     """`least` has the smallest mass ratio and e."""
     low, high = [least[0], -spin, -spin, least[1], 0], [ratio, spin, spin, 0.5, 2 * np.pi]
     for q, chi1, chi2, e, anomaly in np.random.default_rng(seed).uniform(low, high, (count, 5)):

@@ -61,35 +61,42 @@ from ._sources import (
 )
 from ._start import share_before_start
 from ._types import (
-    CircularModes,
-    Eccentricity,
-    HarmonicSpectra,
-    Orientation,
-    Origin,
-    Remnant,
     AsymptoticForm,
     Binary,
+    CircularModes,
     DebyeExpansion,
+    Eccentricity,
     Ending,
     Gradient,
     HarmonicSignals,
+    HarmonicSpectra,
     InspiralState,
     Moments,
     OrbitalElements,
     OrbitState,
     Order,
+    Orientation,
+    Origin,
     Parameters,
     PhaseFactor,
     Phasing,
     Polarizations,
     PowerLaw,
     PRange,
+    Remnant,
     Selection,
     Spectrum,
     TailScale,
     Track,
 )
-from ._waveform import frequency_domain_harmonics, harmonics_of, frequency_domain_strain, highest_frequency, time_domain_mode, time_domain_strain
+from ._waveform import (
+    frequency_domain_harmonics,
+    frequency_domain_strain,
+    harmonics_of,
+    highest_frequency,
+    time_domain_mode,
+    time_domain_strain,
+)
 from ._weights import Weight, direction_weight, noise_weight
 
 __all__ = [

@@ -89,7 +89,9 @@ def _copied(circular: CircularModes) -> CircularModes:
     t = as_array("coalesce", "circular.t", circular.t, "").copy()
     modes = {}
     for mode, h in circular.modes.items():
-        re, im = (as_array("coalesce", f"the circular mode {mode}", part(np.asanyarray(h)), "") for part in (np.real, np.imag))
+        re, im = (
+            as_array("coalesce", f"the circular mode {mode}", part(np.asanyarray(h)), "") for part in (np.real, np.imag)
+        )
         if t.ndim != 1 or re.ndim != 1:
             raise ArgumentError("eccmodes.coalesce: the times and the modes of circular must have one dimension")
         modes[mode] = np.stack([re, im], axis=-1).view(complex)[:, 0]
@@ -116,7 +118,9 @@ def coalesce(
     (arXiv:2412.12823). Please cite both.
     """
     keywords = completed("coalesce", source)
-    keywords.update(start_frequency=start_frequency, origin=origin, circular=None if circular is None else _copied(circular))
+    keywords.update(
+        start_frequency=start_frequency, origin=origin, circular=None if circular is None else _copied(circular)
+    )
     signal = Coalescence.__new__(Coalescence)
     signal.__setstate__(("coalesce", keywords, ()))
     if signal.is_disrupted:

@@ -53,13 +53,23 @@ def _why_outside(request: Request) -> Error:
 def coalescence(request: Request) -> Coalescence:
     """The source holds at f_ref. The strain is whole from f_start on, and has its peak at t = 0."""
     try:
-        return coalesce(**request.source, orbital_frequency=request.f_ref / 2, start_frequency=request.f_start / 2, origin=Origin.peak)
+        return coalesce(
+            **request.source,
+            orbital_frequency=request.f_ref / 2,
+            start_frequency=request.f_start / 2,
+            origin=Origin.peak,
+        )
     except OutsideModelError:
         raise _why_outside(request) from None
 
 
 def cartesian_spins(
-    theta_jn: float, phi_jl: float, phi_12: float, bodies: list[tuple[float, float, float]], m_omega: float, phase: float
+    theta_jn: float,
+    phi_jl: float,
+    phi_12: float,
+    bodies: list[tuple[float, float, float]],
+    m_omega: float,
+    phase: float,
 ) -> tuple[float, dict[str, float]]:
     """The inclination and the spins, from the angles about J, as LALSuite defines them.
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,15 @@ _SOURCE = {
 _BODIES = {"chi1x": "spin1x", "chi1y": "spin1y", "chi2x": "spin2x", "chi2y": "spin2y"}
 _BODIES.update(lambda1="lambda1", lambda2="lambda2", kappa1="dquad_mon1", kappa2="dquad_mon2")
 _NEVER = ("lambda_octu", "quadfmode", "octufmode", "dchi", "dalpha", "dbeta")
+
+
+@lru_cache(maxsize=2)
+def _frequencies(size: int, step: float, f_lower: float) -> tuple[Any, int]:
+    """Multiples of the step, and how many lie below f_lower. Those repeat the next, so that no chirp is fitted for them."""
+    f = step * np.arange(size)
+    first = int(f.searchsorted(f_lower))
+    f[:first] = f[min(first, size - 1)]
+    return f, first
 
 
 class Call:
@@ -100,10 +109,7 @@ class Call:
     def spectrum(self, step: float) -> tuple[Any, Any]:
         """From 0 to f_final, and zero below f_lower."""
         with self.signal() as signal:
-            f = np.arange(int(self._f_final(signal) / step) + 1.0)
-            f *= step
-            first = f.searchsorted(self.f_lower)
-            f[:first] = f[min(first, len(f) - 1)]  # so that no chirp is fitted for them
+            f, first = _frequencies(int(self._f_final(signal) / step) + 1, step, self.f_lower)
             plus, cross = self._rotated(*frequency_domain_strain(signal, f, **self.request.strain))
         plus[:first] = cross[:first] = 0
         return plus, cross
@@ -129,7 +135,9 @@ class Call:
         listed = self.request.strain["modes"] or self._modes()
         if any(self.request.source.get(name) for name in ("chi1x", "chi1y", "chi2x", "chi2y")):
             if self.request.strain["modes"]:
-                raise self.settings.refusal("mode_array", "precession mixes the modes: take what you need from them all")
+                raise self.settings.refusal(
+                    "mode_array", "precession mixes the modes: take what you need from them all"
+                )
             listed = [(degree, m) for degree, _ in listed for m in range(degree + 1)]
 
         def parts(signal: Any, mode: Mode, t: Any) -> tuple[Any, Any]:
@@ -138,7 +146,9 @@ class Call:
 
         with self.signal() as signal:
             both = sorted({(degree, sign * m) for degree, m in listed for sign in (1, -1)})
-            return self.first_time(signal), {mode: self._sampled(signal, partial(parts, signal, mode), step) for mode in both}
+            return self.first_time(signal), {
+                mode: self._sampled(signal, partial(parts, signal, mode), step) for mode in both
+            }
 
 
 class InspiralCall(Call):

@@ -10,7 +10,7 @@ from ._docs import documented
 from ._types import InspiralState, Orientation, Reals
 
 if TYPE_CHECKING:
-    from typing_extensions import Self
+    from typing import Self
 
 Recipe = tuple[str, dict[str, Any], tuple[float, ...]]
 
@@ -78,5 +78,7 @@ class Signal:
 
 def handle_of(function: str, inspiral: Signal) -> object:
     if not isinstance(inspiral, Signal):
-        raise TypeError(f"eccmodes.{function}: inspiral must be an Inspiral or a Coalescence, but it is {inspiral!r:.80}")
+        raise TypeError(
+            f"eccmodes.{function}: inspiral must be an Inspiral or a Coalescence, but it is {inspiral!r:.80}"
+        )
     return inspiral._parts.handle

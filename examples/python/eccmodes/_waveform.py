@@ -9,7 +9,18 @@ from numpy.typing import ArrayLike
 from ._core import core
 from ._docs import documented
 from ._signal import Signal, handle_of
-from ._types import Complexes, Harmonics, HarmonicSpectra, Integers, Mode, Modes, Order, Polarizations, Spectrum, TailScale
+from ._types import (
+    Complexes,
+    Harmonics,
+    HarmonicSpectra,
+    Integers,
+    Mode,
+    Modes,
+    Order,
+    Polarizations,
+    Spectrum,
+    TailScale,
+)
 
 
 @documented

@@ -38,11 +38,15 @@ _ARGUMENTS = {
 
 def _aligned(name: str, magnitude: float, tilt: float) -> float:
     if abs(magnitude * math.sin(tilt)) > 1e-7:  # a tilt that comes from an arccosine is only this good
-        raise InputError(f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use eccentric_compact_binary")
+        raise InputError(
+            f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use eccentric_compact_binary"
+        )
     return magnitude * math.cos(tilt)
 
 
-def _request(settings: Settings, known: set[str], source: dict[str, Any], strain: dict[str, Any], start: float = 1) -> _lal.Request:
+def _request(
+    settings: Settings, known: set[str], source: dict[str, Any], strain: dict[str, Any], start: float = 1
+) -> _lal.Request:
     """`start` is the default start frequency, over the minimum one."""
     if unknown := settings.given.keys() - known:
         raise InputError(f"{settings.model}: unknown waveform arguments {sorted(unknown)}")
@@ -58,7 +62,10 @@ def _request(settings: Settings, known: set[str], source: dict[str, Any], strain
     names = {**_NAMES, **{key: name if settings.number(name) else "minimum_frequency" for key, name in own.items()}}
     if start != 1 and not settings.number("start_frequency"):
         names["f_start"] += " / 2"
-    f_ref, f_start = settings.positive("reference_frequency", lowest), settings.positive("start_frequency", start * lowest)
+    f_ref, f_start = (
+        settings.positive("reference_frequency", lowest),
+        settings.positive("start_frequency", start * lowest),
+    )
     return _lal.Request(settings, names, source, strain, f_ref, f_start)
 
 
@@ -151,7 +158,9 @@ def _tides_of_caller(settings: Settings) -> tuple[float, float]:
         return 0.0, 0.0
     converted = caller["self"].parameter_conversion(dict(parameters))[0]
     if not converted.keys() & {"lambda_1", "lambda_2"}:
-        raise InputError(f"{settings.model}: {tidal} need convert_to_lal_binary_neutron_star_parameters as the conversion")
+        raise InputError(
+            f"{settings.model}: {tidal} need convert_to_lal_binary_neutron_star_parameters as the conversion"
+        )
     return converted.get("lambda_1", 0.0), converted.get("lambda_2", 0.0)
 
 

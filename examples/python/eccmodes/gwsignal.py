@@ -45,9 +45,13 @@ class _Call(WholeCall):
                 try:
                     given[own] = float(units.Quantity(value).to_value(unit))
                 except (TypeError, ValueError) as error:
-                    raise InputError(f"{self.model}: {name} = {value}, but it must be one number in '{unit}'") from error
+                    raise InputError(
+                        f"{self.model}: {name} = {value}, but it must be one number in '{unit}'"
+                    ) from error
             elif name not in ("approximant", "object", "module") and np.any(value):
-                raise InputError(f"{self.model}: {name} = {value}, but it takes only {sorted(_PARAMETERS)} and ModeArray")
+                raise InputError(
+                    f"{self.model}: {name} = {value}, but it takes only {sorted(_PARAMETERS)} and ModeArray"
+                )
         super().__init__(given, in_time)
         self.step = self.settings.positive(_PARAMETERS[step][0])
         theirs = {own: name for name, (own, _) in _PARAMETERS.items()} | {"f_lower / 2": "f22_start / 2"}

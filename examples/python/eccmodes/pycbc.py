@@ -83,4 +83,8 @@ class _Approximant:
 
 
 inspiral, whole = _Approximant(InspiralCall), _Approximant(WholeCall)
-fd_waveform, fd_waveform_sequence, td_waveform = inspiral.fd_waveform, inspiral.fd_waveform_sequence, inspiral.td_waveform
+fd_waveform, fd_waveform_sequence, td_waveform = (
+    inspiral.fd_waveform,
+    inspiral.fd_waveform_sequence,
+    inspiral.td_waveform,
+)

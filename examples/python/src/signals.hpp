@@ -24,7 +24,8 @@ inline nb::object wrapped(Signal signal) {
   const auto remnant = whole.remnant();
   nb::list modes;
   for (const auto [l, m] : whole.modes()) modes.append(nb::make_tuple(l, m));
-  return nb::make_tuple(handle, whole.start(), whole.end(), whole.full_from(), whole.source(), whole.peak(), whole.is_disrupted(), modes,
+  return nb::make_tuple(handle, whole.start(), whole.end(), whole.full_from(), whole.source(), whole.peak(),
+                        whole.is_disrupted(), modes,
                         remnant ? nb::object(nb::make_tuple(remnant->mass, remnant->spin)) : nb::none());
 }
 
@@ -96,7 +97,8 @@ inline CircularModes<double> circular_modes_of(const Call& call, nb::handle give
   CircularModes<double> circular{span_of(given[0])};
   for (const nb::handle item : nb::handle(given[1])) {
     const auto pairs = span_of(item[1]);
-    circular.modes.push_back({mode_of(call.function, item[0]), {reinterpret_cast<const Complex*>(pairs.data()), pairs.size() / 2}});
+    circular.modes.push_back(
+        {mode_of(call.function, item[0]), {reinterpret_cast<const Complex*>(pairs.data()), pairs.size() / 2}});
   }
   return circular;
 }
@@ -140,7 +142,8 @@ nb::object at_times(Call& call, Arguments a, std::array<const char*, 2> names, F
 }
 
 /// From the arguments m1, m2, e, orbital_frequency, chi1, chi2 and mean_anomaly.
-inline nb::object converted(Call& call, Arguments a, Eccentricity<double> (*convert)(const Source<double>&, const double&)) {
+inline nb::object converted(Call& call, Arguments a,
+                            Eccentricity<double> (*convert)(const Source<double>&, const double&)) {
   call.add("m1", a[0], "solMass"), call.add("m2", a[1], "solMass"), call.add("e", a[2]);
   call.add("orbital_frequency", a[3], "Hz"), call.add("chi1", a[4]), call.add("chi2", a[5]);
   call.add("mean_anomaly", a[6], "rad");
@@ -155,7 +158,8 @@ inline void define_signals(nb::module_& module) {
   define(module, "Inspiral", through_nodes);
   define(module, "coalesce", coalesce_source);
   define(module, "shifted", [](Call& call, Arguments a) {
-    return with_signal(a[0], [&](const auto& signal) { return wrapped(signal.shifted(scalar(call.function, "seconds", a[1], "s"))); });
+    return with_signal(
+        a[0], [&](const auto& signal) { return wrapped(signal.shifted(scalar(call.function, "seconds", a[1], "s"))); });
   });
   define(module, "state", [](Call& call, Arguments a) {
     return at_times(call, a, {"Inspiral", "Coalescence"}, [](const auto& signal, double t) {
@@ -175,10 +179,14 @@ inline void define_signals(nb::module_& module) {
   });
   define(module, "time_of_frequency", [](Call& call, Arguments a) {
     call.add("orbital_frequency", a[1], "Hz");
-    return with_signal(a[0], [&](const auto& signal) { return map(call, [&](const double* x) { return signal.time_of_frequency(x[0]); }); });
+    return with_signal(a[0], [&](const auto& signal) {
+      return map(call, [&](const double* x) { return signal.time_of_frequency(x[0]); });
+    });
   });
-  define(module, "measured_eccentricity", [](Call& call, Arguments a) { return converted(call, a, measured_eccentricity<double>); });
-  define(module, "model_eccentricity", [](Call& call, Arguments a) { return converted(call, a, model_eccentricity<double>); });
+  define(module, "measured_eccentricity",
+         [](Call& call, Arguments a) { return converted(call, a, measured_eccentricity<double>); });
+  define(module, "model_eccentricity",
+         [](Call& call, Arguments a) { return converted(call, a, model_eccentricity<double>); });
   define(module, "rates", [](Call& call, Arguments a) {
     const Phasing phasing = phasing_of(call, a[1]);
     call.add_binary(a[0]);

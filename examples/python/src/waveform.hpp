@@ -53,7 +53,9 @@ inline void define_strains(nb::module_& module) {
     const auto options = strain_options(call, a[5]);
     return with_signal(a[0], [&](const auto& signal) {
       BothPolarizations<double> h(call.shape());
-      const auto write = [p = h.plus(), c = h.cross()](std::size_t i, double first, double second) { p[i] = first, c[i] = second; };
+      const auto write = [p = h.plus(), c = h.cross()](std::size_t i, double first, double second) {
+        p[i] = first, c[i] = second;
+      };
       without_gil([&] { detail::strain_at_times(engine_of(signal), observer, times, options, write); });
       return h.get();
     });
@@ -82,13 +84,16 @@ inline void define_strains(nb::module_& module) {
   });
   define(module, "highest_frequency", [](Call& call, Arguments a) {
     const auto options = strain_options(call, a[1]);
-    return with_signal(a[0], [&](const auto& signal) { return nb::cast(without_gil([&] { return highest_frequency(signal, options); })); });
+    return with_signal(a[0], [&](const auto& signal) {
+      return nb::cast(without_gil([&] { return highest_frequency(signal, options); }));
+    });
   });
   define(module, "harmonics_of", [](Call& call, Arguments a) {
     const auto options = strain_options(call, a[1]);
     return with_signal(a[0], [&](const auto& signal) {
       nb::list triples;
-      for (const auto [l, m, p] : without_gil([&] { return eccmodes::harmonics_of(signal, options); })) triples.append(nb::make_tuple(l, m, p));
+      for (const auto [l, m, p] : without_gil([&] { return eccmodes::harmonics_of(signal, options); }))
+        triples.append(nb::make_tuple(l, m, p));
       return triples;
     });
   });

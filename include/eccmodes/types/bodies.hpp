@@ -22,7 +22,9 @@ struct Bodies {
     f("lambda1", more.lambda1), f("lambda2", more.lambda2), f("kappa1", more.kappa1), f("kappa2", more.kappa2);
   }
 
-  [[nodiscard]] bool precess() const { return more.chi1x != 0 || more.chi1y != 0 || more.chi2x != 0 || more.chi2y != 0; }
+  [[nodiscard]] bool precess() const {
+    return more.chi1x != 0 || more.chi1y != 0 || more.chi2x != 0 || more.chi2y != 0;
+  }
   [[nodiscard]] bool have_tides() const { return more.lambda1 > 0 || more.lambda2 > 0; }
   [[nodiscard]] bool have_matter() const { return have_tides() || more.kappa1 || more.kappa2; }
 };

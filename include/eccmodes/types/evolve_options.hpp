@@ -27,11 +27,11 @@ enum class Ending {
   reached_y,
   reached_frequency,
   reached_time,
-  y_series,  ///< the series for dy/dt is about to change sign
-  e_series,  ///< the series for de/dt changed sign
-  k_series,  ///< the series for 1 + k is about to change sign
+  y_series,   ///< the series for dy/dt is about to change sign
+  e_series,   ///< the series for de/dt changed sign
+  k_series,   ///< the series for 1 + k is about to change sign
   last_node,  ///< the inspiral was made from nodes
-  contact  ///< a neutron star touches the other body at periastron
+  contact     ///< a neutron star touches the other body at periastron
 };
 
 /// Times are in seconds from the source, and frequencies are orbital ones, in Hz. For float they are doubles.

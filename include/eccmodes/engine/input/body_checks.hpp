@@ -67,8 +67,9 @@ void check_apart(const Caller& caller, const Bodies<Real>& bodies, const Real& e
   if (!bodies.have_tides()) return;
   const Real contact = 1 / sqrt((1 + e) * contact_distance(pair_of(bodies)));
   if (y >= contact) {
-    refuse<OutsideModel>(caller, "the source's y", y,
-                         Text("below ") << contact << ", where the bodies are in contact: lower the frequency, e or lambda");
+    refuse<OutsideModel>(
+        caller, "the source's y", y,
+        Text("below ") << contact << ", where the bodies are in contact: lower the frequency, e or lambda");
   }
 }
 

@@ -27,7 +27,7 @@ using Envelope = Complex<AtPoints<Real>>;
 /// Lanes from point j on. Where they are wider than the points, the rest repeat the first.
 template <class V>
 ECCMODES_DETAIL_INLINE V load_points(const AtPoints<ScalarOf<V>>& from, std::size_t j) {
-  if constexpr (width_of<V> > line_points) {
+  if constexpr (width_of < V >> line_points) {
     return gather<V>([&](int i) { return from[static_cast<std::size_t>(i) % line_points]; });
   } else {
     return load<V>(&from[j]);
@@ -36,7 +36,7 @@ ECCMODES_DETAIL_INLINE V load_points(const AtPoints<ScalarOf<V>>& from, std::siz
 
 template <class V>
 ECCMODES_DETAIL_INLINE void store_points(const V& v, AtPoints<ScalarOf<V>>& to, std::size_t j) {
-  if constexpr (width_of<V> > line_points) {
+  if constexpr (width_of < V >> line_points) {
     std::memcpy(to.data(), &v, sizeof to);
   } else {
     store(v, &to[j]);
@@ -66,12 +66,15 @@ struct Term {
 inline void sort_terms(std::vector<Term>& terms) {
   const auto key = [](const Term& x) { return Harmonic{x.harmonic.m, x.harmonic.p, x.harmonic.l}; };
   std::sort(terms.begin(), terms.end(), [&](const Term& a, const Term& b) { return key(a) < key(b); });
-  terms.erase(std::unique(terms.begin(), terms.end(), [&](const Term& a, const Term& b) { return key(a) == key(b); }), terms.end());
+  terms.erase(std::unique(terms.begin(), terms.end(), [&](const Term& a, const Term& b) { return key(a) == key(b); }),
+              terms.end());
 }
 
-/// The ends of panels from `first` to `last`, at the breaks and at one more time. None is so short as to be lost in rounding.
+/// The ends of panels from `first` to `last`, at the breaks and at one more time. None is so short as to be lost in
+/// rounding.
 template <class Real>
-std::vector<Real> panels_with(std::span<const Given<Real>> breaks, const Real& first, const Real& last, const Real& more) {
+std::vector<Real> panels_with(std::span<const Given<Real>> breaks, const Real& first, const Real& last,
+                              const Real& more) {
   std::vector<Real> all(breaks.begin(), breaks.end()), ends{first};
   all.insert(std::upper_bound(all.begin(), all.end(), more), more);
   for (std::size_t i = 1; i + 1 < all.size(); ++i) {

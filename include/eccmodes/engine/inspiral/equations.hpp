@@ -44,7 +44,10 @@ class InspiralEquations {
   const RadiationReaction<Real> reaction;
 
   InspiralEquations(const Bodies<Real>& given, const Real& mean_phase, int order)
-      : precess(given.precess()), bodies(pair_of(given, mean_phase)), reaction(reaction_of(given, order)), order_(order) {}
+      : precess(given.precess()),
+        bodies(pair_of(given, mean_phase)),
+        reaction(reaction_of(given, order)),
+        order_(order) {}
 
   [[nodiscard]] RateSeries<Real> sums(const Unknowns<Real>& x) const {
     const RateSeries<Real> fixed = reaction(x[of_e], minor_axis(x[of_e]), x[of_y]);
@@ -58,7 +61,9 @@ class InspiralEquations {
 
   [[nodiscard]] Real fastest_turning(const Unknowns<Real>& x) const { return fastest(turning(x)); }
 
-  [[nodiscard]] FrameState<Real> frame_rates_at(const Unknowns<Real>& x) const { return frame_rates(frame_of(x), turning(x)); }
+  [[nodiscard]] FrameState<Real> frame_rates_at(const Unknowns<Real>& x) const {
+    return frame_rates(frame_of(x), turning(x));
+  }
 
   /// The rate of the mean phase, over s^3 y^3.
   [[nodiscard]] Real phase_factor(const Unknowns<Real>& x) const {

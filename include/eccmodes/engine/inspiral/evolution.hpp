@@ -206,7 +206,8 @@ class Evolution {
     for (std::size_t function = 0; function < equations_.functions; ++function) {
       const Values series = grid_.series(step.gain[function]);
       const Real unresolved = Grid::unresolved(series);
-      if (is_phase(function) ? !(unresolved <= 8 * tolerance * abs(step.gain[function].back())) : !is_small(function, unresolved))
+      if (is_phase(function) ? !(unresolved <= 8 * tolerance * abs(step.gain[function].back()))
+                             : !is_small(function, unresolved))
         return false;
       step.powers[function] = grid_.powers(series);
       step.powers[function][0] += from.x[function];
@@ -312,7 +313,8 @@ class Evolution {
     const Real from = lesser(piece.from.t, piece.last_time), to = greater(piece.from.t, piece.last_time);
     const std::span<const Values> powers = piece.powers;
     trajectory.path.append(from, to, piece.centre, piece.scale, powers.first(path_functions));
-    if (equations_.precess) trajectory.frame.append(from, to, piece.centre, piece.scale, powers.subspan(path_functions));
+    if (equations_.precess)
+      trajectory.frame.append(from, to, piece.centre, piece.scale, powers.subspan(path_functions));
   }
 
   [[noreturn]] void refuse_start(const Real& y, Ending why) const {

@@ -30,7 +30,7 @@ struct Trajectory {
   Binary<Real> binary;  ///< the bodies as the amplitudes take them; e and y are not used
   Path<Real> path;
   Path<Real> smoothed;       ///< of a path through nodes, whose derivatives would be noisy
-  Frame<Real> frame;  ///< of an orbit that precesses
+  Frame<Real> frame;         ///< of an orbit that precesses
   std::vector<Real> panels;  ///< the ends of the panels, from the start to the end
   Ending ending = Ending::last_node;
 
@@ -88,15 +88,18 @@ Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
 template <class Narrow, class Real>
 Orientation<Narrow> orientation_at(const Trajectory<Real>& trajectory, const Real& t) {
   const Binary<Real>& binary = trajectory.binary;
-  if (!trajectory.precesses()) return {{0, 0, Narrow(binary.chi1)}, {0, 0, Narrow(binary.chi2)}, {0, 0, 1}, {1, 0, 0, 0}};
+  if (!trajectory.precesses())
+    return {{0, 0, Narrow(binary.chi1)}, {0, 0, Narrow(binary.chi2)}, {0, 0, 1}, {1, 0, 0, 0}};
   const auto state = values_at<frame_functions>(trajectory.frame, 0, t);
   const Quaternion<Real> R = rotation_in(state);
   const auto inertial = [&](const Vector<Real>& a) {
     const auto [x, y, z] = R.turn(a);
     return std::array{Narrow(x), Narrow(y), Narrow(z)};
   };
-  return {inertial(Real(1 + binary.q) * spin_in(state, 0)), inertial(Real(1 + 1 / binary.q) * spin_in(state, 1)),
-          inertial({0, 0, 1}), {Narrow(R.w), Narrow(R.v.x), Narrow(R.v.y), Narrow(R.v.z)}};
+  return {inertial(Real(1 + binary.q) * spin_in(state, 0)),
+          inertial(Real(1 + 1 / binary.q) * spin_in(state, 1)),
+          inertial({0, 0, 1}),
+          {Narrow(R.w), Narrow(R.v.x), Narrow(R.v.y), Narrow(R.v.z)}};
 }
 
 /// At the source.

@@ -38,7 +38,10 @@ struct View {
     }
     if (!precesses) return;
     const Real half = Real(direction.theta) / 2;
-    twisted = {about_z(Real(2 * pi<Real>() * std::exchange(phi, 0))) * Quaternion<Real>{cos(half), {0, sin(half), 0}}, 2, 1, {}};
+    twisted = {about_z(Real(2 * pi<Real>() * std::exchange(phi, 0))) * Quaternion<Real>{cos(half), {0, sin(half), 0}},
+               2,
+               1,
+               {}};
     for (std::size_t row = 0; row < mode_count; ++row)
       twisted->size[row] = scale * sqrt(static_cast<Real>(2 * mode_table[row].l + 1) / (4 * pi<Real>()));
   }
@@ -50,7 +53,8 @@ struct View {
     factor[find_mode(mode.l, precesses ? mode.l : mode.m)] = {own + mirror, own - mirror};
     if (!precesses) return;
     twisted = {{1, {0, 0, 0}}, mode.m, -1, {}};
-    for (std::size_t row = 0; row < mode_count; ++row) twisted->size[row] = mode_table[row].l == mode.l ? scale : Real(0);
+    for (std::size_t row = 0; row < mode_count; ++row)
+      twisted->size[row] = mode_table[row].l == mode.l ? scale : Real(0);
   }
 
   /// The same view, fainter by this factor.
@@ -72,18 +76,19 @@ struct View {
   [[nodiscard]] Real offset(int m) const { return -static_cast<Real>(m) * phi - static_cast<Real>(m % 2) / 4; }
 };
 
-  /// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain error is an average over the sky. Seen edge-on,
-  /// the (2,2) mode is faint and what is left out may be loud, so there the share is less, to bound the mismatch too.
-  template <class Real>
+/// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain
+/// error is an average over the sky. Seen edge-on, the (2,2) mode is faint and what is left out may be loud, so there
+/// the share is less, to bound the mismatch too.
+template <class Real>
 Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
-    constexpr std::size_t dominant = find_mode(2, 2);
-    Real share = Real(3) / 4;
-    for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
-      const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
-      if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
-    }
-    return share;
+  constexpr std::size_t dominant = find_mode(2, 2);
+  Real share = Real(3) / 4;
+  for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
+    const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
+    if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
   }
+  return share;
+}
 
 /// h0 of Eq. (7) over x.
 template <class Real, class Narrow>

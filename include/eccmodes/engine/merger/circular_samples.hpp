@@ -13,7 +13,8 @@ class CircularSamples {
   static constexpr std::size_t stencil = 8;
 
   ModeSet modes = 0;
-  /// Times from the peak: where the phase starts to rise, where the ringdown is down to 1e-2, and where to 1e-5 or at its end.
+  /// Times from the peak: where the phase starts to rise, where the ringdown is down to 1e-2, and where to 1e-5 or at
+  /// its end.
   Real first = 0;
   Real faint = 0;
   Real last = 0;
@@ -63,16 +64,19 @@ class CircularSamples {
 
   /// Of the mode with m > 0.
   [[nodiscard]] std::complex<Real> value(std::size_t row, std::size_t i) const {
-    return contains(mirrored_, row) ? static_cast<Real>(parity(mode_table[row].l)) * conj(values_[row][i]) : values_[row][i];
+    return contains(mirrored_, row) ? static_cast<Real>(parity(mode_table[row].l)) * conj(values_[row][i])
+                                    : values_[row][i];
   }
 
  private:
   static constexpr std::size_t dominant = find_mode(2, 2);
 
   void check_times() const {
-    if (t_.size() < 8 * stencil) refuse(caller_, "the number of circular samples", t_.size(), "at least 64: they are too short");
+    if (t_.size() < 8 * stencil)
+      refuse(caller_, "the number of circular samples", t_.size(), "at least 64: they are too short");
     for (std::size_t i = 0; i < t_.size(); ++i)
-      require(i == 0 || t_[i] > t_[i - 1], {caller_.function, "circular.t", i}, "t", t_[i], "finite, and later than the one before");
+      require(i == 0 || t_[i] > t_[i - 1], {caller_.function, "circular.t", i}, "t", t_[i],
+              "finite, and later than the one before");
   }
 
   void take(const CircularMode<Real>& one) {
@@ -83,7 +87,8 @@ class CircularSamples {
     const Text name = Text("the circular mode (") << l << "," << m << ")";
     if (one.values.size() != t_.size()) refuse(caller_, Text("the size of ") << name, one.values.size(), t_.size());
     for (std::size_t i = 0; i < t_.size(); ++i) {
-      if (!is_finite(norm(one.values[i]))) refuse(caller_, Text(name) << " at sample " << i, abs(one.values[i]), "finite");
+      if (!is_finite(norm(one.values[i])))
+        refuse(caller_, Text(name) << " at sample " << i, abs(one.values[i]), "finite");
     }
     if (!contains(modes, row)) {
       modes |= ModeSet{1} << row;
@@ -97,7 +102,8 @@ class CircularSamples {
       gap += norm(one.values[i] - (m < 0 ? static_cast<Real>(parity(l)) * conj(value(row, i)) : value(row, i)));
     }
     if (gap * 10'000 > power + epsilon<Real>())
-      refuse(caller_, Text("the asymmetry of ") << name, Real(sqrt(gap / power)), "below 0.01: give modes of aligned spins");
+      refuse(caller_, Text("the asymmetry of ") << name, Real(sqrt(gap / power)),
+             "below 0.01: give modes of aligned spins");
   }
 
   std::size_t find_peak() {
@@ -119,10 +125,12 @@ class CircularSamples {
     const auto gain = [&](std::size_t i) -> Real { return arg(value(dominant, i - 1) * conj(value(dominant, i))); };
     const auto check_step = [&](std::size_t i) {
       if (gain(i) > 2)
-        refuse(caller_, "the phase of the circular (2,2) mode from one sample to the next", gain(i), "at most 2: the modes are too coarse");
+        refuse(caller_, "the phase of the circular (2,2) mode from one sample to the next", gain(i),
+               "at most 2: the modes are too coarse");
     };
     if (!(gain(top) > 0))
-      refuse(caller_, "the frequency of the circular (2,2) mode", "negative", "positive, in exp(-i omega t): conjugate the modes");
+      refuse(caller_, "the frequency of the circular (2,2) mode", "negative",
+             "positive, in exp(-i omega t): conjugate the modes");
     phase_.assign(t_.size(), -arg(-value(dominant, top)) / 2);
     for (first_ = top; first_ > 0 && gain(first_) > 0; --first_) {
       check_step(first_);
@@ -131,7 +139,8 @@ class CircularSamples {
     for (std::size_t i = top + 1; i < t_.size(); ++i) phase_[i] = phase_[i - 1] + gain(i) / 2;
     first = time(first_);
     if (first > start_of_plunge - 50)
-      refuse(caller_, "the time of the circular modes before their peak", Real(-first), "at least 350: they are too short");
+      refuse(caller_, "the time of the circular modes before their peak", Real(-first),
+             "at least 350: they are too short");
   }
 
   void find_end(std::size_t top) {
@@ -141,8 +150,8 @@ class CircularSamples {
       return i;
     };
     if (below(10) + 1 == t_.size()) {
-      refuse(caller_, "the last circular sample over the peak", Real(abs(value(dominant, below(10)) / value(dominant, top))),
-             "below 0.1: the ringdown is too short");
+      refuse(caller_, "the last circular sample over the peak",
+             Real(abs(value(dominant, below(10)) / value(dominant, top))), "below 0.1: the ringdown is too short");
     }
     faint = time(below(100));
     last = time(below(100'000));

@@ -47,11 +47,13 @@ class Clock {
   [[nodiscard]] virtual Real y_at(const Real& u) const = 0;
   [[nodiscard]] virtual Reading read(const Real& from, const Real& to) const = 0;
   /// H_lm of each of its modes, in the order of their rows.
-  virtual void envelopes(const AtNodes<Real>& u, const AtNodes<Real>& y, std::span<Complex<AtNodes<Real>>> out) const = 0;
+  virtual void envelopes(const AtNodes<Real>& u, const AtNodes<Real>& y,
+                         std::span<Complex<AtNodes<Real>>> out) const = 0;
 
   /// The piece that follows u, or else the one that leads to it.
   [[nodiscard]] std::pair<Real, Real> piece_at(const Real& u, bool following) const {
-    const auto after = following ? std::upper_bound(breaks.begin(), breaks.end(), u) : std::lower_bound(breaks.begin(), breaks.end(), u);
+    const auto after = following ? std::upper_bound(breaks.begin(), breaks.end(), u)
+                                 : std::lower_bound(breaks.begin(), breaks.end(), u);
     if (after != breaks.begin()) return {after[-1], *after};
     Real back = greater(Real(floor((breaks.front() - u) / units_per_piece) - 1), 0);
     const auto edge = [&](const Real& count) -> Real { return breaks.front() - count * units_per_piece; };
@@ -64,7 +66,8 @@ class Clock {
     Real before = breaks.front();
     if (const Real first = y_at(before); y <= first) return before + units_per_log * log(y / first);
     for (const Real& u : breaks) {
-      if (u <= 0 && y_at(u) >= y) return root_between<Real>([&](const Real& at) -> Real { return y_at(at) - y; }, before, u);
+      if (u <= 0 && y_at(u) >= y)
+        return root_between<Real>([&](const Real& at) -> Real { return y_at(at) - y; }, before, u);
       before = u;
     }
     return 0;

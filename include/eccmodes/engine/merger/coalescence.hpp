@@ -14,8 +14,9 @@ inline namespace ECCMODES_TARGET {
 /// The largest e, in hundredths, at tau = plunge_is_set. docs/trust.md has the errors that set it.
 inline constexpr int most_eccentric_plunge = 35;
 
-/// The number of cycles of the (2,2) mode over which a signal fades in, from the Newtonian N = F^2 / F'. Stationary phase
-/// holds a fade of 5 sqrt(N) cycles to a mismatch of 1e-5. A short signal is transformed directly, and needs but a few.
+/// The number of cycles of the (2,2) mode over which a signal fades in, from the Newtonian N = F^2 / F'. Stationary
+/// phase holds a fade of 5 sqrt(N) cycles to a mismatch of 1e-5. A short signal is transformed directly, and needs but
+/// a few.
 template <class Real>
 Real cycles_to_fade_in(const Real& nu, const Real& e, const Real& y) {
   const Real e2 = e * e;
@@ -48,7 +49,8 @@ class Coalescing {
     const Real phase_shift = add_plunge_and_taper();
     const Real lead_in = fade_in_before(start);
 
-    SignalWriter<Real> writer(caller_, signal_, *clock_, taper_, time_at(options_.origin == Origin::peak ? peak_ : source_), phase_shift);
+    SignalWriter<Real> writer(caller_, signal_, *clock_, taper_,
+                              time_at(options_.origin == Origin::peak ? peak_ : source_), phase_shift);
     signal_.start = writer.seconds(lead_in);
     signal_.full_from = writer.seconds(time_at(start));
     signal_.source = writer.seconds(time_at(source_));
@@ -73,7 +75,8 @@ class Coalescing {
       check_fitted_range(caller_, trajectory_.binary, ", for the built-in circular model");
       return std::make_unique<BuiltInClock<Real>>(trajectory_.binary);
     }
-    if (trajectory_.bodies.precess()) check_fitted_range(caller_, trajectory_.binary, ", for the remnant of a precessing binary");
+    if (trajectory_.bodies.precess())
+      check_fitted_range(caller_, trajectory_.binary, ", for the remnant of a precessing binary");
     return std::make_unique<SampledClock<Real>>(caller_, *options_.circular, trajectory_.binary);
   }
 
@@ -99,8 +102,9 @@ class Coalescing {
     const Real u = clock_->place_of(y), last = e > 0 ? lesser(peak_, start_of_fade) : peak_;
     if (!(u < last)) {
       const Real highest = frequency * power(Real(clock_->y_at(last) / y), 3);
-      refuse<OutsideModel>(caller_, "orbital_frequency", frequency,
-                           Text("below ") << highest << (last < peak_ ? ", where this eccentric orbit plunges" : ", that of the peak"));
+      refuse<OutsideModel>(
+          caller_, "orbital_frequency", frequency,
+          Text("below ") << highest << (last < peak_ ? ", where this eccentric orbit plunges" : ", that of the peak"));
     }
     if (!(y > 0) || 1 > 32 * symbols_.nu * power(y, 5) * 1000 * largest_phase<Real>() / power(minor_axis(e), 5))
       check_phase(caller_, "the phase from the source to the merger", Real(2 * largest_phase<Real>()));
@@ -112,7 +116,8 @@ class Coalescing {
   void check_known(const Real& u, const char* name, const Real& frequency) const {
     if (u >= clock_->known_from || u + 7 >= clock_->known_from) return;
     refuse(caller_, name, frequency,
-           Text("higher: the circular modes are too short, and start at ") << frequency_of(Real(0), clock_->y_at(clock_->known_from), trajectory_.mass));
+           Text("higher: the circular modes are too short, and start at ")
+               << frequency_of(Real(0), clock_->y_at(clock_->known_from), trajectory_.mass));
   }
 
   /// Adds the legs back to the start, and returns its u.
@@ -134,12 +139,14 @@ class Coalescing {
     return latest;
   }
 
-  /// Also counts the time from the peak, where it must be finest. Returns what keeps the source's phase as it was given.
+  /// Also counts the time from the peak, where it must be finest. Returns what keeps the source's phase as it was
+  /// given.
   Real add_plunge_and_taper() {
     const Leg<Real>& last_cycle = passage_.leg_of(plunge_is_set);
     const Real e = last_cycle.at(last_cycle.e, plunge_is_set);
     if (100 * e > most_eccentric_plunge) refuse_plunge(e);
-    const PlungeShift<Real> plunge(fit_, e, last_cycle.first_anomaly + last_cycle.at(last_cycle.anomaly, plunge_is_set));
+    const PlungeShift<Real> plunge(fit_, e,
+                                   last_cycle.first_anomaly + last_cycle.at(last_cycle.anomaly, plunge_is_set));
     // Tides hurry the last orbits, and the shift of a black hole's plunge could then turn time back.
     const Real share = lesser(passage_.leg_of(start_of_fade).unhurried.back(), 1);
     Real added_phase = 0;
@@ -187,9 +194,11 @@ class Coalescing {
     if (end_ <= 0) return;
     if (options_.circular && !frame) return ring_down(writer, 1, 1);
     const Binary<Real>& binary = trajectory_.binary;
-    const auto aligned = aligned_remnant(mass_and_spin_basis(symbols_, Real(binary.chi1 - binary.chi2), envelope_degree, false));
+    const auto aligned =
+        aligned_remnant(mass_and_spin_basis(symbols_, Real(binary.chi1 - binary.chi2), envelope_degree, false));
     const TiltedRemnant<Real> plain(aligned, 0), tilted(aligned, frame ? frame->spin_in_plane() : Real(0));
-    signal_.remnant = {aligned.mass * (trajectory_.bodies.m1 + trajectory_.bodies.m2), aligned.spin < 0 ? -tilted.spin : tilted.spin};
+    signal_.remnant = {aligned.mass * (trajectory_.bodies.m1 + trajectory_.bodies.m2),
+                       aligned.spin < 0 ? -tilted.spin : tilted.spin};
     const Real longer = plain.tone.gamma / tilted.tone.gamma;
     ring_down(writer, longer, longer * tilted.tone.omega / plain.tone.omega);
     if (frame) frame->ring_down(aligned.spin, tilted.turning, trajectory_.end());
@@ -207,7 +216,8 @@ class Coalescing {
         phase[j] = time[j] * power(leg.y[j], 3);
       }
       time = grid.integral(time), phase = grid.integral(phase);
-      for (std::size_t j = 0; j < clock_nodes; ++j) leg.t[j] += (longer - 1) * time[j], leg.phase[j] += (more_phase - 1) * phase[j];
+      for (std::size_t j = 0; j < clock_nodes; ++j)
+        leg.t[j] += (longer - 1) * time[j], leg.phase[j] += (more_phase - 1) * phase[j];
       writer.add(leg);
     }
   }
@@ -230,7 +240,8 @@ class Coalescing {
 /// `trial_fit` is for the script that fits the eccentric terms.
 template <class Real>
 WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& frequency,
-                            const CoalesceOptions<Real>& options, const std::optional<EccentricFit<Real>>& trial_fit = {}) {
+                            const CoalesceOptions<Real>& options,
+                            const std::optional<EccentricFit<Real>>& trial_fit = {}) {
   check_eccentricity(caller, e);
   require_positive(caller, "orbital_frequency", frequency);
   check_phase(caller, "mean_anomaly", options.phases.mean_anomaly);
@@ -241,8 +252,9 @@ WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, co
   return Coalescing<Real>(caller, bodies, options, trial_fit).run(e, frequency);
 }
 
-ECCMODES_DETAIL_COMPILED(WholeSignal<double> coalesced(const Caller&, const Bodies<double>&, const double&, const double&,
-                                                       const CoalesceOptions<double>&, const std::optional<EccentricFit<double>>&))
+ECCMODES_DETAIL_COMPILED(WholeSignal<double> coalesced(const Caller&, const Bodies<double>&, const double&,
+                                                       const double&, const CoalesceOptions<double>&,
+                                                       const std::optional<EccentricFit<double>>&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

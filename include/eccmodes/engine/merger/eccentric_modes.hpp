@@ -1,7 +1,7 @@
 // The envelopes of a whole signal: the clock's modes, their sidebands, and the swing that spreads both over p.
 //
-// No choice of harmonics is made. Each term is scaled down to nothing as its power falls below a share of the tolerance,
-// so the strain is continuous in everything. The terms with p = m are always whole.
+// No choice of harmonics is made. Each term is scaled down to nothing as its power falls below a share of the
+// tolerance, so the strain is continuous in everything. The terms with p = m are always whole.
 #pragma once
 
 #include "../inspiral/view.hpp"
@@ -22,14 +22,17 @@ class EccentricModes final : public Envelopes<Real> {
       : Envelopes<Real>(of.trajectory, {}, options.tolerance / 64, true), signal(of) {
     check_selection_tolerance(caller, options.tolerance);
     if (options.order != StrainOptions<Real>().order && options.order != Order::two_pn)
-      refuse(caller, "order", static_cast<int>(options.order), "two_pn, or left as it is: a whole signal has no lower order");
+      refuse(caller, "order", static_cast<int>(options.order),
+             "two_pn, or left as it is: a whole signal has no lower order");
     if (options.memory) refuse(caller, "memory", "true", "false: a whole signal has none");
-    request_ = {options.modes.empty() ? signal.modes : 0, 0, checked(caller, Effects{false, options.tail_scale}), 0, options.max_harmonics};
+    request_ = {options.modes.empty() ? signal.modes : 0, 0, checked(caller, Effects{false, options.tail_scale}), 0,
+                options.max_harmonics};
     for (std::size_t i = 0; i < options.modes.size(); ++i)
       request_.modes |= ModeSet{1} << checked({caller.function, "modes", i}, options.modes[i], signal.modes);
     request_.tolerance = options.tolerance * selection_share(request_.modes, loudness);
     take_list(caller, options);
-    this->ends = ends_ = panels_with(signal.trajectory.path.breaks, signal.start, signal.trajectory.end(), signal.full_from);
+    this->ends = ends_ =
+        panels_with(signal.trajectory.path.breaks, signal.start, signal.trajectory.end(), signal.full_from);
     this->most_spans = 64;  // the caller's modes may be noisy
     lay_tables(caller, options.tolerance);
     known_.resize(this->panels());
@@ -37,9 +40,11 @@ class EccentricModes final : public Envelopes<Real> {
 
   void terms_of(std::size_t panel, std::vector<Term>& terms) override { terms = known(panel).terms; }
 
-  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t, std::span<Envelope<Real>> out) override {
+  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+              std::span<Envelope<Real>> out) override {
     const Known& whole = known(panel);
-    if (t == whole.t && terms.size() == whole.values.size()) return void(std::copy(whole.values.begin(), whole.values.end(), out.begin()));
+    if (t == whole.t && terms.size() == whole.values.size())
+      return void(std::copy(whole.values.begin(), whole.values.end(), out.begin()));
     evaluate(panel, t);
     gather_terms(terms, out);
   }
@@ -95,7 +100,9 @@ class EccentricModes final : public Envelopes<Real> {
     while (last > 0) {
       std::size_t first = last - 1;
       const Real lowest = frequency_at(signal, ends_[last]) / widest;
-      while (first > 0 && (frequency_at(signal, ends_[first - 1]) > lowest || ends_[first] > signal.circular_from - 100 * signal.trajectory.mass)) --first;
+      while (first > 0 && (frequency_at(signal, ends_[first - 1]) > lowest ||
+                           ends_[first] > signal.circular_from - 100 * signal.trajectory.mass))
+        --first;
       std::fill(&table_of_[first], &table_of_[last - 1] + 1, tables_.size());
       tables_.emplace_back(caller, signal, ends_[first], ends_[last], request_);
       last = first;
@@ -110,7 +117,8 @@ class EccentricModes final : public Envelopes<Real> {
     whole.terms = listed_;
     for (std::size_t row = 0; row < mode_count && !is_listed_; ++row) {
       for (int p = now_[row].low; p <= now_[row].high(); ++p) {
-        if (p == mode_table[row].m || is_heard(now_[row].at(p))) whole.terms.push_back({{mode_table[row].l, mode_table[row].m, p}, row, true, true});
+        if (p == mode_table[row].m || is_heard(now_[row].at(p)))
+          whole.terms.push_back({{mode_table[row].l, mode_table[row].m, p}, row, true, true});
       }
     }
     sort_terms(whole.terms);
@@ -150,15 +158,18 @@ class EccentricModes final : public Envelopes<Real> {
     const std::size_t piece = signal.shape.find((ends_[panel] + ends_[panel + 1]) / 2);
     const Sidebands<Real>* table = table_of_[panel] == none ? nullptr : &tables_[table_of_[panel]];
     const auto circular = [&](std::size_t row, const V& at) {
-      const auto [re, im] = PieceView<Real>(signal.circular[place_in(signal.modes, row)], piece).template values<2>(0, at);
+      const auto [re, im] =
+          PieceView<Real>(signal.circular[place_in(signal.modes, row)], piece).template values<2>(0, at);
       return Complex<V>{re, im};
     };
     for (std::size_t j = 0; j < line_points; j += width) {
       const V at = load_points<V>(t, j);
-      const auto [unfaded, F, swing, stretch] = PieceView<Real>(signal.shape, piece).template values<shape_functions>(0, at);
+      const auto [unfaded, F, swing, stretch] =
+          PieceView<Real>(signal.shape, piece).template values<shape_functions>(0, at);
       const V e = greater(V(F * unfaded), 0);
       const Complex<V> dominant = circular(find_mode(2, 2), at);
-      store_points(V(one_minus_square(e) * smooth_step(V((at - signal.start) / (signal.full_from - signal.start)))), shared_.scale, j);
+      store_points(V(one_minus_square(e) * smooth_step(V((at - signal.start) / (signal.full_from - signal.start)))),
+                   shared_.scale, j);
       store_points(V(F * sqrt(square(dominant.re) + square(dominant.im))), shared_.sidebands, j);
       store_points(table != nullptr ? table->variable(at) : V(0), shared_.variable, j);
       store_points(swing, shared_.swing, j);
@@ -179,7 +190,8 @@ class EccentricModes final : public Envelopes<Real> {
     for (std::size_t j = 0; j < line_points; j += width) {
       V whole(sqrt(std::numeric_limits<Real>::min()));
       for (const Series<Real>& one : now_) {
-        for (const Envelope<Real>& value : one.values) whole = whole + square(load_points<V>(value.re, j)) + square(load_points<V>(value.im, j));
+        for (const Envelope<Real>& value : one.values)
+          whole = whole + square(load_points<V>(value.re, j)) + square(load_points<V>(value.im, j));
       }
       store_points(V(2 / (3 * whole * load_points<V>(shared_.least, j))), per_least_, j);
     }
@@ -188,9 +200,11 @@ class EccentricModes final : public Envelopes<Real> {
   /// The number of orders of the swing that matter.
   [[nodiscard]] int reach_of_swing(int m) const {
     Real size = 0;
-    for (std::size_t j = 0; j < line_points; ++j) size = greater(size, m * abs(shared_.swing[j]) + abs(shared_.stretch[j]) / 2);
+    for (std::size_t j = 0; j < line_points; ++j)
+      size = greater(size, m * abs(shared_.swing[j]) + abs(shared_.stretch[j]) / 2);
     int reach = 0;
-    for (Real next = size; reach < longest_swing && next * next * 4096 > request_.tolerance;) next *= size / (++reach + 1);
+    for (Real next = size; reach < longest_swing && next * next * 4096 > request_.tolerance;)
+      next *= size / (++reach + 1);
     return reach;
   }
 
@@ -203,12 +217,14 @@ class EccentricModes final : public Envelopes<Real> {
     for (std::size_t j = 0; j < line_points; j += width) {
       const V x = load_points<V>(shared_.variable, j), size = load_points<V>(shared_.sidebands, j);
       for (std::size_t i = 0; i < plain_.size(); ++i)
-        plain_[i] = {size * horner<line_points>(table.values[i].re.data(), x), size * horner<line_points>(table.values[i].im.data(), x)};
+        plain_[i] = {size * horner<line_points>(table.values[i].re.data(), x),
+                     size * horner<line_points>(table.values[i].im.data(), x)};
       Complex<V>& main = plain_[static_cast<std::size_t>(m - table.low)];
       main = main + load_points<V>(circular, j);
       std::array<V, 2 * longest_swing + 1> taps;
       for (int k = -reach; k <= reach; ++k)
-        taps[static_cast<std::size_t>(k + reach)] = swing_coefficient(m, k, load_points<V>(shared_.swing, j), load_points<V>(shared_.stretch, j), reach + 2);
+        taps[static_cast<std::size_t>(k + reach)] =
+            swing_coefficient(m, k, load_points<V>(shared_.swing, j), load_points<V>(shared_.stretch, j), reach + 2);
       for (int i = -reach; i < count + reach; ++i) {
         Complex<V> sum{V(0), V(0)};
         for (int k = std::max(-reach, -i); k <= std::min(reach, count - 1 - i); ++k) {

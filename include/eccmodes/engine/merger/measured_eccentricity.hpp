@@ -22,7 +22,8 @@ class MeasuredOrbit {
   MeasuredOrbit(const Caller& caller, Binary<Real> binary, const Real& omega) {
     const Real s = minor_axis(binary.e), y = cube_root(omega) / s;
     if (!(y < largest_y()))
-      refuse<OutsideModel>(caller, "the source's y", y, "below 0.45, for whole orbits to follow: lower the frequency, the masses or e");
+      refuse<OutsideModel>(caller, "the source's y", y,
+                           "below 0.45, for whole orbits to follow: lower the frequency, the masses or e");
     if (binary.e * 100 > 99) refuse<OutsideModel>(caller, "e", binary.e, "at most 0.99");
     binary.y = saturated(y);
     find_rates(binary, y);
@@ -30,7 +31,8 @@ class MeasuredOrbit {
     find_harmonics(caller, binary);
     periastron_ = extremum_near(0);
     const Real fast = sqrt(frequency_at(periastron_)), slow = sqrt(greater(frequency_at(extremum_near(pi<Real>())), 0));
-    const Real of_frequency = (fast - slow) / (fast + slow), third = atan2(2 * of_frequency, one_minus_square(of_frequency)) / 3;
+    const Real of_frequency = (fast - slow) / (fast + slow),
+               third = atan2(2 * of_frequency, one_minus_square(of_frequency)) / 3;
     e = 2 * sin(third);  // Eq. (8), with the angle counted from pi / 2
   }
 
@@ -64,7 +66,8 @@ class MeasuredOrbit {
     ratio_ = ratio(b.e, y);
     const Rates<Real> rate = rates_from(reaction(b.e, b.s, b.y), b.nu, b.e, b.s, y);
     const Real step = y / rate.y / 1'000'000, next_e = b.e + step * rate.e, next_y = y + step * rate.y;
-    const Real n = rate.mean_phase * ratio_, next_n = power(Real(minor_axis(next_e) * next_y), 3) * ratio(next_e, next_y);
+    const Real n = rate.mean_phase * ratio_,
+               next_n = power(Real(minor_axis(next_e) * next_y), 3) * ratio(next_e, next_y);
     speeding_ = std::clamp(Real((next_n - n) / (step * n * n)), Real(-1) / 4, Real(1) / 4);
   }
 
@@ -76,7 +79,8 @@ class MeasuredOrbit {
         list.push_back({canonical(caller, {2, 2, p}), static_cast<std::size_t>(p + reach_)});
     }
     harmonics_.resize(list.size());
-    evaluate_list(caller, binary, list, highest_order, {}, [&](const Listed& at, const std::complex<Real>& value) { harmonics_[at.index] = value; });
+    evaluate_list(caller, binary, list, highest_order, {},
+                  [&](const Listed& at, const std::complex<Real>& value) { harmonics_[at.index] = value; });
   }
 
   /// The derivative by ell of the logarithm of the mode, without its 2 lambda.
@@ -88,7 +92,8 @@ class MeasuredOrbit {
       sum = sum * turn + value;
       slope = slope * turn + static_cast<Real>(p - 2) * value;
     }
-    return std::complex<Real>(0, -1) * slope / sum - std::complex<Real>(stretch_ * sin(anomaly), 4 * swing_ * cos(anomaly));
+    return std::complex<Real>(0, -1) * slope / sum -
+           std::complex<Real>(stretch_ * sin(anomaly), 4 * swing_ * cos(anomaly));
   }
 
   [[nodiscard]] Real frequency_at(const Real& anomaly) const { return 2 - ratio_ * log_slope(anomaly).imag(); }
@@ -129,7 +134,8 @@ Eccentricity<Real> converted_eccentricity(const Caller& caller, const Bodies<Rea
   const Real limit = lesser(sqrt(greater(one_minus_square(least_s), 0)), Real(99) / 100);
   Real low = 0, high = lesser(given.e, limit);
   while (excess(high) < 0) {
-    if (high == limit) refuse<OutsideModel>(caller, "e", given.e, Text("at most ") << orbit_at(limit).e << " at this frequency");
+    if (high == limit)
+      refuse<OutsideModel>(caller, "e", given.e, Text("at most ") << orbit_at(limit).e << " at this frequency");
     low = std::exchange(high, lesser(Real(high * (2 - high)), limit));
   }
   const Real e = root_between<Real>(excess, low, high);

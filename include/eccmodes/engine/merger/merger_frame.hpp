@@ -74,7 +74,8 @@ class MergerFrame {
   template <class T>
   [[nodiscard]] Drive<T> drive_at(const T& t) const {
     const auto [e, y] = values_at<2>(trajectory_.path, of_e, ringdown_ ? T(ringdown_->peak) : t);
-    return {minor_axis(greater(e, 0)), y, ringdown_ ? smooth_step(T((t - ringdown_->peak) / (settling_time * trajectory_.mass))) : T(0)};
+    return {minor_axis(greater(e, 0)), y,
+            ringdown_ ? smooth_step(T((t - ringdown_->peak) / (settling_time * trajectory_.mass))) : T(0)};
   }
 
   template <class T>
@@ -93,7 +94,8 @@ class MergerFrame {
   Step step(Real& t, FrameState<Real>& state, const Real& limit) {
     constexpr std::size_t most_steps = 200'000;
     if (++steps_ > most_steps)
-      refuse<std::length_error>(caller_, "the number of steps of the precession", steps_, "at most 200000: start later");
+      refuse<std::length_error>(caller_, "the number of steps of the precession", steps_,
+                                "at most 200000: start later");
     Real length = lesser(Real(3 * trajectory_.mass / fastest(turning(state, drive_at(t)))), 2 * last_length_);
     for (;; length /= 2) {
       ECCMODES_DETAIL_WORK(4096);

@@ -23,8 +23,8 @@ struct Leg {
   AtNodes<Real> anomaly;
   AtNodes<Real> phase;
   AtNodes<Real> unhurried;  ///< the rate of y without matter, over that with it
-  AtNodes<Real> swing;    ///< late(v)
-  AtNodes<Real> stretch;  ///< late(r)
+  AtNodes<Real> swing;      ///< late(v)
+  AtNodes<Real> stretch;    ///< late(r)
   Real first_t = 0;
   Real first_anomaly = 0;
   Real first_phase = 0;
@@ -34,7 +34,8 @@ struct Leg {
   /// One of the arrays, anywhere.
   [[nodiscard]] Real at(const AtNodes<Real>& values, const Real& place) const {
     if (place == from || place == to) return place == from ? values.front() : values.back();
-    return horner<clock_nodes>(ClockGrid<Real>::get().polynomial(values).data(), Real((2 * place - from - to) / (to - from)));
+    return horner<clock_nodes>(ClockGrid<Real>::get().polynomial(values).data(),
+                               Real((2 * place - from - to) / (to - from)));
   }
 
   /// The orbit's angular frequency, before the fade.
@@ -110,7 +111,8 @@ class Passage {
       const Real middle = (leg.from + leg.to) / 2;
       (u < middle || (u == middle && !forward) ? leg.to : leg.from) = middle;
     }
-    refuse<OutsideModel>(caller_, "e", e, "lower where it is at this point of the inspiral: the series of the rates fail there");
+    refuse<OutsideModel>(caller_, "e", e,
+                         "lower where it is at this point of the inspiral: the series of the rates fail there");
   }
 
   bool solve(Leg<Real>& leg, const Real& u, const Real& e) const {
@@ -134,25 +136,30 @@ class Passage {
       AtNodes<Real> slope;
       for (std::size_t j = 0; j < clock_nodes; j += width_of<V>) {
         const V now = e * exp(lesser(V(load<V>(&log_e[j]) - at_u), 4));
-        if (round == 100 || !(highest(now) < 1) || !evaluate(leg, reading, circular[j / width_of<V>], j, now, slope)) return false;
+        if (round == 100 || !(highest(now) < 1) || !evaluate(leg, reading, circular[j / width_of<V>], j, now, slope))
+          return false;
       }
       const Real before = log_e.back();
       log_e = grid_.integral(slope);
       if (round == 0) tolerance = tolerance_for(leg, e);
-      if (abs(log_e.back() - before) * e * e <= tolerance * one_minus_square(e) / 8 && abs(log_e.back() - before) * 10'000'000 <= 1) break;
+      if (abs(log_e.back() - before) * e * e <= tolerance * one_minus_square(e) / 8 &&
+          abs(log_e.back() - before) * 10'000'000 <= 1)
+        break;
     }
     for (AtNodes<Real>* gain : {&leg.t, &leg.anomaly, &leg.phase}) *gain = grid_.integral(*gain);
     const auto holds = [&](const AtNodes<Real>& gain, const Real& scale) {
       return Grid::unresolved(grid_.series(gain)) <= tolerance * scale;
     };
     const int leeway = leg.to > start_of_plunge ? 100 : 1;  // by then ell is the phase of faint terms only
-    return holds(leg.t, leg.t.back()) && holds(leg.phase, leg.phase.back()) && holds(leg.anomaly, leeway * leg.phase.back());
+    return holds(leg.t, leg.t.back()) && holds(leg.phase, leg.phase.back()) &&
+           holds(leg.anomaly, leeway * leg.phase.back());
   }
 
   /// A relative one. It holds the phase to 1e-5 rad, and in the inspiral the chirp too.
   [[nodiscard]] Real tolerance_for(const Leg<Real>& leg, const Real& e) const {
     const Real radians = grid_.integral(leg.phase).back();
-    const Real wanted = lesser(Real(1 / (100'000 * radians)), leg.to > start_of_plunge ? Real(1) / 100'000 : Real(1) / 1'000'000'000);
+    const Real wanted =
+        lesser(Real(1 / (100'000 * radians)), leg.to > start_of_plunge ? Real(1) / 100'000 : Real(1) / 1'000'000'000);
     return greater(wanted, 64 * epsilon<Real>() / one_minus_square(e));
   }
 

@@ -23,7 +23,8 @@ class SampledClock final : public Clock<Real> {
     this->breaks = phase_.breaks;
     const auto [lambda, rate, chirp] = PieceView<Real>(phase_, 0).template derivatives<3>(0, samples_.first);
     first_y_ = y_at(samples_.first + epsilon<Real>());
-    first_pace_ = std::clamp(Real(3 * rate / greater(chirp, epsilon<Real>() * rate)), Real(-4 * samples_.first), Real(-16 * samples_.first));
+    first_pace_ = std::clamp(Real(3 * rate / greater(chirp, epsilon<Real>() * rate)), Real(-4 * samples_.first),
+                             Real(-16 * samples_.first));
     find_convention(symbols_of(binary));
   }
 
@@ -52,7 +53,8 @@ class SampledClock final : public Clock<Real> {
       const auto H = envelopes_at(greater(u[j], samples_.first));
       for_each_lane(this->modes, [&](int bit) {
         const auto row = static_cast<std::size_t>(bit);
-        const Real size = u[j] < samples_.first ? power(Real(y[j] / first_y_), 2 + mode_table[row].leading_order()) : Real(1);
+        const Real size =
+            u[j] < samples_.first ? power(Real(y[j] / first_y_), 2 + mode_table[row].leading_order()) : Real(1);
         out[place_in(this->modes, row)].re[j] = size * H[row].real();
         out[place_in(this->modes, row)].im[j] = size * H[row].imag();
       });
@@ -62,7 +64,8 @@ class SampledClock final : public Clock<Real> {
  private:
   [[nodiscard]] Real rate_at(std::size_t piece, const Real& tau) const {
     const Real rate = PieceView<Real>(phase_, piece).template derivatives<2>(0, tau)[1];
-    require(rate > 0, caller_, "the frequency of the circular (2,2) mode", rate, "positive throughout: it is too noisy");
+    require(rate > 0, caller_, "the frequency of the circular (2,2) mode", rate,
+            "positive throughout: it is too noisy");
     return rate;
   }
 

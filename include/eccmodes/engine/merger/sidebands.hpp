@@ -2,8 +2,8 @@
 //
 //     [N^{lm}_p(e) - N^{lm}_p(0)] exp(-i (m/2) arg N^{22}_2(0)) / |N^{22}_2(0)|,     at 2PN order and the saturated y.
 //
-// A mode is not divided by its own circular amplitude, which can vanish. The amplitudes are computed at eight times only,
-// and are polynomials in the logarithm of the time that is left.
+// A mode is not divided by its own circular amplitude, which can vanish. The amplitudes are computed at eight times
+// only, and are polynomials in the logarithm of the time that is left.
 #pragma once
 
 #include "../inspiral/term_amplitudes.hpp"
@@ -45,8 +45,11 @@ class Sidebands {
   /// By row. The values are coefficients of powers of variable().
   std::array<Series<Real>, mode_count> series;
 
-  Sidebands(const Caller& caller, const WholeSignal<Real>& signal, const Real& from, const Real& to, const SidebandRequest<Real>& request)
-      : horizon_(signal.circular_from + 30 * signal.trajectory.mass), first_(log(horizon_ - from)), width_(log(horizon_ - to) - first_) {
+  Sidebands(const Caller& caller, const WholeSignal<Real>& signal, const Real& from, const Real& to,
+            const SidebandRequest<Real>& request)
+      : horizon_(signal.circular_from + 30 * signal.trajectory.mass),
+        first_(log(horizon_ - from)),
+        width_(log(horizon_ - to) - first_) {
     const AtPoints<Real> x = grid_.points(0, 1);
     AtPoints<Binary<Real>> binaries, circular;
     for (std::size_t j = 0; j < line_points; ++j) {
@@ -84,9 +87,11 @@ class Sidebands {
   }
 
   /// Outward in |p|. Each side of a mode stops once it is past its first few terms, faint, and falling.
-  void compute(const Caller& caller, TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& binaries, const SidebandRequest<Real>& request) {
+  void compute(const Caller& caller, TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& binaries,
+               const SidebandRequest<Real>& request) {
     const Real spread = 1 / power(minor_axis(binaries[0].e), 3);
-    if (const Real expected = 3 * spread * std::popcount(request.modes); expected > static_cast<Real>(request.max_harmonics))
+    if (const Real expected = 3 * spread * std::popcount(request.modes);
+        expected > static_cast<Real>(request.max_harmonics))
       refuse_count(caller, "the estimated number of harmonics", static_cast<double>(expected), request.max_harmonics);
     AtPoints<Real> least, whole{};
     for (std::size_t j = 0; j < line_points; ++j) least[j] = request.tolerance * least_share(binaries[j].e) / 4;
@@ -112,7 +117,8 @@ class Sidebands {
           excess = greater(excess, norm(values[i * line_points + j]) - least[j] * whole[j]);
         }
         const bool rises = power > std::exchange(last[side], power) && size > 1;
-        if (size < request.least_p || size < (p < 0 ? spread - 1 : m * spread + 1) || excess > 0 || (rises && size < 16 * spread))
+        if (size < request.least_p || size < (p < 0 ? spread - 1 : m * spread + 1) || excess > 0 ||
+            (rises && size < 16 * spread))
           next.push_back(term_of(terms[i].row, p < 0 ? p - 1 : p + 1));
         if (p == 0) next.push_back(term_of(terms[i].row, -1));
       }
@@ -125,7 +131,8 @@ class Sidebands {
     }
   }
 
-  void normalise(TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& circular, const SidebandRequest<Real>& request) {
+  void normalise(TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& circular,
+                 const SidebandRequest<Real>& request) {
     std::vector<Term> terms{term_of(find_mode(2, 2), 2)};
     for_each_lane(request.modes, [&](int row) {
       terms.push_back(term_of(static_cast<std::size_t>(row), mode_table[static_cast<std::size_t>(row)].m));
@@ -147,7 +154,8 @@ class Sidebands {
         main.im[j] -= values[i * line_points + j].imag();
       }
       for (std::size_t j = 0; j < line_points; j += width_of<V>) {
-        const Complex<V> factor = turned(load_points<V>(half_turn, j), m) * Complex<V>{load_points<V>(per_size, j), V(0)};
+        const Complex<V> factor =
+            turned(load_points<V>(half_turn, j), m) * Complex<V>{load_points<V>(per_size, j), V(0)};
         for (Envelope<Real>& value : own.values) store_points(load_points<V>(value, j) * factor, value, j);
       }
       for (Envelope<Real>& value : own.values) value = {grid_.polynomial(value.re), grid_.polynomial(value.im)};

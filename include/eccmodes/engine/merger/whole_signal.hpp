@@ -13,7 +13,8 @@ enum ShapeFunction : std::size_t { of_unfaded_e, of_fade, of_swing, of_stretch, 
 template <class Real>
 struct WholeSignal {
   Trajectory<Real> trajectory;  ///< its path may begin before the start, and it has no panels
-  /// These two have the pieces of the path. The second has the two parts of H_lm, for each mode in the order of the rows.
+  /// These two have the pieces of the path. The second has the two parts of H_lm, for each mode in the order of the
+  /// rows.
   Piecewise<Real, shape_functions> shape;
   std::vector<Piecewise<Real, 2>> circular;
   unsigned modes = 0;
@@ -28,8 +29,8 @@ struct WholeSignal {
 
 inline namespace ECCMODES_TARGET {
 
-/// How a signal of two neutron stars ends. From their merger frequency to 1.2 times that it fades out, over three cycles.
-/// `depth` goes to 0 with the smaller lambda, below 1, so that nothing jumps on the way to a black hole.
+/// How a signal of two neutron stars ends. From their merger frequency to 1.2 times that it fades out, over three
+/// cycles. `depth` goes to 0 with the smaller lambda, below 1, so that nothing jumps on the way to a black hole.
 template <class Real>
 struct Taper {
   Real depth = 0;
@@ -48,7 +49,12 @@ class SignalWriter {
   /// t = 0 is at `origin` of the legs' time, and `phase_shift` is added to their phase.
   SignalWriter(const Caller& caller, WholeSignal<Real>& signal, const Clock<Real>& clock, const Taper<Real>& taper,
                const Real& origin, const Real& phase_shift)
-      : caller_(caller), signal_(signal), clock_(clock), taper_(taper), origin_(origin), phase_shift_(phase_shift),
+      : caller_(caller),
+        signal_(signal),
+        clock_(clock),
+        taper_(taper),
+        origin_(origin),
+        phase_shift_(phase_shift),
         envelopes_(static_cast<std::size_t>(std::popcount(clock.modes))) {
     signal.modes = clock.modes;
     signal.trajectory.path.terms = signal.shape.terms = clock_nodes;
@@ -110,12 +116,15 @@ class SignalWriter {
     const AtNodes<Real> x = places(p.powers[t_of], from, to);
     std::array<AtNodes<Real>, count> at;
     for (std::size_t j = 0; j < clock_nodes; j += width_of<V>) {
-      for (std::size_t i = y_of; i < count; ++i) store(horner<clock_nodes>(p.powers[i].data(), load<V>(&x[j])), &at[i][j]);
+      for (std::size_t i = y_of; i < count; ++i)
+        store(horner<clock_nodes>(p.powers[i].data(), load<V>(&x[j])), &at[i][j]);
     }
     const auto omega = [&](std::size_t j) { return power(Real(minor_axis(at[e_of][j]) * at[y_of][j]), 3); };
     const bool is_late = leg.to > start_of_plunge || taper_.progress(leg.y.back()) > 0;
-    const Real allowed = is_late ? Real(1) / 100'000 : greater(Real(1) / 10'000'000, 256 * epsilon<Real>() * leg.phase.back());
-    if (depth < 6 && (ClockGrid<Real>::unresolved(grid_.series(at[phase_of])) > allowed || (!is_late && 2 * omega(clock_nodes - 1) > 3 * omega(0)))) {
+    const Real allowed =
+        is_late ? Real(1) / 100'000 : greater(Real(1) / 10'000'000, 256 * epsilon<Real>() * leg.phase.back());
+    if (depth < 6 && (ClockGrid<Real>::unresolved(grid_.series(at[phase_of])) > allowed ||
+                      (!is_late && 2 * omega(clock_nodes - 1) > 3 * omega(0)))) {
       const Real half = (from.x + to.x) / 2;
       const Point middle{half, horner<clock_nodes>(p.powers[t_of].data(), half)};
       add_part(p, from, middle, depth + 1);
@@ -125,12 +134,15 @@ class SignalWriter {
     write(leg, x, at, from.t, to.t);
   }
 
-  void write(const Leg<Real>& leg, const AtNodes<Real>& x, std::array<AtNodes<Real>, count>& at, const Real& from, const Real& to) {
+  void write(const Leg<Real>& leg, const AtNodes<Real>& x, std::array<AtNodes<Real>, count>& at, const Real& from,
+             const Real& to) {
     Trajectory<Real>& trajectory = signal_.trajectory;
-    const Real first = trajectory.path.breaks.empty() ? seconds(leg.first_t + from) : trajectory.end(), last = seconds(leg.first_t + to);
+    const Real first = trajectory.path.breaks.empty() ? seconds(leg.first_t + from) : trajectory.end(),
+               last = seconds(leg.first_t + to);
     if (!(last > first)) return;  // lost in the rounding of t
     const auto append = [&](auto& piecewise, const auto& powers) {
-      piecewise.append(first, last, seconds(leg.first_t + (from + to) / 2), 2 / ((to - from) * trajectory.mass), powers);
+      piecewise.append(first, last, seconds(leg.first_t + (from + to) / 2), 2 / ((to - from) * trajectory.mass),
+                       powers);
     };
     AtNodes<Real> u, F, faded, left;
     for (std::size_t j = 0; j < clock_nodes; ++j) {
@@ -176,7 +188,8 @@ Real frequency_at(const WholeSignal<Real>& signal, const Real& t) {
 template <class Real>
 void check_inside(const Caller& caller, const WholeSignal<Real>& signal, const Real& t) {
   if (!is_finite(t) || t < signal.start || t > signal.trajectory.end())
-    refuse(caller, "t", t, Text("in [") << signal.start << ", " << signal.trajectory.end() << "], the span of the signal");
+    refuse(caller, "t", t,
+           Text("in [") << signal.start << ", " << signal.trajectory.end() << "], the span of the signal");
 }
 
 /// The first time at which the orbit has the frequency.
@@ -191,14 +204,16 @@ Real time_at_frequency(const Caller& caller, const WholeSignal<Real>& signal, co
     before = t;
   }
   refuse(caller, "orbital_frequency", frequency,
-         Text("in [") << frequency_at(signal, signal.start) << ", " << frequency_at(signal, signal.trajectory.end()) << "], the span of the signal");
+         Text("in [") << frequency_at(signal, signal.start) << ", " << frequency_at(signal, signal.trajectory.end())
+                      << "], the span of the signal");
 }
 
 template <class Real>
 void shift(const Caller& caller, WholeSignal<Real>& signal, const Real& seconds) {
   require_finite(caller, "seconds", seconds);
   for (const Real& t : signal.trajectory.path.breaks)
-    check_phase(caller, "the angular frequency times t", Real(2 * pi<Real>() * frequency_at(signal, t) * (t + seconds)));
+    check_phase(caller, "the angular frequency times t",
+                Real(2 * pi<Real>() * frequency_at(signal, t) * (t + seconds)));
   signal.trajectory.path.shift(seconds);
   signal.trajectory.frame.shift(seconds);
   signal.shape.shift(seconds);

@@ -21,13 +21,17 @@ Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Rea
   for (int s = -2; s <= 2; ++s) elements[static_cast<std::size_t>(s + 2)] = {2, 2, s, Real(1) / 25};
   Real error = 0;
   for (int point = 1; point < 16; point += 2) {
-    const Real t = signal.peak - (signal.peak - from) * pow((signal.peak - to) / (signal.peak - from), Real(point) / 16);
-    const Real T = 1 / sqrt(4 * pi<Real>() * abs(OrbitPhases<Real>(signal.trajectory, t)(1, 1).chirp) + 16 / square(Real(signal.peak - t)));
+    const Real t =
+        signal.peak - (signal.peak - from) * pow((signal.peak - to) / (signal.peak - from), Real(point) / 16);
+    const Real T = 1 / sqrt(4 * pi<Real>() * abs(OrbitPhases<Real>(signal.trajectory, t)(1, 1).chirp) +
+                            16 / square(Real(signal.peak - t)));
     std::array<Complex<Real>, 5> sums{};
     for (std::size_t k = 0; k < difference.size(); ++k) {
-      const auto [w, x, y, z] = values_at<4>(frame, of_rotation, Real(greater(Real(t - 3 * T), signal.start) + static_cast<Real>(k) * T));
+      const auto [w, x, y, z] =
+          values_at<4>(frame, of_rotation, Real(greater(Real(t - 3 * T), signal.start) + static_cast<Real>(k) * T));
       const RotorPowers<Real> rotor({w, -z}, {-y, x}, 4);
-      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] = sums[i] + Complex<Real>{Real(difference[k]), 0} * elements[i](rotor);
+      for (std::size_t i = 0; i < sums.size(); ++i)
+        sums[i] = sums[i] + Complex<Real>{Real(difference[k]), 0} * elements[i](rotor);
     }
     for (const Complex<Real>& sum : sums) error += norm(to_std(sum)) / 8;
   }
@@ -54,7 +58,8 @@ class HandOver {
       later = earlier;
     }
     const auto root_at = [&](const Real& q) -> Real {
-      const auto b = std::partition_point(table.begin() + 1, table.end(), [&](const auto& row) { return row.first < q; });
+      const auto b =
+          std::partition_point(table.begin() + 1, table.end(), [&](const auto& row) { return row.first < q; });
       if (b == table.end()) return table.back().second * q / table.back().first;
       return b[-1].second + (b->second - b[-1].second) * (q - b[-1].first) / (b->first - b[-1].first);
     };
@@ -105,18 +110,21 @@ class EarlyPart final : public Envelopes<Real> {
 
   void terms_of(std::size_t panel, std::vector<Term>& terms) override { whole_.terms_of(panel_of(panel), terms); }
 
-  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t, std::span<Envelope<Real>> out) override {
+  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+              std::span<Envelope<Real>> out) override {
     using V = LanesOf<Real>;
     whole_.sample(panel_of(panel), terms, t, out);
     for (std::size_t j = 0; j < line_points && ends_[panel + 1] > hand_over_.from; j += width_of<V>) {
       const V share = 1 - hand_over_.share(load_points<V>(t, j));
-      for (Envelope<Real>& value : out) store_points(Complex<V>{share * load_points<V>(value.re, j), share * load_points<V>(value.im, j)}, value, j);
+      for (Envelope<Real>& value : out)
+        store_points(Complex<V>{share * load_points<V>(value.re, j), share * load_points<V>(value.im, j)}, value, j);
     }
   }
 
  private:
   [[nodiscard]] std::size_t panel_of(std::size_t panel) const {
-    const auto after = std::upper_bound(whole_.ends.begin() + 1, whole_.ends.end() - 1, (ends_[panel] + ends_[panel + 1]) / 2);
+    const auto after =
+        std::upper_bound(whole_.ends.begin() + 1, whole_.ends.end() - 1, (ends_[panel] + ends_[panel + 1]) / 2);
     return static_cast<std::size_t>(after - whole_.ends.begin()) - 1;
   }
 

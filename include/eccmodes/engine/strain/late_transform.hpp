@@ -1,7 +1,7 @@
 // The Fourier transform of the late part of a whole signal, from samples of its strain.
 //
-// The frequencies rise many times over within it. So it is cut into overlapping segments, whose windows add up to 1, and
-// each is sampled only as fast as it needs.
+// The frequencies rise many times over within it. So it is cut into overlapping segments, whose windows add up to 1,
+// and each is sampled only as fast as it needs.
 #pragma once
 
 #include "../../numerics/sums/sampled_transform.hpp"
@@ -31,7 +31,10 @@ class LateTransform {
     const std::span<const Real> ends = envelopes.ends;
     const std::vector<Real> nyquist = nyquist_frequencies(envelopes, peak);
     const auto step_at = [&](const Real& t) -> Real {
-      return 1 / (2 * nyquist[static_cast<std::size_t>(std::lower_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) - 1]);
+      return 1 /
+             (2 *
+              nyquist[static_cast<std::size_t>(std::lower_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) -
+                      1]);
     };
     const Real first = greater(hand_over.from, ends.front());
     Ramp next{ends.back(), ends.back()};
@@ -70,7 +73,9 @@ class LateTransform {
     Real from;
     Real to;
 
-    [[nodiscard]] V at(const V& t, int otherwise) const { return to > from ? smooth_step(V((t - from) / (to - from))) : V(otherwise); }
+    [[nodiscard]] V at(const V& t, int otherwise) const {
+      return to > from ? smooth_step(V((t - from) / (to - from))) : V(otherwise);
+    }
   };
 
   void add_segment(Envelopes<Real>& envelopes, const View<Real>& view, const HandOver<Real>& hand_over, const Ramp& own,
@@ -83,7 +88,8 @@ class LateTransform {
       const V at = load<V>(&t[j]), weight = step * hand_over.share(at) * (own.at(at, 1) - next.at(at, 0));
       for (std::vector<Real>& part : h) store(V(weight * load<V>(&part[j])), &part[j]);
     }
-    segments_.emplace_back(1 / (2 * step), SampledTransform<Real>(own.from, step, h[0], h[1], sqrt(envelopes.interpolation_share) / 3));
+    segments_.emplace_back(1 / (2 * step),
+                           SampledTransform<Real>(own.from, step, h[0], h[1], sqrt(envelopes.interpolation_share) / 3));
   }
 
   std::vector<std::pair<Real, SampledTransform<Real>>> segments_;

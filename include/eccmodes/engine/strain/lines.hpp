@@ -103,7 +103,8 @@ class LineSampler {
         for (Real& im : values_[last].im) im = -im;
       }
       lines.push_back({m, p, {}});
-      twist_->project(terms.subspan(first, last - first), std::span(values_).subspan(first, last - first), lines.back().amplitude);
+      twist_->project(terms.subspan(first, last - first), std::span(values_).subspan(first, last - first),
+                      lines.back().amplitude);
     }
   }
 

@@ -39,7 +39,8 @@ const auto& trajectory_in(const Signal& signal) {
 
 /// Calls write(i, plus, cross) once for each time.
 template <class Real, class Signal, class Write>
-void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times, const StrainOptions<Real>& options, Write write) {
+void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times,
+                     const StrainOptions<Real>& options, Write write) {
   constexpr Caller caller = "time_domain_strain";
   const auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "times", times, false);
@@ -47,14 +48,18 @@ void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::
 }
 
 template <class Real, class Signal>
-void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times, std::span<Polarizations<Real>> out, const StrainOptions<Real>& options) {
+void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times,
+                     std::span<Polarizations<Real>> out, const StrainOptions<Real>& options) {
   check_size("time_domain_strain", "out.size()", out.size(), times.size());
-  strain_at_times(signal, observer, times, options, [&](std::size_t i, const Real& plus, const Real& cross) { out[i] = {plus, cross}; });
+  strain_at_times(signal, observer, times, options, [&](std::size_t i, const Real& plus, const Real& cross) {
+    out[i] = {plus, cross};
+  });
 }
 
 /// at(i) gives references to the two outputs of frequency i.
 template <class Real, class Signal, class At>
-void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies, const StrainOptions<Real>& options, At at) {
+void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
+                           const StrainOptions<Real>& options, At at) {
   constexpr Caller caller = "frequency_domain_strain";
   const auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
@@ -65,7 +70,8 @@ template <class Real, class Signal>
 void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
                            std::span<Polarizations<std::complex<Real>>> out, const StrainOptions<Real>& options) {
   check_size("frequency_domain_strain", "out.size()", out.size(), frequencies.size());
-  strain_at_frequencies(signal, observer, frequencies, options, [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
+  strain_at_frequencies(signal, observer, frequencies, options,
+                        [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
 }
 
 /// `present` are the modes that the signal has in the orbit's own frame.
@@ -79,7 +85,9 @@ void mode_at_times(const Signal& signal, ModeSet present, const Real& distance, 
   const View<Wide<Real>> view(strain_over_x(caller, trajectory, distance), mode, trajectory.precesses());
   const SortedSamples<Wide<Real>> samples(caller, "times", times, false);
   sum_in_time(caller, signal, view, widened(options), samples.keys(),
-              time_sink<Real>(samples, [&](std::size_t i, const Real& re, const Real& im) { out[i] = {re, im}; }));
+              time_sink<Real>(samples, [&](std::size_t i, const Real& re, const Real& im) {
+                out[i] = {re, im};
+              }));
 }
 
 }  // namespace ECCMODES_TARGET

@@ -2,7 +2,8 @@
 //
 // Each mode of the orbit's own frame is weighted by W_lm(t), an element of Wigner's matrix for the rotation from that
 // frame to the observer's. W changes too fast for plain stationary phase. So for a spectrum it is sampled at five times
-// about t (Klein, Cornish and Yunes, arXiv:1408.5158). With T^-2 and eps T^-3 the second and third derivative of the phase,
+// about t (Klein, Cornish and Yunes, arXiv:1408.5158). With T^-2 and eps T^-3 the second and third derivative of the
+// phase,
 //
 //     B(t) W(t)   becomes   sum over k of w_k [B + k (T dB/dt - eps B / 3)] W(t + k T (1 - k eps / 6)).
 //
@@ -25,7 +26,8 @@ class Twist {
     for (std::size_t row = 0; row < mode_count; ++row) {
       const auto [l, m] = mode_table[row];
       if (view.size[row] == 0) continue;
-      elements_[row] = {{{l, m, view.s, view.size[row]}, {l, -m, view.s, static_cast<Real>(parity(l)) * view.size[row]}}};
+      elements_[row] = {
+          {{l, m, view.s, view.size[row]}, {l, -m, view.s, static_cast<Real>(parity(l)) * view.size[row]}}};
     }
   }
 
@@ -89,7 +91,8 @@ class Twist {
 
   const std::array<Envelope<Real>, 2>& central_factors(std::size_t row) {
     for (std::size_t j = 0; j < line_points && !contains(is_known_, row); j += width) {
-      const Pair both = factors(row, {load_points<V>(a_, j), load_points<V>(b_, j), mode_table[row].m + std::abs(view_.s)});
+      const Pair both =
+          factors(row, {load_points<V>(a_, j), load_points<V>(b_, j), mode_table[row].m + std::abs(view_.s)});
       for (std::size_t part = 0; part < 2; ++part) store_points(both[part], central_[row][part], j);
     }
     is_known_ |= ModeSet{1} << row;
@@ -104,8 +107,10 @@ class Twist {
     return {V(re), -im * load_points<V>(direction_, j)};
   }
 
-  void add_shifted(int k, std::size_t j, std::span<const Term> terms, std::span<const Envelope<Real>> envelopes, Pair& sum) const {
-    const V reach = static_cast<Real>(k) * load_points<V>(T_, j), skew = static_cast<Real>(k) / 6 * load_points<V>(eps_, j);
+  void add_shifted(int k, std::size_t j, std::span<const Term> terms, std::span<const Envelope<Real>> envelopes,
+                   Pair& sum) const {
+    const V reach = static_cast<Real>(k) * load_points<V>(T_, j),
+            skew = static_cast<Real>(k) / 6 * load_points<V>(eps_, j);
     const auto [a, b] = rotor_at(load_points<V>(t_, j) + reach * (1 - skew));
     const RotorPowers<V> rotor(a, b, terms[0].harmonic.m + std::abs(view_.s));
     for (std::size_t i = 0; i < terms.size(); ++i) {
@@ -131,11 +136,14 @@ class Twist {
       const V room = greater(lesser(V(t - first), V(last - t)), 0) * (Real(2) / 5);
       const V T = free * room / sqrt(sqrt(sqrt(power(V(free * free), 4) + power(V(room * room), 4) + least)));
       store_points(T, T_, j);
-      store_points(lesser(greater(V(2 * pi<Real>() * power(T, 3) * sign * load_points<V>(bends, j)), -Real(1) / 2), Real(1) / 2), eps_, j);
+      store_points(
+          lesser(greater(V(2 * pi<Real>() * power(T, 3) * sign * load_points<V>(bends, j)), -Real(1) / 2), Real(1) / 2),
+          eps_, j);
       store_points(sign, direction_, j);
     }
     const Real scale = 2 / (t_.back() - t_.front());
-    for (std::size_t i = 0; i < envelopes.size(); ++i) slopes_[i] = {slope_of(envelopes[i].re, scale), slope_of(envelopes[i].im, scale)};
+    for (std::size_t i = 0; i < envelopes.size(); ++i)
+      slopes_[i] = {slope_of(envelopes[i].re, scale), slope_of(envelopes[i].im, scale)};
   }
 
   [[nodiscard]] AtPoints<Real> slope_of(const AtPoints<Real>& values, const Real& scale) const {

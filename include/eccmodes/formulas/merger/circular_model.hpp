@@ -1,7 +1,8 @@
 // The built-in circular binary, with M = 1: a fit to SEOBNRv5HM (Pompili et al., arXiv:2303.18039).
 //
 // Its time tau is 0 at the peak of the (2,2) mode, whose phase is 2 Lambda. Omega = y^3 is the rate of Lambda, and the
-// envelopes are H_lm = h_lm exp(i m Lambda), in the units of x N. Each of three regions takes over the last one's value:
+// envelopes are H_lm = h_lm exp(i m Lambda), in the units of x N. Each of three regions takes over the last one's
+// value:
 //
 //     inspiral, to tau = -300    in x = y / y(-300), and post-Newtonian as x -> 0
 //     plunge, to tau = 0         in the logarithm of 15 - tau
@@ -31,7 +32,8 @@ inline constexpr std::array<ModeRow, 6> circular_modes{{{2, 2}, {2, 1}, {3, 3}, 
 /// T_i(log nu) T_j(chi_eff) T_k(chi1 - chi2) for 3i + 2j + 6k <= degree, each on the model's range. A factor dmu makes
 /// them even, or odd, under an exchange of the bodies, so that a fit is smooth through equal masses.
 template <class Real>
-std::vector<Real> mass_and_spin_basis(const Symbols<Real>& b, const Real& spin_difference, std::size_t degree, bool odd) {
+std::vector<Real> mass_and_spin_basis(const Symbols<Real>& b, const Real& spin_difference, std::size_t degree,
+                                      bool odd) {
   const Exact<Real> Q;
   const auto polynomials = [](const Real& x) {
     std::array<Real, 24> T{1, x};
@@ -147,8 +149,9 @@ class CircularModel {
     const Shape& shape = shapes_[k];
     const V x = y / last_y_, first = circular_modes[k].l == circular_modes[k].m ? V(x * x) : x;
     const auto [re, im] = series<inspiral_envelope_terms>(k, plunge_envelope_terms, V(2 * x - 1));
-    return scaled(k, y, {shape.leading.re + first * (shape.at_join.re - shape.leading.re + (1 - x) * re),
-                         shape.leading.im + first * (shape.at_join.im - shape.leading.im + (1 - x) * im)});
+    return scaled(k, y,
+                  {shape.leading.re + first * (shape.at_join.re - shape.leading.re + (1 - x) * re),
+                   shape.leading.im + first * (shape.at_join.im - shape.leading.im + (1 - x) * im)});
   }
 
   template <class V>
@@ -162,12 +165,14 @@ class CircularModel {
     const V z = ringdown_variable(tau), size = exp(V(-shape.tone.gamma * tau));
     const Real beat = shape.tone.omega - static_cast<Real>(circular_modes[k].m) * shapes_[0].tone.omega / 2;
     const auto [re, im] = series<ringdown_envelope_terms>(k, envelope_terms - ringdown_envelope_terms, V(2 * z - 1));
-    return scaled(k, V(cube_root(peak_rate_)), {size * (shape.at_peak.re + z * re), size * (shape.at_peak.im + z * im)}) *
+    return scaled(k, V(cube_root(peak_rate_)),
+                  {size * (shape.at_peak.re + z * re), size * (shape.at_peak.im + z * im)}) *
            turn_phasor(V(-beat / (2 * pi<Real>()) * tau));
   }
 
  private:
-  static constexpr std::size_t envelope_terms = plunge_envelope_terms + inspiral_envelope_terms + ringdown_envelope_terms;
+  static constexpr std::size_t envelope_terms =
+      plunge_envelope_terms + inspiral_envelope_terms + ringdown_envelope_terms;
   static constexpr std::array envelope_tables{&envelope_22_table, &envelope_21_table, &envelope_33_table,
                                               &envelope_32_table, &envelope_44_table, &envelope_43_table};
 
@@ -191,7 +196,8 @@ class CircularModel {
 
   template <std::size_t terms, class V>
   [[nodiscard]] Complex<V> series(std::size_t k, std::size_t first, const V& x) const {
-    return {chebyshev_sum<terms>(&shapes_[k].c[first], x), chebyshev_sum<terms>(&shapes_[k].c[envelope_terms + first], x)};
+    return {chebyshev_sum<terms>(&shapes_[k].c[first], x),
+            chebyshev_sum<terms>(&shapes_[k].c[envelope_terms + first], x)};
   }
 
   template <class V>

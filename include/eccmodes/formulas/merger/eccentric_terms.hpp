@@ -1,7 +1,9 @@
-// How an eccentric binary differs from the circular one that is its clock. Both pass through the same y, at another pace.
+// How an eccentric binary differs from the circular one that is its clock. Both pass through the same y, at another
+// pace.
 //
-// Post-Newtonian series say well how the two differ, and badly how either ends. So each series is a ratio to its circular
-// value, at a y that saturates, and has fitted terms that grow toward the plunge. With E = (F e)^2 and s^2 = 1 - E:
+// Post-Newtonian series say well how the two differ, and badly how either ends. So each series is a ratio to its
+// circular value, at a y that saturates, and has fitted terms that grow toward the plunge. With E = (F e)^2 and s^2 = 1
+// - E:
 //
 //     dt/dtau = 1 / (s^3 G)        dlambda/dtau = Omega / G        dell/dtau = Omega r / G
 //     G = (a / a_circular) exp(E (late(a) + a1e E n^3.5))
@@ -21,10 +23,10 @@ struct EccentricFit {
   Real w8, w10, w8e;  ///< of the radial frequency
   Real a1, a2, a3, a1e;
   Real b1, b2, b3, b1e;
-  Real v1, v2, v3, r1, r2, r3;  ///< of the swing within an orbit
-  Real tc, ts, t0, tc2, ts2, uc, us;  ///< of the time of the plunge
+  Real v1, v2, v3, r1, r2, r3;                ///< of the swing within an orbit
+  Real tc, ts, t0, tc2, ts2, uc, us;          ///< of the time of the plunge
   Real pc, ps, p0, pc2, ps2, oc, os, qc, qs;  ///< of its phase
-  TidalFit tides = {10'030, 410};  ///< from docs/derivation/merger/fit_tides.py
+  TidalFit tides = {10'030, 410};             ///< from docs/derivation/merger/fit_tides.py
 };
 
 inline constexpr std::size_t eccentric_names = 33;
@@ -61,7 +63,8 @@ V fade(const V& tau) {
 /// r, the radial frequency over the orbital one. Its square is 1 / (1 + k)^2, expanded. That vanishes near the last
 /// stable orbit, as it does for a test mass, and is then kept just above 0.
 template <class V>
-V radial_ratio(const RateTerms<V>& terms, const V& tidal_k, const V& E, const V& y, const EccentricFit<ScalarOf<V>>& fit) {
+V radial_ratio(const RateTerms<V>& terms, const V& tidal_k, const V& E, const V& y,
+               const EccentricFit<ScalarOf<V>>& fit) {
   const V &k2 = terms[2].k, &k3 = terms[3].k, &k4 = terms[4].k, &k5 = terms[5].k, &k6 = terms[6].k;
   const V x2 = y * y * Exact<V>()(100, 9);
   // clang-format off
@@ -87,7 +90,9 @@ struct Lateness {
     const V n = greater(V(1 - circular_ratio), 0), cube = n * n * n;
     return {cube * sqrt(n), cube * cube, square(V(cube * square(V(y * 5 / 2))))};
   }
-  V operator()(const ScalarOf<V>& x1, const ScalarOf<V>& x2, const ScalarOf<V>& x3) const { return x1 * first + x2 * second + x3 * third; }
+  V operator()(const ScalarOf<V>& x1, const ScalarOf<V>& x2, const ScalarOf<V>& x3) const {
+    return x1 * first + x2 * second + x3 * third;
+  }
 };
 
 /// When, and at what phase, the bodies merge depends on where in its orbit the last cycle finds them.
@@ -111,7 +116,8 @@ class PlungeShift {
 
   static Real risen(const Parts& parts, const Real& tau) {
     const Real since = tau - start_of_plunge;
-    return parts[0] * smooth_step(Real(since / (plunge_is_set - start_of_plunge))) + parts[1] * smooth_step(Real(since / (plunge_is_felt - start_of_plunge)));
+    return parts[0] * smooth_step(Real(since / (plunge_is_set - start_of_plunge))) +
+           parts[1] * smooth_step(Real(since / (plunge_is_felt - start_of_plunge)));
   }
 
   Parts time_;

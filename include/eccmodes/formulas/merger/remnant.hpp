@@ -27,19 +27,20 @@ Tone<Real> fundamental_tone(std::size_t k, const Real& spin) {
   const Real x = std::clamp(Real((sqrt(greater(Real(1 - spin), 0)) * 40 - 29) / 25), Real(-1), Real(1));
   const auto column = [&](std::size_t i) {
     std::array<Real, ringing_terms> c;
-    for (std::size_t n = 0; n < c.size(); ++n) c[n] = static_cast<Real>(ringing_table[n * (ringing_table.size() / c.size()) + i]);
+    for (std::size_t n = 0; n < c.size(); ++n)
+      c[n] = static_cast<Real>(ringing_table[n * (ringing_table.size() / c.size()) + i]);
     return Real(chebyshev_sum<ringing_terms>(c.data(), x) / rate_unit);
   };
   return {column(2 * k), -column(2 * k + 1)};
 }
 
 /// The remnant of a precessing binary keeps the bodies' spin in the plane, as in IMRPhenomTPHM (arXiv:2105.05872). The
-/// orbit's frame then turns about that spin, at the difference of the (2,2) and (2,1) tones, and in that frame the (2,2)
-/// tone is lower (arXiv:2301.06558). Those models jump from the prograde tones to the retrograde ones where the spin
-/// lies in the plane. Here the two are blended.
+/// orbit's frame then turns about that spin, at the difference of the (2,2) and (2,1) tones, and in that frame the
+/// (2,2) tone is lower (arXiv:2301.06558). Those models jump from the prograde tones to the retrograde ones where the
+/// spin lies in the plane. Here the two are blended.
 template <class Real>
 struct TiltedRemnant {
-  Real spin;  ///< its size
+  Real spin;     ///< its size
   Real turning;  ///< the rate at which the frame turns, over that size
   Tone<Real> tone;
 

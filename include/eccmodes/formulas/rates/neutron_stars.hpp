@@ -27,10 +27,12 @@ Real quadrupole_of(const Real& lambda) {
   const Exact<Real> Q;
   if (lambda < 1) {
     constexpr std::int64_t unit = 10'000'000'000'000'000;
-    return 1 + lambda * (Q(4276888667232440, unit) - lambda * (Q(3243365269850680, unit) - lambda * Q(1107439432180572, unit)));
+    return 1 + lambda * (Q(4276888667232440, unit) -
+                         lambda * (Q(3243365269850680, unit) - lambda * Q(1107439432180572, unit)));
   }
   const Real x = log(lambda);
-  return exp(Q(194, 1000) + x * (Q(9163, 100'000) + x * (Q(4812, 100'000) - x * (Q(4283, 1'000'000) - x * Q(1245, 10'000'000)))));
+  return exp(Q(194, 1000) +
+             x * (Q(9163, 100'000) + x * (Q(4812, 100'000) - x * (Q(4283, 1'000'000) - x * Q(1245, 10'000'000)))));
 }
 
 /// From the compactness of Maselli et al. (arXiv:1304.2052), which is held at that of a black hole.
@@ -57,8 +59,10 @@ Real static_tide(const BodyPair<Real>& b) {
 template <class Real>
 Real merger_rate(const BodyPair<Real>& b) {
   const Exact<Real> Q;
-  const Real nu = b[0].X * b[1].X, c = 3 * static_tide(b) / 16, d = 1 - 4 * nu, S = b[0].X * b[0].u.z + b[1].X * b[1].u.z;
-  const Real above = 1 + Q(485, 10'000) * (1 + Q(18, 10) * d) * c + Q(586, 100'000'000) * (1 + Q(59999, 100) * d) * c * c;
+  const Real nu = b[0].X * b[1].X, c = 3 * static_tide(b) / 16, d = 1 - 4 * nu,
+             S = b[0].X * b[0].u.z + b[1].X * b[1].u.z;
+  const Real above =
+      1 + Q(485, 10'000) * (1 + Q(18, 10) * d) * c + Q(586, 100'000'000) * (1 + Q(59999, 100) * d) * c * c;
   const Real below = 1 + Q(1, 10) * (1 + Q(78, 10) * d) * c + Q(186, 1'000'000) * (1 + Q(8476, 100) * d) * c * c;
   return pi<Real>() * Q(22, 100) * nu * (1 + Q(8, 10) * d) * (1 + (1 - Q(199, 100) * d) * S / 4) * above / below;
 }

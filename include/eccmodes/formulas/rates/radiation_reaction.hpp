@@ -81,7 +81,8 @@ class RadiationReaction {
   }
 
   /// What spins that change add to the sums of bodies without spin.
-  [[nodiscard]] RateSeries<Real> spin_sums(const BodyPair<Real>& bodies, const Real& e, const Real& s, const Real& y) const {
+  [[nodiscard]] RateSeries<Real> spin_sums(const BodyPair<Real>& bodies, const Real& e, const Real& s,
+                                           const Real& y) const {
     Symbols<Real> b{};
     b.nu = nu_;
     b.chi_eff = bodies[0].u.z + bodies[1].u.z;

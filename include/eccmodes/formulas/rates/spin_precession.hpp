@@ -35,7 +35,8 @@ struct Turning {
 /// At e = 0 these are the equations of LALSuite's SpinTaylorT4. Through index 4 they are those of arXiv:2502.03929,
 /// index 5 is the orbit average of the Hamiltonian of arXiv:0711.1048, and index 6 is for e = 0, times s^3.
 template <class V>
-Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies, const FrameState<V>& state, const V& s, const V& y, int order) {
+Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies, const FrameState<V>& state, const V& s, const V& y,
+                      int order) {
   using Real = ScalarOf<V>;
   const Exact<Real> Q;
   const Real nu = bodies[0].X * bodies[1].X;

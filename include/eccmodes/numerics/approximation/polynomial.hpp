@@ -24,7 +24,7 @@ ECCMODES_DETAIL_INLINE V horner(const ScalarOf<V>* c, const V& x) {
   return sum;
 }
 
-/// The sum of c_k T_k(x), by Clenshaw's recurrence.
+/// The sum of c_k T_k(x), by Clenshaw's recurrence. Boost.Math's takes no lanes.
 template <std::size_t terms, class V>
 V chebyshev_sum(const ScalarOf<V>* c, const V& x) {
   const V twice = x + x;

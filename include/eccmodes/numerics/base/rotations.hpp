@@ -12,8 +12,12 @@ struct Vector {
   V y;
   V z;
 
-  ECCMODES_DETAIL_INLINE friend Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-  ECCMODES_DETAIL_INLINE friend Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+  ECCMODES_DETAIL_INLINE friend Vector operator+(const Vector& a, const Vector& b) {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+  }
+  ECCMODES_DETAIL_INLINE friend Vector operator-(const Vector& a, const Vector& b) {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+  }
   ECCMODES_DETAIL_INLINE friend Vector operator*(const V& c, const Vector& a) { return {c * a.x, c * a.y, c * a.z}; }
 };
 

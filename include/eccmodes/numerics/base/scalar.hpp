@@ -126,7 +126,7 @@ T square(const T& x) {
   return x * x;
 }
 
-/// x^n for a small n >= 0.
+/// x^n for a small n >= 0. Boost.Math's pow<n> takes neither lanes nor an n that varies.
 template <class T>
 T power(const T& x, int n) {
   if (n == 0) return T(1);
@@ -164,7 +164,7 @@ Real cube_root(const Real& x) {
   return root > 0 ? (2 * root + x / (root * root)) / 3 : root;
 }
 
-/// Kahan's summation, for sums of millions of terms.
+/// Kahan's summation, for sums of millions of terms. Boost.Math's sums a whole series, not terms as they come.
 template <class Real>
 class CompensatedSum {
  public:

@@ -12,6 +12,7 @@ inline namespace ECCMODES_TARGET {
 /// Wigner's sum alternates, and loses about a bit for each unit of l.
 inline constexpr int max_spherical_degree = 8;
 
+/// Boost.Math's is not constexpr, and gives a real.
 constexpr std::int64_t binomial(int n, int k) {
   std::int64_t result = 1;
   for (int i = 1; i <= k; ++i) result = result * (n - k + i) / i;

@@ -23,7 +23,8 @@ struct RotorPowers {
   ECCMODES_DETAIL_INLINE RotorPowers(const Complex<V>& of_a, const Complex<V>& of_b, int highest_power)
       : a_squared(square(of_a.re) + square(of_a.im)), b_squared(square(of_b.re) + square(of_b.im)) {
     a[0] = b[0] = {V(1), V(0)};
-    for (std::size_t k = 1; k <= static_cast<std::size_t>(highest_power); ++k) a[k] = a[k - 1] * of_a, b[k] = b[k - 1] * of_b;
+    for (std::size_t k = 1; k <= static_cast<std::size_t>(highest_power); ++k)
+      a[k] = a[k - 1] * of_a, b[k] = b[k - 1] * of_b;
   }
 };
 
@@ -35,9 +36,11 @@ class WignerElement {
 
   WignerElement(int l, int m, int s, const Real& factor)
       : a_power_(m + s), b_power_(m - s), degree_(l + std::min(m, -s) + std::min(0, s - m)) {
-    const Real norm = factor * sqrt(static_cast<Real>(binomial(2 * l, l + s)) / static_cast<Real>(binomial(2 * l, l + m)));
+    const Real norm =
+        factor * sqrt(static_cast<Real>(binomial(2 * l, l + s)) / static_cast<Real>(binomial(2 * l, l + m)));
     for (int j = 0, k = std::max(0, m - s); j <= degree_; ++j, ++k)
-      c_[static_cast<std::size_t>(j)] = norm * static_cast<Real>(parity(k) * binomial(l - s, k) * binomial(l + s, k + s - m));
+      c_[static_cast<std::size_t>(j)] =
+          norm * static_cast<Real>(parity(k) * binomial(l - s, k) * binomial(l + s, k + s - m));
   }
 
   template <class V>

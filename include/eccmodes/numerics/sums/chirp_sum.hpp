@@ -50,9 +50,9 @@ using MoreTerms = std::function<void(std::span<const Real> f, const std::array<R
 template <class Real>
 class ChirpSum {
  public:
-  /// Amplitudes over `unit` must be within the range of float.
-  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink) : unit_(unit), f_(f), sink_(sink) {
-    constexpr std::size_t usual = 1536;
+  /// Amplitudes over `unit` must be within the range of float. There is room for `usual` terms at first.
+  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink, std::size_t usual = 1536)
+      : unit_(unit), f_(f), sink_(sink) {
     chirps_.reserve(usual);
   }
 

@@ -21,7 +21,8 @@ class SampledTransform {
                    const Real& error)
       : rows_(length_for(a.size(), error)),
         centre_(first_time + step * static_cast<Real>(a.size() / 2)),
-        bins_per_hz_(step * static_cast<Real>(rows_.size())) {
+        bins_per_hz_(step * static_cast<Real>(rows_.size())),
+        is_quick_(error * 5000 > 1) {
     const std::size_t size = rows_.size();
     Terms divisors;
     for (std::size_t r = 0; r < terms; ++r) divisors[r] = 1 / static_cast<Real>(r + 1);
@@ -39,7 +40,8 @@ class SampledTransform {
     transform();
   }
 
-  /// Adds the sum over a, and that over b divided by i: their real parts, and then their imaginary parts. For f >= 0.
+  /// Adds the sum over a, and that over b divided by i: their real parts, and then their imaginary parts. For rising f
+  /// >= 0.
   void add(std::span<const Real> f, const std::array<Real*, 4>& sums) const {
     using V = LanesOf<Real>;
     constexpr auto width = static_cast<std::size_t>(width_of<V>);
@@ -57,9 +59,14 @@ class SampledTransform {
         if (wanted != bin) cell = cell_of(bin = wanted);
       };
       std::array<V, 4> value;
-      if (lane(bins, 0) == lane(bins, width_of<V> - 1)) {
+      if (const Real last = lane(bins, width_of<V> - 1); last - lane(bins, 0) < 4 && last < last + 1) {
         move_to(lane(bins, 0));
         value = evaluate(cell, x);
+        while (bin < last) {
+          move_to(bin + 1);
+          const std::array<V, 4> next = evaluate(cell, x);
+          for (std::size_t part = 0; part < 4; ++part) value[part] = if_less(bins, bin, value[part], next[part]);
+        }
       } else {
         std::array<std::array<Real, 4>, width> each;
         for (std::size_t k = 0; k < width; ++k) {
@@ -69,7 +76,9 @@ class SampledTransform {
         for (std::size_t part = 0; part < 4; ++part)
           value[part] = gather<V>([&](int k) { return each[static_cast<std::size_t>(k)][part]; });
       }
-      const Complex<V> delay = turn_phasor(V(at * -centre_));
+      const V turns = part_of_turn(V(at * -centre_));
+      const Complex<V> delay =
+          is_quick_ ? phasor_of_part<quick_turn_terms>(turns) : phasor_of_part<full_turn_terms>(turns);
       for (std::size_t part = 0; part < 2; ++part) {
         const Complex<V> term = Complex<V>{value[part], value[part + 2]} * delay;
         add_lanes(term.re, count, sums[part] + i);
@@ -166,6 +175,7 @@ class SampledTransform {
   std::vector<std::size_t> row_of_;
   Real centre_;
   Real bins_per_hz_;
+  bool is_quick_;
 };
 
 }  // namespace ECCMODES_TARGET

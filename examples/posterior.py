@@ -1,0 +1,74 @@
+"""Inject an eccentric merger, recover it with bilby, and draw the posterior of e, the mean anomaly and the chirp mass."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+import bilby
+import numpy as np
+from bilby.core.prior import Uniform
+from eccmodes.bilby import eccentric_compact_binary
+
+TRUE = {"chirp_mass": 24.0, "mass_ratio": 0.8, "chi_1": 0.3, "chi_2": 0.0, "eccentricity": 0.2, "mean_per_ano": 2.0}
+TRUE |= {"luminosity_distance": 1800.0, "theta_jn": 0.6, "phase": 1.0, "ra": 1.0, "dec": 0.5, "psi": 0.2}
+TRUE |= {"geocent_time": 1e9}
+SHOWN = {"eccentricity": "e at 20 Hz", "mean_per_ano": "mean anomaly", "chirp_mass": "chirp mass"}
+
+
+def priors_of(quick: bool) -> Any:
+    """What is not sampled is held at its true value."""
+    priors = bilby.core.prior.PriorDict(dict(TRUE))
+    priors["chirp_mass"] = Uniform(22, 26, "chirp_mass")
+    priors["eccentricity"] = Uniform(0, 0.4, "eccentricity")
+    priors["mean_per_ano"] = Uniform(0, 2 * np.pi, "mean_per_ano", boundary="periodic")
+    if not quick:
+        priors["mass_ratio"] = Uniform(0.4, 1, "mass_ratio")
+        priors["phase"] = Uniform(0, 2 * np.pi, "phase", boundary="periodic")  # it cannot be marginalised
+        priors["luminosity_distance"] = bilby.core.prior.PowerLaw(2, 800, 3000, "luminosity_distance")
+        priors["geocent_time"] = Uniform(TRUE["geocent_time"] - 0.02, TRUE["geocent_time"] + 0.02, "geocent_time")
+    return priors
+
+
+def main(image: Path, quick: bool) -> None:
+    bilby.core.utils.logger.setLevel("WARNING")
+    bilby.core.utils.random.seed(1)
+    generator = bilby.gw.WaveformGenerator(
+        duration=4,
+        sampling_frequency=1024,
+        frequency_domain_source_model=eccentric_compact_binary,
+        waveform_arguments={"minimum_frequency": 20, "reference_frequency": 20},
+    )
+    detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
+    detectors.set_strain_data_from_zero_noise(1024, 4, start_time=TRUE["geocent_time"] - 3.5)
+    detectors.inject_signal(waveform_generator=generator, parameters=TRUE)
+    snr = np.linalg.norm([detector.meta_data["optimal_SNR"] for detector in detectors])
+
+    result = bilby.run_sampler(
+        bilby.gw.GravitationalWaveTransient(detectors, generator),
+        priors_of(quick),
+        sampler="dynesty",
+        sample="acceptance-walk",
+        nlive=40 if quick else 150,
+        naccept=5 if quick else 10,
+        npool=1 if quick else 2,
+        seed=1,
+        outdir=str(image.with_suffix("")),
+        clean=True,
+        check_point=False,
+        print_method="interval-60",
+    )
+    print(f"SNR {snr:.0f}, {result.num_likelihood_evaluations} likelihoods in {result.sampling_time}")
+    for name, label in SHOWN.items():
+        least, low, median, high, most = np.percentile(result.posterior[name], [0, 5, 50, 95, 100])
+        print(f"{label}: {median:.3f}, with 90% in [{low:.3f}, {high:.3f}]; injected at {TRUE[name]}")
+        if not least < TRUE[name] < most or high - low > result.priors[name].width / 2:
+            raise SystemExit(f"The {label} was not recovered.")
+    result.plot_corner({name: TRUE[name] for name in SHOWN}, labels=list(SHOWN.values()), filename=str(image), dpi=80)
+    print(image)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("image", type=Path)
+    parser.add_argument("--quick", action="store_true", help="sample only the three that are drawn, with few points")
+    main(**vars(parser.parse_args()))

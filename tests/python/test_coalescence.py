@@ -1,0 +1,251 @@
+"""Whole signals from Python: beside stored signals of SEOBNRv5, LALSuite's models, and gw_eccentricity."""
+
+import pickle
+import warnings
+from pathlib import Path
+
+import eccmodes
+import lal
+import lalsimulation as sim
+import numpy as np
+import pytest
+from eccmodes import CircularModes, ModelWarning, Origin
+from fidelity import aligned_mismatch, neutron_stars, phenom_tphm, precessing, precessing_mismatch
+from gw_eccentricity import measure_eccentricity
+from matching import SUN, Comparison, searched
+from support import error
+
+STORED = np.load(Path(__file__).parents[1] / "data" / "seobnr-v5.npz")
+TO_GEOMETRIC = 1.029271250543e14  # a megaparsec in seconds
+SOURCE = {"m1": 36, "m2": 29, "e": 0.2, "orbital_frequency": 5, "chi1": 0.3}
+
+
+def of_unit_mass(q, chi1, chi2, omega, **more):
+    bodies = {"m1": q / (1 + q) / SUN, "m2": 1 / (1 + q) / SUN, "chi1": chi1, "chi2": chi2}
+    return eccmodes.coalesce(**bodies, orbital_frequency=omega / (2 * np.pi), origin=Origin.peak, **more)
+
+
+@pytest.mark.parametrize("k", range(3))
+def test_a_round_orbit_has_the_modes_of_seobnr_v5hm(k):
+    *source, first = STORED[f"circular_source_{k}"]
+    theirs = STORED[f"circular_{k}"].astype(complex)
+    t, signal = first + 2.0 * np.arange(theirs.shape[1]), of_unit_mass(*source, e=0)
+    modes = [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3)]
+    _, advance = Comparison(t, theirs[0], [80], 300).mismatch(eccmodes.time_domain_mode(signal, (2, 2), t, distance=1))
+    ours = (
+        np.array([eccmodes.time_domain_mode(signal, mode, t + advance, distance=1) for mode in modes]) * -TO_GEOMETRIC
+    )
+    turn = np.angle(np.vdot(ours[0], theirs[0])) / 2 + np.array([0, np.pi])[:, None, None]
+    ours = min(ours * np.exp(1j * turn * np.array(modes)[:, 1:]), key=lambda h: error(h, theirs))
+    assert error(ours[0], theirs[0]) / 2 < 1e-4
+    assert error(ours, theirs) / 2 < 1e-3
+
+
+def test_eccentric_signals_are_those_of_seobnr_v5ehm():
+    mismatches = []
+    for k in range(7):
+        *source, e, anomaly, first = STORED[f"eccentric_source_{k}"]
+        theirs = STORED[f"eccentric_{k}"].astype(complex)
+        t = first + 3.0 * np.arange(len(theirs))
+
+        def model(e, anomaly, t, source=source):
+            signal = of_unit_mass(*source, e=e, mean_anomaly=anomaly, start_frequency=0.9 * source[3] / (2 * np.pi))
+            return eccmodes.time_domain_mode(signal, (2, 2), t, distance=1e-14)
+
+        mismatches.append(searched(Comparison(t, theirs, [30], 1000), model, e, anomaly)[0])
+    assert np.median(mismatches) < 4e-4 and max(mismatches) < 2e-2
+
+
+def phenom_thm():
+    """In units of its total mass of 60, as LALSuite gives the modes: with both signs of m."""
+    bodies = 45 * lal.MSUN_SI, 15 * lal.MSUN_SI, 0, 0, 0.4, 0, 0, -0.2
+    node = sim.SimInspiralChooseTDModes(0, 1 / 4096, *bodies, 10, 10, 1e6 * lal.PC_SI, None, 5, sim.IMRPhenomTHM)
+    modes = {}
+    while node:
+        modes[node.l, node.m] = node.mode.data.data * TO_GEOMETRIC / (60 * SUN)
+        t, node = (float(node.mode.epoch) + np.arange(node.mode.data.length) / 4096) / (60 * SUN), node.next
+    return CircularModes(t, modes)
+
+
+def test_another_circular_model_comes_back_at_e_0_and_can_be_made_eccentric():
+    circular = phenom_thm()
+    before = {mode: h.copy() for mode, h in circular.modes.items()}
+    source = {"m1": 45, "m2": 15, "chi1": 0.4, "chi2": -0.2, "orbital_frequency": 5, "origin": Origin.peak}
+    signal = eccmodes.coalesce(**source, e=0, circular=circular)
+    assert (5, 5) in signal.modes and signal.remnant is None
+    t = circular.t * 60 * SUN
+    _, advance = Comparison(t, before[2, 2], [1 / SUN], 0.5).mismatch(
+        eccmodes.time_domain_mode(signal, (2, 2), t, distance=1e-14)
+    )
+    for mode, theirs in before.items():
+        ours = eccmodes.time_domain_mode(signal, mode, t + advance, distance=1) * TO_GEOMETRIC / (60 * SUN)
+        assert error(ours * np.exp(1j * np.angle(np.vdot(ours, theirs))), theirs) / 2 < 1e-6, mode
+        assert np.array_equal(circular.modes[mode], theirs)
+
+    # The two clocks differ by a little, and the sidebands of the higher modes by no more.
+    t = np.linspace(0, 0.5, 500)
+    eccentric = [
+        eccmodes.coalesce(**{**source, "origin": Origin.source}, e=0.3, circular=one) for one in (circular, None)
+    ]
+    for mode in [(2, 2), (2, 1), (3, 3), (4, 4)]:
+        assert error(*(eccmodes.time_domain_mode(one, mode, t, distance=1) for one in eccentric)) < 3e-3, mode
+
+
+def test_a_whole_signal_can_be_pickled_and_shifted():
+    for circular in (None, phenom_thm()):
+        signal = eccmodes.coalesce(m1=45, m2=15, e=0.1, orbital_frequency=8, chi1x=0.3, circular=circular).shifted(-1)
+        copy = pickle.loads(pickle.dumps(signal))
+        assert (copy.start, copy.peak, copy.source, copy.remnant) == (signal.start, signal.peak, -1, signal.remnant)
+        assert np.array_equal(*(eccmodes.frequency_domain_strain(one, [30.0], distance=1) for one in (signal, copy)))
+    chi1, _, normal, frame = signal.orientation([[-1.0, 0.0]])
+    assert frame.shape == (1, 2, 4) and np.allclose(chi1[0, 0], [0.3, 0, 0]) and np.allclose(normal[0, 0], [0, 0, 1])
+
+
+def test_bad_circular_modes_have_typed_errors():
+    t = np.arange(500.0)
+    for circular, words in [
+        ((t, {}), "must be a CircularModes"),
+        (CircularModes(t, {(2, 2): np.ones((2, 500))}), "one dimension"),
+        (CircularModes(t, {(2, 2): ["a"] * 500}), "real numbers"),
+        (CircularModes(t, {(2, 2): np.full(500, np.inf)}), "finite"),
+        (CircularModes(t, {(2, 2): t[1:]}), "the size of"),
+        (CircularModes([], {}), "too short"),
+    ]:
+        with pytest.raises(eccmodes.InputError, match=words):
+            eccmodes.coalesce(**SOURCE, circular=circular)
+
+
+@pytest.mark.parametrize("order", [3, 4, 5, 6])
+def test_a_round_inspiral_with_precession_and_tides_is_spin_taylor_t4(order):
+    chi1, chi2, tides = [0.3, -0.4, 0.2], [0.1, 0.3, -0.5], (order == 6) * np.array([300.0, 450.0])
+    *_, phase, s1x, s1y, s1z, s2x, s2y, s2z, lx, ly, lz = sim.SimInspiralSpinTaylorPNEvolveOrbit(
+        1 / 4096,
+        3 * lal.MSUN_SI,
+        1.5 * lal.MSUN_SI,
+        40,
+        300,
+        *chi1,
+        *chi2,
+        0,
+        0,
+        1,
+        1,
+        0,
+        0,
+        *tides,
+        3,
+        5,
+        order,
+        12,
+        order,
+        0,
+        sim.SpinTaylorT4,
+    )[:11]
+    spins = dict(zip(["chi1x", "chi1y", "chi1", "chi2x", "chi2y", "chi2"], chi1 + chi2, strict=True))
+    matter = {"lambda1": tides[0], "lambda2": tides[1], "kappa1": 3, "kappa2": 5}
+    inspiral = eccmodes.evolve(
+        m1=3, m2=1.5, e=0, orbital_frequency=20, **spins, **matter, phasing=eccmodes.Phasing(order)
+    )
+    k = np.linspace(0, 0.6 * phase.data.length, 20).astype(int)
+    theirs = np.transpose([x.data.data[k] for x in (s1x, s1y, s1z, s2x, s2y, s2z, lx, ly, lz)])
+    # LALSuite lacks the tail of the tides, and our fitted terms. They add this to the phase, by stationary phase.
+    y, y0 = inspiral(k / 4096).y, inspiral(0).y
+    lacking = order == 6 and 31.2 * 500 * (y**8 - y0**8).max() * 4 * np.pi
+    print(
+        order,
+        abs(inspiral(k / 4096).mean_phase - phase.data.data[k]).max(),
+        lacking,
+        abs(np.hstack(inspiral.orientation(k / 4096)[:3]) - theirs).max(),
+    )
+    assert abs(inspiral(k / 4096).mean_phase - phase.data.data[k]).max() < 1e-5 + lacking
+    assert abs(np.hstack(inspiral.orientation(k / 4096)[:3]) - theirs).max() < 1e-7 + lacking / 100
+
+
+def test_a_round_precessing_signal_is_close_to_phenom_tphm():
+    ours, theirs = (
+        [precessing_mismatch(precessing(k), phenom_tphm, name) for k in range(7)]
+        for name in ("EccModesIMR", "IMRPhenomXPHM")
+    )
+    assert np.median(ours) < min(0.01, np.median(theirs) / 2)
+
+
+def test_round_neutron_stars_are_those_of_nrtidal_v3():
+    assert max(aligned_mismatch(neutron_stars(k), "IMRPhenomXAS_NRTidalv3") for k in range(20)) < 1e-3
+
+
+def test_disruption_brings_a_warning():
+    with pytest.warns(ModelWarning, match="tear"):
+        assert eccmodes.coalesce(m1=5, m2=1.4, e=0, orbital_frequency=20, chi1=0.8, lambda2=500).is_disrupted
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        eccmodes.coalesce(m1=9, m2=1.4, e=0, orbital_frequency=20, lambda2=500)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    "m1, m2, e, chi1", [(10, 8, 0.02, 0), (10, 5, 0.2, 0.5), (14, 2, 0.4, -0.4), (5, 4, 0.6, 0), (25, 20, 0.15, 0)]
+)
+def test_the_measured_eccentricity_is_that_of_gw_eccentricity(m1, m2, e, chi1):
+    source = {"m1": m1, "m2": m2, "e": e, "chi1": chi1, "orbital_frequency": 7.5, "mean_anomaly": 2.0}
+    signal, circular = (
+        eccmodes.coalesce(**{**source, "e": x}, start_frequency=f, origin=Origin.peak) for x, f in ((e, 5.5), (0, 4.5))
+    )
+    data = {}
+    for one, name in ((signal, ""), (circular, "_zeroecc")):
+        t = np.arange(one.full_from, one.end, 1 / 4096)
+        data.update(
+            {
+                f"t{name}": t,
+                f"hlm{name}": {(2, 2): eccmodes.time_domain_mode(one, (2, 2), t, distance=1, tolerance=1e-10)},
+            }
+        )
+    theirs = measure_eccentricity(fref_in=15.0, method="Amplitude" if e > 0.3 else "ResidualAmplitude", dataDict=data)
+    ours = eccmodes.measured_eccentricity(**source)
+    print(ours, theirs["eccentricity"], theirs["mean_anomaly"])
+    assert ours.e == pytest.approx(theirs["eccentricity"], rel=0.02)
+    assert ours.mean_anomaly == pytest.approx(theirs["mean_anomaly"], abs=0.02 * 2 * np.pi)
+
+
+def test_the_two_eccentricities_convert_whole_arrays():
+    e, bodies = np.linspace(0, 0.5, 6)[:, None], {"m1": [10, 20, 30], "m2": 8, "orbital_frequency": 10}
+    measured = eccmodes.measured_eccentricity(**bodies, e=e, mean_anomaly=1)
+    assert np.allclose(eccmodes.model_eccentricity(**bodies, **measured._asdict()), np.broadcast_arrays(e, np.ones(3)))
+    with pytest.raises(eccmodes.OutsideModelError, match=r"at \[1\]"):
+        eccmodes.measured_eccentricity(m1=[10, 500], m2=100, e=0.1, orbital_frequency=10)
+
+
+def noise(f):
+    return 1e-47 * (1 + (40 / np.maximum(f, 1)) ** 6 + (f / 400) ** 2)
+
+
+@pytest.mark.parametrize("e, start", [(0, 10), (0.3, 10), (0.6, 10), (0.6, 5)])
+def test_the_share_before_the_start_is_what_an_earlier_start_adds(e, start):
+    source, f = {"m1": 12, "m2": 3, "e": e, "orbital_frequency": 10}, np.arange(20, 600, 1 / 256)
+
+    def power(start):
+        signal = eccmodes.coalesce(**source, start_frequency=start)
+        pairs = zip(*np.polynomial.legendre.leggauss(3), strict=True)
+        return sum(
+            w
+            * np.sum(
+                np.abs(eccmodes.frequency_domain_strain(signal, f, distance=1, theta=np.arccos(x), tolerance=1e-6)) ** 2
+                / noise(f)
+            )
+            for x, w in pairs
+        )
+
+    estimate = eccmodes.share_before_start(eccmodes.coalesce(**source, start_frequency=start), noise, 20)
+    print(estimate, 1 - power(start) / power(0.6))
+    assert estimate == pytest.approx(1 - power(start) / power(0.6), rel=0.3, abs=1e-5)
+
+
+def test_the_harmonics_add_up_to_the_spectrum_and_each_is_one_chirp():
+    signal, f = eccmodes.coalesce(m1=10, m2=5, e=0.2, orbital_frequency=10, start_frequency=5), np.arange(20, 900, 0.25)
+    m, p, plus, cross = eccmodes.frequency_domain_harmonics(signal, f, distance=1, theta=0.8)
+    whole = eccmodes.frequency_domain_strain(signal, f, distance=1, theta=0.8)
+    assert error([plus.sum(axis=0), cross.sum(axis=0)], whole) < 1e-4
+
+    def roughness(h):
+        return np.abs(np.diff(np.log(abs(h[:200])), 2)).max()
+
+    assert max(roughness(row) for row in plus[(m == 2) & (p >= 2) & (p <= 4)]) < 1e-2 < 1e-1 < roughness(whole.plus)
