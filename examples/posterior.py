@@ -1,4 +1,4 @@
-"""Inject an eccentric merger, recover it with bilby, and draw the posterior of e, the mean anomaly and the chirp mass."""
+"""Inject an eccentric merger, recover it with bilby, and draw the posterior of e, mean anomaly and chirp mass."""
 
 import argparse
 from pathlib import Path
@@ -10,7 +10,7 @@ from bilby.core.prior import Uniform
 from eccmodes.bilby import eccentric_compact_binary
 
 TRUE = {"chirp_mass": 24.0, "mass_ratio": 0.8, "chi_1": 0.3, "chi_2": 0.0, "eccentricity": 0.2, "mean_per_ano": 2.0}
-TRUE |= {"luminosity_distance": 1800.0, "theta_jn": 0.6, "phase": 1.0, "ra": 1.0, "dec": 0.5, "psi": 0.2}
+TRUE |= {"luminosity_distance": 800.0, "theta_jn": 0.6, "phase": 1.0, "ra": 1.0, "dec": 0.5, "psi": 0.2}
 TRUE |= {"geocent_time": 1e9}
 SHOWN = {"eccentricity": "e at 20 Hz", "mean_per_ano": "mean anomaly", "chirp_mass": "chirp mass"}
 
@@ -24,7 +24,7 @@ def priors_of(quick: bool) -> Any:
     if not quick:
         priors["mass_ratio"] = Uniform(0.4, 1, "mass_ratio")
         priors["phase"] = Uniform(0, 2 * np.pi, "phase", boundary="periodic")  # it cannot be marginalised
-        priors["luminosity_distance"] = bilby.core.prior.PowerLaw(2, 800, 3000, "luminosity_distance")
+        priors["luminosity_distance"] = bilby.core.prior.PowerLaw(2, 400, 1400, "luminosity_distance")
         priors["geocent_time"] = Uniform(TRUE["geocent_time"] - 0.02, TRUE["geocent_time"] + 0.02, "geocent_time")
     return priors
 

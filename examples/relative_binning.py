@@ -1,7 +1,7 @@
 """Relative binning for a sum of harmonics, beside the plain likelihood. Usage: relative_binning.py IMAGE
 
 The ratio of two eccentric spectra beats, so it is not linear within a bin. Each harmonic alone is a single chirp. Once
-the phase of the fiducial one is taken out, it is smooth, and its values at the edges of the bins are all that is needed.
+the phase of the fiducial one is taken out, it is smooth, and its values at the edges of the bins are enough.
 """
 
 import sys
@@ -77,7 +77,7 @@ def main(image: str) -> None:
         start = time.perf_counter()
         curves.append([likelihood({**FIDUCIAL, "e": one}) for one in e])
         print(
-            f"{name}: {(time.perf_counter() - start) / len(e) * 1e3:.1f} ms a call, and {max(curves[-1]):.2f} at the peak"
+            f"{name}: {(time.perf_counter() - start) / len(e) * 1e3:.1f} ms a call, and at most {max(curves[-1]):.2f}"
         )
         axes.plot(e - FIDUCIAL["e"], curves[-1], style, label=name)
     print(f"They differ by at most {(gap := np.abs(np.subtract(*curves)).max()):.3f}.")

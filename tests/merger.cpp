@@ -108,9 +108,13 @@ TEST_CASE("a precessing remnant keeps the spin in the plane, and rings at that s
 TEST_CASE("two neutron stars end at their merger frequency, with no ringdown", "[merger]") {
   const auto signal = coalesce(Source<double>{1.5, 1.3, 0, 100}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}});
   CHECK(std::abs(2 * signal.orbital_frequency(signal.peak()) - 1484) <
-        1);  // LALSuite's SimNRTunedTidesMergerFrequency_v3
-  const auto h = in_frequency(signal, {1400.0, 3000.0, 6000.0}, {}, {1});
-  CHECK((abs(h[1].plus) < 1e-2 * abs(h[0].plus) && abs(h[2].plus) < 1e-3 * abs(h[0].plus) && !signal.remnant()));
+        1);                                     // LALSuite's SimNRTunedTidesMergerFrequency_v3
+  const std::vector f{1000.0, 3000.0, 6000.0};  // the last is where two black holes would ring
+  const auto stars = in_frequency(signal, f), holes = in_frequency(coalesce(Source<double>{1.5, 1.3, 0, 100}), f);
+  CHECK(abs(stars[0].plus) > abs(holes[0].plus) / 2);
+  CHECK(abs(stars[1].plus) < abs(holes[1].plus) / 20);
+  CHECK(abs(stars[2].plus) < abs(holes[2].plus) / 100);
+  CHECK_FALSE(signal.remnant());
 }
 
 TEST_CASE("a neutron star that would be torn apart is refused, unless that is ignored", "[merger]") {

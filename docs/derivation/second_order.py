@@ -1,7 +1,7 @@
 """Derive the y^4 terms of the amplitudes from the 2PN orbit and multipole moments, as sums of Hansen coefficients.
 
-Run it with no arguments; it needs SymPy. It prints the formulas of formulas/amplitudes/second_order.hpp, and the coefficients and
-norms of the modes that start at y^4. docs/formulas.md has the notation and the sources.
+Run it with no arguments; it needs SymPy. It prints the formulas of formulas/amplitudes/second_order.hpp, and the
+coefficients and norms of the modes that start at y^4. docs/formulas.md has the notation and the sources.
 
 Every quantity is a series in y whose terms are polynomials in r = 1 - e cos u, 1/r, e sin u and W = v - u of the
 Kepler orbit. Lengths are in units of 1/x and speeds in units of sqrt(x), with x = (s y)^2.

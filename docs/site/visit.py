@@ -1,4 +1,4 @@
-"""Open every page of the built site in Chromium, and fail on whatever a reader would see broken. Usage: visit.py SITE"""
+"""Open every page of the built site in Chromium, and fail on whatever looks broken. Usage: visit.py SITE"""
 
 import shutil
 import sys

@@ -151,6 +151,7 @@ def main() -> None:
     everything = ["-c", "-DONLY_DOUBLE", str(Path(__file__).parents[1] / "programs" / "threads.cpp")]
     programs = {
         "The README's selection": ["README_1.cpp"],
+        "A whole signal and its spectrum": ["signals_1.cpp"],
         "Every function": everything,
         "Every function, with `eccmodes::compiled`": [*everything, "-DECCMODES_DETAIL_PREBUILT"],
     }

@@ -9,7 +9,10 @@ import os
 import subprocess
 import sys
 import time
+import warnings
+from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -105,6 +108,28 @@ def whole_signals() -> None:
     )
     print(f"1.5 + 1.3 takes {duration(t['plain'])}, {ratio(t['tides'] / t['plain'])} times that with tides,", end=" ")
     print(f"and {ratio(t['long'] / t['plain'])} times that at ten times the length.\n")
+
+
+def slowest_of_a_prior() -> None:
+    """Tides, spins in any direction, and e to 0.5. Each draw has the step that its length needs, as a power of 2."""
+    random, times = np.random.default_rng(5), defaultdict(list)
+    warnings.simplefilter("ignore", eccmodes.ModelWarning)
+    for _ in range(10_000):
+        m1 = np.exp(random.uniform(np.log(1.2), np.log(100)))
+        m2, spins = max(m1 * random.uniform(0.05, 1), 1.1), random.normal(size=(2, 3))
+        spins *= random.uniform(0, 0.95, (2, 1)) / np.linalg.norm(spins, axis=1, keepdims=True)
+        more = {f"spin{i + 1}{axis}": spins[i, j] for i in range(2) for j, axis in enumerate("xyz")}
+        more |= {f"lambda{i + 1}": random.uniform(0, 5000) * (m < 3) for i, m in enumerate((m1, m2))}
+        length = 2 ** np.ceil(np.log2(2 + 219 * ((m1 * m2) ** 0.6 / (m1 + m2) ** 0.2) ** (-5 / 3)))
+        case = through_pycbc("EccModesIMR", m1, m2, 1 / length, **more, eccentricity=random.uniform(0, 0.5))
+        with suppress(eccmodes.OutsideModelError):
+            seconds = case(1)
+            times[length].append(min(seconds, case(1)) if seconds > 3e-3 * np.sqrt(length) else seconds)
+    rows = [
+        [f"{n:.0f} s", str(len(t)), duration(np.median(t)), ratio(max(t) / np.median(t))]
+        for n, t in sorted(times.items())
+    ]
+    print_table(["Length", "Draws", "Median", "Slowest, over the median"], rows)
 
 
 def likelihoods() -> None:
@@ -206,6 +231,7 @@ if __name__ == "__main__":
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print(f"eccmodes at the level {eccmodes.cpu_level()}, LAL {lal.__version__}\n")
     whole_signals()
+    slowest_of_a_prior()
     likelihoods()
     beside_lalsuite()
     growth()

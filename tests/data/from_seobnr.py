@@ -14,7 +14,7 @@ MODES = [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3)]
 
 def main(folder: Path) -> None:
     stored = {}
-    for k, source in enumerate([(1.3, 0.6, -0.4, 0.024), (5.0, -0.7, 0.2, 0.027), (17.0, 0.85, 0.5, 0.06)]):
+    for k, source in enumerate([(1.3, 0.6, -0.4, 0.024), (5.0, -0.7, 0.2, 0.027), (17.0, 0.85, 0.5, 0.029)]):
         t, modes = generate_modes_opt(
             *source, settings={"M": 50, "dt": 50 * 4.925490947641267e-6, "return_modes": MODES}
         )

@@ -99,7 +99,7 @@ def neutron_stars(k):
 
 
 def aligned_mismatch(source, approximant):
-    """Face-on, at the best time and phase. Both models remove most of the chirp from the product, so 1 Hz is fine enough."""
+    """Face-on, at the best time and phase. The chirp cancels in the product, so steps of 1 Hz are fine enough."""
     f = np.arange(4097.0)
     given = {**source, "f_lower": 20, "delta_f": 1, "f_final": 4096}
     ours, theirs = (

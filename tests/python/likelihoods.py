@@ -43,7 +43,7 @@ def gaps(e):
     ]
     others.append(
         kinds.RelativeBinningGravitationalWaveTransient(
-            detectors, generator(), fiducial_parameters=true, priors=priors, epsilon=0.02
+            detectors, generator(), fiducial_parameters=true, priors=priors, epsilon=0.005
         )
     )
     random, rows, peak = np.random.default_rng(1), [], plain.log_likelihood_ratio(true)

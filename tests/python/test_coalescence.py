@@ -115,50 +115,29 @@ def test_bad_circular_modes_have_typed_errors():
             eccmodes.coalesce(**SOURCE, circular=circular)
 
 
+def beside_spin_taylor_t4(order, lambda1=0.0, lambda2=0.0):
+    """Ours and theirs, at times up to 70 Hz: the phase, and then the spins and the orbit's axis."""
+    chi1, chi2, kappas = [0.3, -0.4, 0.2], [0.1, 0.3, -0.5], [3, 5]
+    bodies = 3 * lal.MSUN_SI, 1.5 * lal.MSUN_SI, 40, 300, *chi1, *chi2, 0, 0, 1, 1, 0, 0, lambda1, lambda2, *kappas
+    theirs = sim.SimInspiralSpinTaylorPNEvolveOrbit(1 / 4096, *bodies, order, 12, order, 0, sim.SpinTaylorT4)[1:11]
+    names = ["chi1x", "chi1y", "chi1", "chi2x", "chi2y", "chi2", "kappa1", "kappa2", "lambda1", "lambda2"]
+    more = dict(zip(names, [*chi1, *chi2, *kappas, lambda1, lambda2], strict=True))
+    inspiral = eccmodes.evolve(m1=3, m2=1.5, e=0, orbital_frequency=20, **more, phasing=eccmodes.Phasing(order))
+    k = np.arange(0, 9.5 * 4096, 2000).astype(int)
+    ours = np.column_stack([inspiral(k / 4096).mean_phase, *inspiral.orientation(k / 4096)[:3]])
+    return ours, np.transpose([x.data.data[k] for x in theirs]), inspiral(k[-1] / 4096).y
+
+
 @pytest.mark.parametrize("order", [3, 4, 5, 6])
-def test_a_round_inspiral_with_precession_and_tides_is_spin_taylor_t4(order):
-    chi1, chi2, tides = [0.3, -0.4, 0.2], [0.1, 0.3, -0.5], (order == 6) * np.array([300.0, 450.0])
-    *_, phase, s1x, s1y, s1z, s2x, s2y, s2z, lx, ly, lz = sim.SimInspiralSpinTaylorPNEvolveOrbit(
-        1 / 4096,
-        3 * lal.MSUN_SI,
-        1.5 * lal.MSUN_SI,
-        40,
-        300,
-        *chi1,
-        *chi2,
-        0,
-        0,
-        1,
-        1,
-        0,
-        0,
-        *tides,
-        3,
-        5,
-        order,
-        12,
-        order,
-        0,
-        sim.SpinTaylorT4,
-    )[:11]
-    spins = dict(zip(["chi1x", "chi1y", "chi1", "chi2x", "chi2y", "chi2"], chi1 + chi2, strict=True))
-    matter = {"lambda1": tides[0], "lambda2": tides[1], "kappa1": 3, "kappa2": 5}
-    inspiral = eccmodes.evolve(
-        m1=3, m2=1.5, e=0, orbital_frequency=20, **spins, **matter, phasing=eccmodes.Phasing(order)
-    )
-    k = np.linspace(0, 0.6 * phase.data.length, 20).astype(int)
-    theirs = np.transpose([x.data.data[k] for x in (s1x, s1y, s1z, s2x, s2y, s2z, lx, ly, lz)])
-    # LALSuite lacks the tail of the tides, and our fitted terms. They add this to the phase, by stationary phase.
-    y, y0 = inspiral(k / 4096).y, inspiral(0).y
-    lacking = order == 6 and 31.2 * 500 * (y**8 - y0**8).max() * 4 * np.pi
-    print(
-        order,
-        abs(inspiral(k / 4096).mean_phase - phase.data.data[k]).max(),
-        lacking,
-        abs(np.hstack(inspiral.orientation(k / 4096)[:3]) - theirs).max(),
-    )
-    assert abs(inspiral(k / 4096).mean_phase - phase.data.data[k]).max() < 1e-5 + lacking
-    assert abs(np.hstack(inspiral.orientation(k / 4096)[:3]) - theirs).max() < 1e-7 + lacking / 100
+def test_a_round_precessing_inspiral_is_spin_taylor_t4(order):
+    ours, theirs, _ = beside_spin_taylor_t4(order)
+    assert abs(ours - theirs)[:, 0].max() < 4e-6 and abs(ours - theirs)[:, 1:].max() < 5e-8  # its integrator's errors
+
+
+def test_the_phase_that_tides_add_is_that_of_spin_taylor_t4():
+    (*with_tides, y), plain = beside_spin_taylor_t4(6, 300, 450), beside_spin_taylor_t4(6)
+    ours, theirs = (a[-1, 0] - b[-1, 0] for a, b in zip(with_tides, plain, strict=False))
+    assert 0 < ours / theirs - 1 < 4 * np.pi * y**3 + 62 * y**4  # it lacks the tail and the fitted terms
 
 
 def test_a_round_precessing_signal_is_close_to_phenom_tphm():
@@ -192,16 +171,17 @@ def test_the_measured_eccentricity_is_that_of_gw_eccentricity(m1, m2, e, chi1):
     )
     data = {}
     for one, name in ((signal, ""), (circular, "_zeroecc")):
-        t = np.arange(one.full_from, one.end, 1 / 4096)
+        t = np.arange(one.full_from, one.end, 1 / 8192)
         data.update(
             {
                 f"t{name}": t,
                 f"hlm{name}": {(2, 2): eccmodes.time_domain_mode(one, (2, 2), t, distance=1, tolerance=1e-10)},
             }
         )
-    theirs = measure_eccentricity(fref_in=15.0, method="Amplitude" if e > 0.3 else "ResidualAmplitude", dataDict=data)
+    theirs = measure_eccentricity(
+        tref_in=signal.source, method="Amplitude" if e > 0.3 else "ResidualAmplitude", dataDict=data
+    )
     ours = eccmodes.measured_eccentricity(**source)
-    print(ours, theirs["eccentricity"], theirs["mean_anomaly"])
     assert ours.e == pytest.approx(theirs["eccentricity"], rel=0.02)
     assert ours.mean_anomaly == pytest.approx(theirs["mean_anomaly"], abs=0.02 * 2 * np.pi)
 
@@ -235,8 +215,7 @@ def test_the_share_before_the_start_is_what_an_earlier_start_adds(e, start):
         )
 
     estimate = eccmodes.share_before_start(eccmodes.coalesce(**source, start_frequency=start), noise, 20)
-    print(estimate, 1 - power(start) / power(0.6))
-    assert estimate == pytest.approx(1 - power(start) / power(0.6), rel=0.3, abs=1e-5)
+    assert estimate == pytest.approx(1 - power(start) / power(0.6), rel=0.2)
 
 
 def test_the_harmonics_add_up_to_the_spectrum_and_each_is_one_chirp():

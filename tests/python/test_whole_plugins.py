@@ -15,6 +15,7 @@ from eccmodes import InputError, ModelWarning
 from eccmodes.bilby import eccentric_compact_binary
 from eccmodes.gwsignal import EccModesIMR
 from lalsimulation.gwsignal.core import waveform as gwsignal
+from likelihoods import gaps
 from pycbc import waveform
 from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
@@ -42,15 +43,15 @@ def td(**given):
 def test_the_entry_points_of_pycbc_agree(spins):
     sequence = waveform.get_fd_waveform_sequence(**CALL, **spins, sample_points=F[80::7], f_ref=20, f_start=10)
     assert error([h.numpy() for h in sequence], fd(**spins)[:, 80::7]) < np.finfo(np.float32).eps ** 2
-    h = td(**spins, f_ref=20, f_lower=4)
+    h = td(**spins, f_ref=20, f_lower=1.5)
     t = h[0].sample_times.numpy()
     tapered = np.array([part.numpy() for part in h]) * ramp((t - t[0]) / 2)
-    assert error(fd(**spins, f_start=4)[:, 160:], transform(tapered, t[0], 1 / 4096, F[160:])) / 2 < 1e-4
+    assert error(fd(**spins, f_start=1.5)[:, 160:], transform(tapered, t[0], 1 / 4096, F[160:])) / 2 < 1e-4
 
 
 @pytest.mark.parametrize("spins", [{}, TILTED])
 def test_the_conventions_are_those_of_lalsuite(spins):
-    """Nothing is maximised: the first cycles from f_lower agree in phase, sign and size, and so does the peak's time."""
+    """Nothing is maximised: the first cycles from f_lower agree in phase, sign and size, as does the duration."""
     ours, theirs = (
         td(**spins, eccentricity=0, f_ref=20, approximant=name) for name in ("EccModesIMR", "IMRPhenomTPHM")
     )
@@ -115,8 +116,9 @@ def by_bilby(parameters, conversion=None, **settings):
 
 
 def test_bilby_gets_the_waveform_of_pycbc():
-    from_bilby_pipe = {"pn_amplitude_order": 0, "pn_spin_order": -1, "pn_tidal_order": -1, "mode_array": None}
+    from_bilby_pipe = {"pn_amplitude_order": 0, "pn_tidal_order": -1, "numerical_relativity_file": None}
     assert error(by_bilby({"chi_1": 0.3, "chi_2": 0}, **from_bilby_pipe), fd()) < 1e-20
+    assert error(by_bilby({**ANGLES, "a_1": 0.3, "tilt_1": 0, "a_2": 0, "tilt_2": np.nan}), fd()) < 1e-20
     for angles in (ANGLES, {**ANGLES, "a_1": 0.9, "tilt_1": 2.9, "phi_jl": 5.0}):
         masses = {"mass_1": 36 * bilby.utils.solar_mass, "mass_2": 12 * bilby.utils.solar_mass}
         iota, *spins = bilby_to_lalsimulation_spins(theta_jn=0.8, **angles, **masses, reference_frequency=20, phase=0.4)
@@ -206,6 +208,11 @@ def test_gwsignal_gets_the_waveform_of_pycbc():
             gwsignal.GenerateTDWaveform({**given, **wrong}, generator)
 
 
+def test_the_faster_likelihoods_agree_where_the_manual_says():
+    assert gaps(0).max() < 0.1
+    assert gaps(0.4)[1] < 0.1
+
+
 def test_the_search_example_finds_a_signal_in_a_file(tmp_path):
     strain = noise_from_psd(64 * 4096, 1 / 4096, aLIGOZeroDetHighPower(8193, 0.25, 10), seed=1).numpy()
     h = td(mass1=20, mass2=15, spin1z=0, f_lower=12, f_ref=20, distance=700, inclination=0)[0]
@@ -214,6 +221,9 @@ def test_the_search_example_finds_a_signal_in_a_file(tmp_path):
     with h5py.File(path := tmp_path / "strain.hdf5", "w") as file:
         attributes = {"Xstart": 1e9, "Xspacing": 1 / 4096, "Xunits": "second", "Yunits": "", "Npoints": len(strain)}
         file.create_dataset("strain/Strain", data=strain).attrs.update(attributes)
+        file.update(
+            {"meta/Detector": "H1", "meta/GPSstart": 10**9, "meta/Duration": 64, "meta/Type": "StrainTimeSeries"}
+        )
 
     def run(*arguments):
         script = Path(__file__).parents[2] / "examples" / "search.py"

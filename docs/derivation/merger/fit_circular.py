@@ -1,8 +1,8 @@
 """Fit the built-in circular model to SEOBNRv5HM, and write formulas/merger/circular_table.hpp.
 
-Usage: fit_circular.py FOLDER HEADER, with the set "circular" of references.py in FOLDER. It needs pyseobnr and eccmodes.
-formulas/merger/circular_model.hpp has the ansatz. Each signal is reduced to the coefficients of that ansatz, and each
-coefficient is then fitted over the masses and spins. A later stage takes the fitted values of the earlier ones.
+Usage: fit_circular.py FOLDER HEADER, with the set "circular" of references.py in FOLDER. It needs pyseobnr and the
+module. formulas/merger/circular_model.hpp has the ansatz. Each signal is reduced to the coefficients of that ansatz,
+and each coefficient is then fitted over the masses and spins. A later stage takes the earlier ones' fitted values.
 """
 
 import sys

@@ -1,8 +1,8 @@
 """Fit the eccentric terms to the (2,2) modes of SEOBNRv5EHM, and write formulas/merger/eccentric_table.hpp.
 
 Usage: fit_eccentric.py FOLDER HEADER [ROUNDS], with the set "eccentric" of references.py in FOLDER. It starts from the
-table that HEADER holds, and needs LALSuite and a C++ compiler. Each round is a step of Levenberg and Marquardt, with each
-signal's own e, mean anomaly, time and phase projected out. The sum of log(mismatch + FLOOR) is what falls.
+table that HEADER holds, and needs LALSuite and a C++ compiler. Each round is a step of Levenberg and Marquardt, with
+each signal's own e, mean anomaly, time and phase projected out. The sum of log(mismatch + FLOOR) is what falls.
 """
 
 import ctypes

@@ -55,9 +55,8 @@ def main(folder: Path) -> None:
         method="Nelder-Mead",
         options={"initial_simplex": simplex, "xatol": 20, "fatol": 1e-6},
     )
-    print(
-        f"{np.round(best.x, -1)}: a mean mismatch of {best.fun:.1e}, against {mean_mismatch(simplex[0]):.1e} for those of evolve"
-    )
+    print(f"{np.round(best.x, -1)}: a mean mismatch of {best.fun:.1e}")
+    print(f"Those of evolve give {mean_mismatch(simplex[0]):.1e}")
 
 
 if __name__ == "__main__":

@@ -111,7 +111,7 @@ def from_20_hz() -> Iterator[Signal]:
 SETS: dict[str, tuple[Callable[[], Iterator[Signal]], Callable[..., Signal]]] = {
     "circular": (circular_training, long_circular),
     "eccentric": (eccentric_training, eccentric),
-    "unseen": (lambda: drawn(6, 120, 10, 0.8, 9000), eccentric),
+    "unseen": (lambda: drawn(16, 120, 10, 0.8, 9000), eccentric),
     "close": (lambda: drawn(7, 120, 10, 0.8, 2000), eccentric),
     "wide": (lambda: drawn(10, 120, 20, 0.95, 9000), eccentric),
     "light": (from_20_hz, eccentric),

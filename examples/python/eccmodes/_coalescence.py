@@ -110,9 +110,9 @@ def coalesce(
     """The whole signal of a source, through merger and ringdown.
 
     The strain has its full size from ``start_frequency`` on, which may lie before or after the source, and at the
-    latest from 300 M before the peak. OutsideModelError is raised for mass ratios above 20 and aligned spins above 0.95,
-    unless ``circular`` is given, and for an orbit that is too eccentric at the plunge. A neutron star that would be torn
-    apart brings a ModelWarning.
+    latest from 300 M before the peak. OutsideModelError is raised for mass ratios above 20 and aligned spins above
+    0.95, unless ``circular`` is given, and for an orbit that is too eccentric at the plunge. A neutron star that would
+    be torn apart brings a ModelWarning.
 
     The built-in circular model is fitted to SEOBNRv5HM (arXiv:2303.18039), and the eccentric terms to SEOBNRv5EHM
     (arXiv:2412.12823). Please cite both.

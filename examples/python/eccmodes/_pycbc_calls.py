@@ -30,7 +30,7 @@ _NEVER = ("lambda_octu", "quadfmode", "octufmode", "dchi", "dalpha", "dbeta")
 
 @lru_cache(maxsize=2)
 def _frequencies(size: int, step: float, f_lower: float) -> tuple[Any, int]:
-    """Multiples of the step, and how many lie below f_lower. Those repeat the next, so that no chirp is fitted for them."""
+    """Multiples of the step, and how many lie below f_lower. Those repeat the next, so that they cost less."""
     f = step * np.arange(size)
     first = int(f.searchsorted(f_lower))
     f[:first] = f[min(first, size - 1)]

@@ -1,5 +1,7 @@
 """How much of a signal lies before its start."""
 
+from typing import Any
+
 import numpy as np
 
 from ._coalescence import Coalescence, coalesce
@@ -27,9 +29,10 @@ def _heard_rate(signal: Coalescence, t: float, inverse_noise: InverseNoise, f_lo
     """The same for one second of the orbit at a time, from its harmonics."""
     source, state = signal.__getstate__()[1], signal(t)
     mass = source["m1"] + source["m2"]
-    binary = {"e": float(state.e), "y": min(float(state.y), 0.4), "q": source["m2"] / source["m1"]}
+    binary: dict[str, Any] = {"e": float(state.e), "y": min(float(state.y), 0.4), "q": source["m2"] / source["m1"]}
     chosen = select_harmonics(1e-6, **binary, modes=signal.modes)
-    f = abs(harmonic_frequency(chosen, **binary, total_mass=mass))
+    second, third = harmonic_frequency((2, 2), [2, 3], **binary, total_mass=mass)
+    f = abs(chosen.m * second / 2 + (chosen.p - chosen.m) * (third - second))
     power = abs(strain_scale(**binary, total_mass=mass, distance=1) * chosen.amplitude) ** 2
     return float(np.sum((power * inverse_noise(f))[f >= f_lower]) / np.pi)
 

@@ -149,8 +149,9 @@ class InspiralState(NamedTuple):
 
 
 class Orientation(NamedTuple):
-    """In the inertial frame, with the components along the last axis. ``normal`` is the direction of the orbital angular
-    momentum, and ``frame`` the unit quaternion (w, x, y, z) that takes the co-precessing frame to the inertial one."""
+    """In the inertial frame, with the components along the last axis. ``normal`` is the direction of the orbital
+    angular momentum, and ``frame`` the unit quaternion (w, x, y, z) that takes the co-precessing frame to the inertial
+    one."""
 
     chi1: Reals
     chi2: Reals
@@ -181,7 +182,7 @@ class Eccentricity(NamedTuple):
 
 
 class HarmonicSpectra(NamedTuple):
-    """A spectrum as a sum of single chirps. Row k of ``plus`` and ``cross`` has the phase m[k] (lambda - ell) + p[k] ell."""
+    """A spectrum as a sum of single chirps. Row k has the phase m[k] (lambda - ell) + p[k] ell."""
 
     m: Integers
     p: Integers

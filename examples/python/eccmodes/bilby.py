@@ -39,16 +39,17 @@ _ARGUMENTS = {
 def _aligned(name: str, magnitude: float, tilt: float) -> float:
     if abs(magnitude * math.sin(tilt)) > 1e-7:  # a tilt that comes from an arccosine is only this good
         raise InputError(
-            f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use eccentric_compact_binary"
+            f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use "
+            "eccentric_compact_binary"
         )
-    return magnitude * math.cos(tilt)
+    return magnitude and magnitude * math.cos(tilt)  # bilby may give no spin a tilt of NaN
 
 
 def _request(
     settings: Settings, known: set[str], source: dict[str, Any], strain: dict[str, Any], start: float = 1
 ) -> _lal.Request:
     """`start` is the default start frequency, over the minimum one."""
-    if unknown := settings.given.keys() - known:
+    if unknown := {name for name, value in settings.given.items() if value is not None} - known:
         raise InputError(f"{settings.model}: unknown waveform arguments {sorted(unknown)}")
     lowest = settings.number("minimum_frequency", 20.0)
     if not settings.number("maximum_frequency", math.inf) >= lowest:
@@ -144,8 +145,8 @@ def eccentric_binary_black_hole(
 
 
 def _tides_of_caller(settings: Settings) -> tuple[float, float]:
-    """bilby hands a model the parameters that it names, and fails if one is missing. So that black holes need no lambda,
-    the model names none, and takes them from the WaveformGenerator that is calling, if there is one."""
+    """bilby hands a model the parameters that it names, and fails if one is missing. So that black holes need no
+    lambda, the model names none, and takes them from the WaveformGenerator that is calling, if there is one."""
     frame: Any = sys._getframe()
     while (frame := frame.f_back) and frame.f_code.co_name not in ("frequency_domain_strain", "time_domain_strain"):
         pass
@@ -216,6 +217,7 @@ def eccentric_compact_binary(
     strain = {**_lal_whole.options(given, source, "pn_"), "distance": luminosity_distance, "theta": theta_jn}
     request = _request(given, _ARGUMENTS | {"memory", "tail_scale", "dQuadMon1", "dQuadMon2"}, source, strain, 0.5)
     request.source.update(_lal_whole.quadrupoles(given, "dQuadMon"))
+    tilt_1, tilt_2 = a_1 and tilt_1, a_2 and tilt_2  # bilby may give no spin a tilt of NaN
     if mass_1 > 0 and mass_2 > 0 and math.isfinite(theta_jn + phi_jl + phi_12 + tilt_1 + tilt_2 + phase):
         mass = mass_1 + mass_2
         bodies = [(mass_1 / mass, a_1, tilt_1), (mass_2 / mass, a_2, tilt_2)]
@@ -223,5 +225,5 @@ def eccentric_compact_binary(
         strain["theta"], spins = _lal_whole.cartesian_spins(theta_jn, phi_jl, phi_12, bodies, m_omega, phase)
         source.update(spins)
     else:
-        strain["theta"] = math.nan
+        strain["theta"], request.names = math.nan, {**request.names, "theta": "every angle"}
     return _spectrum(request, lambda: _lal_whole.coalescence(request), frequency_array)

@@ -74,7 +74,7 @@ class _Approximant:
             return signal.end - call.first_time(signal)
 
     def end_frequency(self, **given: Any) -> float:
-        """Above it the spectrum is zero. A bank may ask with no frequency at all, and then gets that of a round orbit."""
+        """Above it the spectrum is zero. A bank may ask with no frequency, and then gets that of a round orbit."""
         if not (f_lower := given.get("f_lower") or given.get("f_ref")):
             f_lower, given["eccentricity"] = 1e-3 / (_lal.SUN * (given["mass1"] + given["mass2"])), 0.0
         call = self._call({**given, "f_lower": f_lower})

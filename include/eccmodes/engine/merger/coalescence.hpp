@@ -12,7 +12,7 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// The largest e, in hundredths, at tau = plunge_is_set. docs/trust.md has the errors that set it.
-inline constexpr int most_eccentric_plunge = 35;
+inline constexpr int most_eccentric_plunge = 30;
 
 /// The number of cycles of the (2,2) mode over which a signal fades in, from the Newtonian N = F^2 / F'. Stationary
 /// phase holds a fade of 5 sqrt(N) cycles to a mismatch of 1e-5. A short signal is transformed directly, and needs but
@@ -144,7 +144,7 @@ class Coalescing {
   Real add_plunge_and_taper() {
     const Leg<Real>& last_cycle = passage_.leg_of(plunge_is_set);
     const Real e = last_cycle.at(last_cycle.e, plunge_is_set);
-    if (100 * e > most_eccentric_plunge) refuse_plunge(e);
+    if (100 * e > most_eccentric_plunge) refuse_plunge(e, Text("at most 0.") << most_eccentric_plunge);
     const PlungeShift<Real> plunge(fit_, e,
                                    last_cycle.first_anomaly + last_cycle.at(last_cycle.anomaly, plunge_is_set));
     // Tides hurry the last orbits, and the shift of a black hole's plunge could then turn time back.
@@ -159,7 +159,8 @@ class Coalescing {
         phase[j] = share * plunge.phase(u[j]) + lingering;
         leg.t[j] += time[j] - time[0];
         leg.phase[j] += phase[j] - phase[0];
-        if (j > 0 && !(leg.t[j] > leg.t[j - 1] && leg.phase[j] > leg.phase[j - 1])) refuse_plunge(e);
+        if (j > 0 && !(leg.t[j] > leg.t[j - 1] && leg.phase[j] > leg.phase[j - 1]))
+          refuse_plunge(e, "smaller at these masses and spins");
       }
       leg.first_phase += phase[0];
       if (leg.from <= source_ && source_ < leg.to) added_phase = leg.at(phase, source_);
@@ -169,9 +170,9 @@ class Coalescing {
     return -added_phase;
   }
 
-  [[noreturn]] void refuse_plunge(const Real& e) const {
+  [[noreturn]] void refuse_plunge(const Real& e, Text range) const {
     refuse<OutsideModel>(caller_, "e at the plunge, 150 M before the peak,", e,
-                         Text("at most 0.") << most_eccentric_plunge << ": lower e, the frequency or the masses");
+                         range << ": lower e, the frequency or the masses");
   }
 
   /// Adds the legs over which the signal fades in, and returns the time at which it does so.

@@ -111,8 +111,8 @@ class Passage {
       const Real middle = (leg.from + leg.to) / 2;
       (u < middle || (u == middle && !forward) ? leg.to : leg.from) = middle;
     }
-    refuse<OutsideModel>(caller_, "e", e,
-                         "lower where it is at this point of the inspiral: the series of the rates fail there");
+    refuse<OutsideModel>(caller_, "e on the way to the start or the plunge", e,
+                         "lower: the series of the rates fail there");
   }
 
   bool solve(Leg<Real>& leg, const Real& u, const Real& e) const {

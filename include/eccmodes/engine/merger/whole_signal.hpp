@@ -120,9 +120,9 @@ class SignalWriter {
         store(horner<clock_nodes>(p.powers[i].data(), load<V>(&x[j])), &at[i][j]);
     }
     const auto omega = [&](std::size_t j) { return power(Real(minor_axis(at[e_of][j]) * at[y_of][j]), 3); };
-    const bool is_late = leg.to > start_of_plunge || taper_.progress(leg.y.back()) > 0;
-    const Real allowed =
-        is_late ? Real(1) / 100'000 : greater(Real(1) / 10'000'000, 256 * epsilon<Real>() * leg.phase.back());
+    const bool tapers = taper_.progress(leg.y.back()) > 0, is_late = leg.to > start_of_plunge || tapers;
+    const Real strict = greater(Real(1) / 10'000'000, 256 * epsilon<Real>() * leg.phase.back());
+    const Real allowed = is_late && !tapers ? Real(1) / 100'000 : strict;
     if (depth < 6 && (ClockGrid<Real>::unresolved(grid_.series(at[phase_of])) > allowed ||
                       (!is_late && 2 * omega(clock_nodes - 1) > 3 * omega(0)))) {
       const Real half = (from.x + to.x) / 2;
