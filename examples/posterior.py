@@ -50,8 +50,8 @@ def main(image: Path, quick: bool) -> None:
         sample="acceptance-walk",
         nlive=40 if quick else 150,
         naccept=5 if quick else 10,
+        maxmcmc=60,  # this bounds the time; a run for publication needs longer chains, and more points
         npool=1 if quick else 2,
-        seed=1,
         outdir=str(image.with_suffix("")),
         clean=True,
         check_point=False,

@@ -106,15 +106,17 @@ class Coalescing {
           caller_, "orbital_frequency", frequency,
           Text("below ") << highest << (last < peak_ ? ", where this eccentric orbit plunges" : ", that of the peak"));
     }
-    if (!(y > 0) || 1 > 32 * symbols_.nu * power(y, 5) * 1000 * largest_phase<Real>() / power(minor_axis(e), 5))
-      check_phase(caller_, "the phase from the source to the merger", Real(2 * largest_phase<Real>()));
+    // What is only near the limit is judged later, by its true phase.
+    const Real newtonian_phase = power(Real(minor_axis(e) / y), 5) / (32 * symbols_.nu);
+    if (!(newtonian_phase < 1000 * largest_phase<Real>()))
+      check_phase(caller_, "the phase from the source to the merger", newtonian_phase);
     check_known(u, "orbital_frequency", frequency);
     return u;
   }
 
   /// The caller's modes may start 2% too late, as those made for the same frequency do.
   void check_known(const Real& u, const char* name, const Real& frequency) const {
-    if (u >= clock_->known_from || u + 7 >= clock_->known_from) return;
+    if (u + 7 >= clock_->known_from) return;
     refuse(caller_, name, frequency,
            Text("higher: the circular modes are too short, and start at ")
                << frequency_of(Real(0), clock_->y_at(clock_->known_from), trajectory_.mass));
