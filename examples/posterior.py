@@ -63,7 +63,9 @@ def main(image: Path, quick: bool) -> None:
         print(f"{label}: {median:.3f}, with 90% in [{low:.3f}, {high:.3f}]; injected at {TRUE[name]}")
         if not least < TRUE[name] < most or high - low > result.priors[name].width / 2:
             raise SystemExit(f"The {label} was not recovered.")
-    result.plot_corner({name: TRUE[name] for name in SHOWN}, labels=list(SHOWN.values()), filename=str(image), dpi=80)
+    result.plot_corner(
+        {name: TRUE[name] for name in SHOWN}, labels=list(SHOWN.values()), filename=str(image), dpi=80, titles=False
+    )
     print(image)
 
 

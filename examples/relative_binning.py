@@ -73,14 +73,15 @@ def main(image: str) -> None:
     e = FIDUCIAL["e"] + np.linspace(-4e-5, 4e-5, 41)
     figure = Figure(figsize=(7, 3.2), layout="constrained")
     axes, curves = figure.add_subplot(), []
-    for name, likelihood, style in [("plain", plain, "-"), ("binned", BinnedLikelihood(data, weight, 400), ".")]:
+    cases: list[tuple[str, Any, str]] = [("plain", plain, "-"), ("binned", BinnedLikelihood(data, weight, 400), ".")]
+    for name, likelihood, style in cases:
         start = time.perf_counter()
         curves.append([likelihood({**FIDUCIAL, "e": one}) for one in e])
         print(
             f"{name}: {(time.perf_counter() - start) / len(e) * 1e3:.1f} ms a call, and at most {max(curves[-1]):.2f}"
         )
         axes.plot(e - FIDUCIAL["e"], curves[-1], style, label=name)
-    print(f"They differ by at most {(gap := np.abs(np.subtract(*curves)).max()):.3f}.")
+    print(f"They differ by at most {(gap := np.abs(np.diff(curves, axis=0)).max()):.3f}.")
     axes.set(xlabel=f"e - {FIDUCIAL['e']}", ylabel="log-likelihood ratio")
     axes.legend()
     figure.savefig(image, dpi=90)

@@ -86,10 +86,11 @@ def through_pycbc(approximant: str, m1: float, m2: float, step: float, **more: f
 def whole_signals() -> None:
     tilted = {"spin1x": 0.5, "spin1z": 0.2, "spin2y": 0.4, "spin2z": -0.1}
     rows = []
-    for rival, spins, sources in [
+    races: list[tuple[str, dict[str, float], list[tuple[float, float, float]]]] = [
         ("IMRPhenomXHM", {}, [(36, 29, 1 / 4), (36, 29, 1 / 8), (10, 5, 1 / 32)]),
         ("IMRPhenomXPHM", tilted, [(36, 29, 1 / 4), (36, 29, 1 / 8), (10, 5, 1 / 32), (11.5, 1.5, 1 / 64)]),
-    ]:
+    ]
+    for rival, spins, sources in races:
         for m1, m2, step in sources:
             cases = {str(e): through_pycbc("EccModesIMR", m1, m2, step, **spins, eccentricity=e) for e in (0.1, 0.3)}
             t = race({**cases, rival: through_pycbc(rival, m1, m2, step, **spins)}, 2)

@@ -31,8 +31,9 @@ SLOWNESS_UNIT, RATE_UNIT, ENVELOPE_UNIT = 10**3, 10**7, 2000
 Array = Any
 
 
-def basis(q: Array, chi1: Array, chi2: Array, degree: int, odd: bool) -> tuple[Array, Array]:
+def basis(bodies: Array, degree: int, odd: bool) -> tuple[Array, Array]:
     """As mass_and_spin_basis(), and the degree of each function."""
+    q, chi1, chi2 = bodies
     nu, delta = q / (1 + q) ** 2, (q - 1) / (q + 1)
     mass = chebvander(1 + 2 * np.log(4 * nu) / np.log(441 / 80), degree)
     spin = chebvander((q * chi1 + chi2) / (1 + q) / 0.95, degree)
@@ -192,7 +193,7 @@ def main(folder: Path, header: Path) -> None:
     signals = [loaded(path) for path in sorted((folder / "circular").glob("*.npz"))]
     bodies = np.array([(signal.q, signal.chi1, signal.chi2) for signal in signals]).T
     even, nu = np.ones(len(signals)), bodies[0] / (1 + bodies[0]) ** 2
-    fine, coarse = basis(*bodies, PHASE_DEGREE, False), [basis(*bodies, ENVELOPE_DEGREE, odd) for odd in (False, True)]
+    fine, coarse = basis(bodies, PHASE_DEGREE, False), [basis(bodies, ENVELOPE_DEGREE, odd) for odd in (False, True)]
 
     def stage(name: str, functions: Any, values: Any, weight: Array, unit: int) -> tuple[str, Array]:
         table, fitted = regress(functions, np.array(values), weight, unit)

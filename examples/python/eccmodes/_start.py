@@ -49,7 +49,7 @@ def share_before_start(signal: Coalescence, noise: Noise, f_lower: float) -> flo
     if not 0 < f_lower < np.inf:
         raise InputError(f"eccmodes.share_before_start: f_lower = {f_lower}, but it must be finite and > 0")
     inverse_noise = InverseNoise("share_before_start", noise)
-    source = {**signal.__getstate__()[1], "circular": None, "origin": Origin.peak}
+    source: dict[str, Any] = {**signal.__getstate__()[1], "circular": None, "origin": Origin.peak}
     source.update(dict.fromkeys(("chi1x", "chi1y", "chi2x", "chi2y"), 0.0))
     faded, full = signal.start - signal.peak, signal.full_from - signal.peak
 
@@ -58,7 +58,8 @@ def share_before_start(signal: Coalescence, noise: Noise, f_lower: float) -> flo
     nodes, weights = np.polynomial.legendre.leggauss(12)
     for _ in range(60):
         frequency /= 2
-        earlier = coalesce(**{**source, "start_frequency": frequency})
+        source["start_frequency"] = frequency
+        earlier = coalesce(**source)
         width = np.log(earlier.full_from / later) / 2
         t: Reals = later * np.exp(width * (1 + nodes))
         x = np.clip((t - faded) / (full - faded), 0, 1)

@@ -150,7 +150,7 @@ def _tides_of_caller(settings: Settings) -> tuple[float, float]:
     frame: Any = sys._getframe()
     while (frame := frame.f_back) and frame.f_code.co_name not in ("frequency_domain_strain", "time_domain_strain"):
         pass
-    caller = frame.f_locals if frame else {}
+    caller: Any = frame.f_locals if frame else {}
     if not hasattr(caller.get("self"), "parameter_conversion"):
         return 0.0, 0.0
     if (parameters := caller.get("parameters")) is None:
