@@ -240,7 +240,7 @@ class Evolution {
   }
 
   /// Point by point, which keeps the spin terms quick to compile for those who never need them.
-  [[nodiscard]] RateSeries<V> spin_sums(const Step& step, std::size_t first) const {
+  [[nodiscard, gnu::noinline]] RateSeries<V> spin_sums(const Step& step, std::size_t first) const {
     RateSeries<std::array<Real, width_of<V>>> sums;
     for (std::size_t i = 0; i < sums.a.size(); ++i) {
       const auto [a, b, k] = equations_.spin_sums(at_point(step, first + i));
@@ -249,7 +249,7 @@ class Evolution {
     return {load<V>(sums.a.data()), load<V>(sums.b.data()), load<V>(sums.k.data())};
   }
 
-  void evaluate_frame(Step& step, const Real& half_width) const {
+  [[gnu::noinline]] void evaluate_frame(Step& step, const Real& half_width) const {
     for (std::size_t j = 0; j < path_terms; ++j) {
       const Unknowns<Real> x = at_point(step, j);
       const FrameState<Real> rates = equations_.frame_rates_at(x);

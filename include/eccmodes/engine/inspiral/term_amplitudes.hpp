@@ -7,7 +7,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-template <class Real>
+template <class Real, bool at_highest_order = false>
 class TermAmplitudes {
  public:
   /// That of term i at point j is element i line_points + j, until the next call.
@@ -19,8 +19,8 @@ class TermAmplitudes {
     list(terms);
     values_.resize(terms.size() * line_points);
     for (std::size_t j = 0; j < line_points && !terms.empty(); j += width) {
-      evaluate_across(&binaries[j], static_cast<int>(std::min(width, line_points)), listed_, order, effects,
-                      &values_[j], line_points);
+      evaluate_across<Real, at_highest_order>(&binaries[j], static_cast<int>(std::min(width, line_points)), listed_,
+                                              order, effects, &values_[j], line_points);
     }
     return values_;
   }

@@ -61,7 +61,7 @@ class Sidebands {
       binaries[j].e = greater(PieceView<Real>(signal.shape, piece).value(of_unfaded_e, t), 0);
     }
     if (binaries[0].e == 0) return;
-    TermAmplitudes<Real> amplitudes;
+    TermAmplitudes<Real, true> amplitudes;
     compute(caller, amplitudes, binaries, request);
     normalise(amplitudes, circular, request);
   }
@@ -73,7 +73,7 @@ class Sidebands {
 
  private:
   using V = LanesOf<Real>;
-  static constexpr int order = 4;
+  static constexpr int order = highest_order;
 
   static Term term_of(std::size_t row, int p) { return {{mode_table[row].l, mode_table[row].m, p}, row, true, true}; }
 
@@ -87,7 +87,7 @@ class Sidebands {
   }
 
   /// Outward in |p|. Each side of a mode stops once it is past its first few terms, faint, and falling.
-  void compute(const Caller& caller, TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& binaries,
+  void compute(const Caller& caller, TermAmplitudes<Real, true>& amplitudes, const AtPoints<Binary<Real>>& binaries,
                const SidebandRequest<Real>& request) {
     const Real spread = 1 / power(minor_axis(binaries[0].e), 3);
     if (const Real expected = 3 * spread * std::popcount(request.modes);
@@ -131,7 +131,7 @@ class Sidebands {
     }
   }
 
-  void normalise(TermAmplitudes<Real>& amplitudes, const AtPoints<Binary<Real>>& circular,
+  void normalise(TermAmplitudes<Real, true>& amplitudes, const AtPoints<Binary<Real>>& circular,
                  const SidebandRequest<Real>& request) {
     std::vector<Term> terms{term_of(find_mode(2, 2), 2)};
     for_each_lane(request.modes, [&](int row) {

@@ -66,13 +66,13 @@ class RadiationReaction {
 
   template <class V>
   RateSeries<V> operator()(const V& e, const V& s, const V& y) const {
-    const RateSeries<V> sums = summed(terms(e, s, y), order_, y);
+    const RateSeries<V> sums = summed(all_terms(e, s, y), order_, y);
     return tides_ ? sums + tidal_sums(e, s, y) : sums;
   }
 
   /// They join the sums at every order.
   template <class V>
-  [[nodiscard]] RateSeries<V> tidal_sums(const V& e, const V& s, const V& y) const {
+  [[nodiscard, gnu::noinline]] RateSeries<V> tidal_sums(const V& e, const V& s, const V& y) const {
     if (!tides_) return {V(0), V(0), V(0)};
     const auto& c = *tides_;
     const V e2 = e * e, y2 = y * y, y10 = power(y2, 5), w = e2 / (s * (1 + s));
@@ -92,33 +92,40 @@ class RadiationReaction {
     add_spin_orbit(c, b);
     add_spin_spin(c, b);
     add_quadrupoles_and_tilts(c, bodies);
-    return summed(terms_of(c, e, s, RateTerms<Real>{}, Real(0)), order_, y);
+    return summed(terms_of(c, e, s, Real(1 / (1 + s)), RateTerms<Real>{}, Real(0)), order_, y);
   }
 
-  /// b6 has the term (1460336/23625) (1 - s) / e^2, which stands here without the cancellation.
+  /// Out of line, so that it is compiled once.
   template <class V>
-  [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> terms(const V& e, const V& s, const V& y) const {
-    const Exact<Real> Q;
-    const TailFluxes<V> tail = tail_fluxes(s);
-    const RateSeries<V> none{V(0), V(0), V(0)};
-    const RateSeries<V> third{Q(32, 5) * tail.Gt, Q(64, 5) * tail.Ft_excess, V(0)};
-    const RateSeries<V> sixth{-Q(32 * 428, 5 * 105) * tail.Gl,
-                              Q(1460336, 23625) / (1 + s) - Q(64 * 428, 5 * 105) * tail.Fl_excess, V(0)};
-    return terms_of(c_, e, s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}},
-                    V(log((1 + s) / (8 * y)) - gamma_));
+  [[nodiscard, gnu::noinline]] RateTerms<V> terms(const V& e, const V& s, const V& y) const {
+    return all_terms(e, s, y);
   }
 
   /// The Newtonian sums.
   [[nodiscard]] RateSeries<Real> leading(const Real& e) const { return {c_.a0(Real(e * e)), c_.b0(Real(e * e)), 0}; }
 
  private:
+  /// b6 has the term (1460336/23625) (1 - s) / e^2, which stands here without the cancellation.
+  template <class V>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> all_terms(const V& e, const V& s, const V& y) const {
+    const Exact<Real> Q;
+    const TailFluxes<V> tail = tail_fluxes(s);
+    const V over_one_plus_s = 1 / (1 + s);
+    const RateSeries<V> none{V(0), V(0), V(0)};
+    const RateSeries<V> third{Q(32, 5) * tail.Gt, Q(64, 5) * tail.Ft_excess, V(0)};
+    const RateSeries<V> sixth{-Q(32 * 428, 5 * 105) * tail.Gl,
+                              Q(1460336, 23625) * over_one_plus_s - Q(64 * 428, 5 * 105) * tail.Fl_excess, V(0)};
+    return terms_of(c_, e, s, over_one_plus_s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}},
+                    V(log((1 + s) / (8 * y)) - gamma_));
+  }
+
   /// `more` has what is no polynomial, at the indices 2, 3 and 6.
   template <class V>
   ECCMODES_DETAIL_INLINE static RateTerms<V> terms_of(const RateCoefficients<Real>& c, const V& e, const V& s,
-                                                      const RateTerms<V>& more, const V& lg) {
+                                                      const V& over_one_plus_s, const RateTerms<V>& more, const V& lg) {
     const V e2 = e * e;
     const V over_s = 1 / s;
-    const V w = e2 * over_s / (1 + s);  // (1 - s) / s
+    const V w = e2 * over_s * over_one_plus_s;  // (1 - s) / s
     // clang-format off
     return {{{c.a0(e2), c.b0(e2), V(0)},
              {V(0), V(0), V(0)},
