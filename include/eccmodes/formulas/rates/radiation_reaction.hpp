@@ -31,14 +31,16 @@ struct RateSeries {
 template <class V>
 using RateTerms = std::array<RateSeries<V>, 8>;
 
-/// The sums through an index.
+/// The sums through an index. The terms above it drop out by a factor 0, since a branch makes g++ copy every
+/// coefficient to the stack.
 template <class V>
 ECCMODES_DETAIL_INLINE RateSeries<V> summed(const RateTerms<V>& terms, int order, const V& y) {
   RateSeries<V> sum{V(0), V(0), V(0)};
   ECCMODES_DETAIL_UNROLL(8)
   for (int n = 7; n >= 0; --n) {
     const auto& [a, b, k] = terms[static_cast<std::size_t>(n)];
-    if (n <= order) sum = {sum.a * y + a, sum.b * y + b, sum.k * y + k};
+    const V carry = n < order ? y : V(0);
+    sum = {sum.a * carry + a, sum.b * carry + b, sum.k * carry + k};
   }
   return sum;
 }
@@ -109,14 +111,14 @@ class RadiationReaction {
   template <class V>
   [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> all_terms(const V& e, const V& s, const V& y) const {
     const Exact<Real> Q;
+    const V lg = log((1 + s) / (8 * y)) - gamma_;
     const TailFluxes<V> tail = tail_fluxes(s);
     const V over_one_plus_s = 1 / (1 + s);
     const RateSeries<V> none{V(0), V(0), V(0)};
     const RateSeries<V> third{Q(32, 5) * tail.Gt, Q(64, 5) * tail.Ft_excess, V(0)};
     const RateSeries<V> sixth{-Q(32 * 428, 5 * 105) * tail.Gl,
                               Q(1460336, 23625) * over_one_plus_s - Q(64 * 428, 5 * 105) * tail.Fl_excess, V(0)};
-    return terms_of(c_, e, s, over_one_plus_s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}},
-                    V(log((1 + s) / (8 * y)) - gamma_));
+    return terms_of(c_, e, s, over_one_plus_s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}}, lg);
   }
 
   /// `more` has what is no polynomial, at the indices 2, 3 and 6.
