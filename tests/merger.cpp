@@ -108,9 +108,13 @@ TEST_CASE("a precessing remnant keeps the spin in the plane, and rings at that s
 TEST_CASE("two neutron stars end at their merger frequency, with no ringdown", "[merger]") {
   const auto signal = coalesce(Source<double>{1.5, 1.3, 0, 100}, {.bodies = {.lambda1 = 800, .lambda2 = 1200}});
   CHECK(std::abs(2 * signal.orbital_frequency(signal.peak()) - 1484) <
-        1);                                     // LALSuite's SimNRTunedTidesMergerFrequency_v3
-  const std::vector f{1000.0, 3000.0, 6000.0};  // the last is where two black holes would ring
-  const auto stars = in_frequency(signal, f), holes = in_frequency(coalesce(Source<double>{1.5, 1.3, 0, 100}), f);
+        1);  // LALSuite's SimNRTunedTidesMergerFrequency_v3
+  // The (4,4) mode has faded at 2.4 times that frequency, and two black holes would ring at the last of these.
+  const std::vector f{1000.0, 4000.0, 6000.0};
+  const auto without_tides = coalesce(Source<double>{1.5, 1.3, 0, 100});
+  const auto stars = in_frequency(signal, f), holes = in_frequency(without_tides, f);
+  const auto main_mode = [](const auto& of) { return abs(in_frequency(of, {3000.0}, {.modes = {{2, 2}}})[0].plus); };
+  CHECK(main_mode(signal) < main_mode(without_tides) / 20);
   CHECK(abs(stars[0].plus) > abs(holes[0].plus) / 2);
   CHECK(abs(stars[1].plus) < abs(holes[1].plus) / 20);
   CHECK(abs(stars[2].plus) < abs(holes[2].plus) / 100);

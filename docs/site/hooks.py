@@ -68,4 +68,4 @@ def on_page_markdown(markdown: str, **_: object) -> str:
 
 
 def on_post_build(config: Any) -> None:
-    shutil.copytree(os.environ["KATEX"], Path(config["site_dir"]) / "katex", ignore_dangling_symlinks=True)
+    shutil.copytree(os.environ["KATEX"], Path(config["site_dir"]) / "katex")

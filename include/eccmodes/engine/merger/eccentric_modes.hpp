@@ -223,16 +223,16 @@ class EccentricModes final : public Envelopes<Real> {
       main = main + load_points<V>(circular, j);
       std::array<V, 2 * longest_swing + 1> taps;
       for (int k = -reach; k <= reach; ++k)
-        taps[static_cast<std::size_t>(k + reach)] =
+        taps.data()[k + reach] =
             swing_coefficient(m, k, load_points<V>(shared_.swing, j), load_points<V>(shared_.stretch, j), reach + 2);
       for (int i = -reach; i < count + reach; ++i) {
         Complex<V> sum{V(0), V(0)};
         for (int k = std::max(-reach, -i); k <= std::min(reach, count - 1 - i); ++k) {
-          const V& tap = taps[static_cast<std::size_t>(k + reach)];
-          const Complex<V>& value = plain_[static_cast<std::size_t>(i + k)];
+          const V& tap = taps.data()[k + reach];
+          const Complex<V>& value = plain_.data()[i + k];
           sum = {sum.re + tap * value.re, sum.im + tap * value.im};
         }
-        store_points(sum, out.values[static_cast<std::size_t>(i + reach)], j);
+        store_points(sum, out.values.data()[i + reach], j);
       }
     }
   }

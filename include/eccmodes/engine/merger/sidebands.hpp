@@ -102,7 +102,8 @@ class Sidebands {
     std::size_t count = 0;
     for (int size = 0; !terms.empty(); ++size) {
       ECCMODES_DETAIL_WORK(1024);
-      if ((count += terms.size()) > request.max_harmonics + static_cast<std::size_t>(request.least_p) * series_count)
+      count += terms.size();
+      if (count > request.max_harmonics + static_cast<std::size_t>(request.least_p) * series_count)
         refuse_count(caller, "the number of harmonics so far", static_cast<double>(count), request.max_harmonics);
       const auto values = amplitudes.at(binaries, terms, order, request.effects);
       for (std::size_t i = 0; i < values.size(); ++i) whole[i % line_points] += norm(values[i]);

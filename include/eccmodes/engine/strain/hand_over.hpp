@@ -18,7 +18,7 @@ Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Rea
   constexpr std::array difference{1, -6, 15, -20, 15, -6, 1};
   const Frame<Real>& frame = signal.trajectory.frame;
   std::array<WignerElement<Real>, 5> elements;
-  for (int s = -2; s <= 2; ++s) elements[static_cast<std::size_t>(s + 2)] = {2, 2, s, Real(1) / 25};
+  for (int s = -2; auto& element : elements) element = {2, 2, s++, Real(1) / 25};
   Real error = 0;
   for (int point = 1; point < 16; point += 2) {
     const Real t =

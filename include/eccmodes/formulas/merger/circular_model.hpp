@@ -186,7 +186,7 @@ class CircularModel {
 
   template <class V>
   static V plunge_variable(const V& tau) {
-    return 1 - 2 * log(V(1 - tau / 15)) / log(Real(1 - start_of_plunge / 15));
+    return 1 - 2 * log(V(1 - tau / 15)) / log(Real(1 - Real(start_of_plunge) / 15));
   }
 
   template <class V>

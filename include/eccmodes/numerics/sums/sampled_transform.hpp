@@ -20,16 +20,15 @@ class SampledTransform {
   SampledTransform(const Real& first_time, const Real& step, std::span<const Real> a, std::span<const Real> b,
                    const Real& error)
       : rows_(length_for(a.size(), error)),
-        centre_(first_time + step * static_cast<Real>(a.size() / 2)),
+        centre_(first_time + step * floor(static_cast<Real>(a.size()) / 2)),
         bins_per_hz_(step * static_cast<Real>(rows_.size())),
         is_quick_(error * 5000 > 1) {
-    const std::size_t size = rows_.size();
+    const std::size_t size = rows_.size(), middle = a.size() / 2;
     Terms divisors;
     for (std::size_t r = 0; r < terms; ++r) divisors[r] = 1 / static_cast<Real>(r + 1);
     for (std::size_t j = 0; j < a.size(); ++j) {
-      const Real angle =
-          2 * pi<Real>() * (static_cast<Real>(j) - static_cast<Real>(a.size() / 2)) / static_cast<Real>(size);
-      Row& row = rows_[(j + size - a.size() / 2) & (size - 1)];
+      const Real angle = 2 * pi<Real>() * (static_cast<Real>(j) - static_cast<Real>(middle)) / static_cast<Real>(size);
+      Row& row = rows_[(j + size - middle) & (size - 1)];
       Real weight = Real(1) / 2;
       ECCMODES_DETAIL_UNROLL(8)
       for (std::size_t r = 0; r < terms; weight *= angle * divisors[r++]) {
