@@ -88,7 +88,7 @@ class MeasuredOrbit {
     const std::complex<Real> turn = to_std(phasor(Real(-anomaly)));
     std::complex<Real> sum, slope;
     for (int p = reach_; p >= -reach_; --p) {
-      const std::complex<Real>& value = harmonics_[static_cast<std::size_t>(p + reach_)];
+      const std::complex<Real>& value = harmonics_.data()[p + reach_];
       sum = sum * turn + value;
       slope = slope * turn + static_cast<Real>(p - 2) * value;
     }
