@@ -22,7 +22,7 @@ def programs(page: Path) -> dict[str, str]:
         whole.append("\n".join([*includes, "int main() {", *(line for line in lines if line not in includes), "}\n"]))
     result = {f"{page.stem}_{number}.cpp": text for number, text in enumerate(whole, 1)}
     if python := blocks(page, "python"):
-        result[f"{page.stem}.py"] = "".join(python)
+        result[f"{page.stem}_1.py"] = "".join(python)  # as bilby.py, it would hide the package
     return result
 
 
