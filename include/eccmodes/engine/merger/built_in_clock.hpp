@@ -13,7 +13,8 @@ void check_fitted_range(const Caller& caller, const Binary<Real>& binary, const 
   const Real slack = 1 + 8 * Real(std::numeric_limits<float>::epsilon());  // what was given in float, or as a ratio
   if (const Real ratio = greater(binary.q, 1 / binary.q); ratio > largest_mass_ratio * slack)
     refuse<OutsideModel>(caller, "the mass ratio", ratio, Text("at most ") << largest_mass_ratio << use);
-  for (const auto& [name, chi] : {std::pair("chi1", binary.chi1), std::pair("chi2", binary.chi2)}) {
+  const std::array spins{std::pair("chi1", binary.chi1), std::pair("chi2", binary.chi2)};
+  for (const auto& [name, chi] : spins) {
     if (abs(chi) * 100 > largest_spin_percent * slack)
       refuse<OutsideModel>(caller, name, chi, Text("in [-0.95, 0.95]") << use);
   }

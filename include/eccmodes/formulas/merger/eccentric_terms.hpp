@@ -10,6 +10,8 @@
 //         dlog e / dlog y = -F (b / 2a) exp(late(b) + b1e E n^3.5)
 #pragma once
 
+#include <tuple>
+
 #include "../rates/radiation_reaction.hpp"
 #include "circular_model.hpp"
 #include "eccentric_table.hpp"

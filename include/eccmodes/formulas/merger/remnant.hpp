@@ -1,6 +1,8 @@
 // The black hole that a merger leaves, and how it rings. Its mass is in units of the binary's.
 #pragma once
 
+#include <algorithm>
+
 #include "../../numerics/approximation/polynomial.hpp"
 #include "../orbit/symbols.hpp"
 #include "circular_table.hpp"
