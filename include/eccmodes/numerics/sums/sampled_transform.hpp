@@ -129,12 +129,13 @@ class SampledTransform {
       const Complex<Real> root = phasor(Real(-2 * pi<Real>() * static_cast<Real>(known) / static_cast<Real>(size)));
       for (std::size_t k = 0; k < known && 2 * known < size; ++k) roots[known + k] = roots[k] * root;
     }
-    for (std::size_t half = size / 2, stride = 1; half > 0; half /= 2, stride *= 2) {
+    // The table is thinned after each stage. g++ 12 turns a read of every n-th root into vector loads past its end.
+    for (std::size_t half = size / 2; half > 0; half /= 2) {
       ECCMODES_DETAIL_WORK(size);
       for (Row* first = rows_.data(); first != rows_.data() + size; first += 2 * half) {
         for (std::size_t k = 0; k < half; ++k) {
           Row &low = first[k], &high = first[k + half];
-          const Complex<V> root{roots[k * stride].re, roots[k * stride].im};
+          const Complex<V> root{roots[k].re, roots[k].im};
           for (std::size_t r = 0; r < terms; r += width_of<V>) {
             const Complex<V> u{load<V>(&low.re[r]), load<V>(&low.im[r])};
             const Complex<V> v{load<V>(&high.re[r]), load<V>(&high.im[r])};
@@ -146,6 +147,7 @@ class SampledTransform {
           }
         }
       }
+      for (std::size_t k = 1; k < half / 2; ++k) roots[k] = roots[2 * k];
     }
   }
 
