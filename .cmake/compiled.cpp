@@ -1,3 +1,3 @@
 // The source of eccmodes::compiled: the functions that the headers mark, for double.
 #define ECCMODES_DETAIL_BUILDING
-#include <eccmodes/merger.hpp>
+#include <eccmodes/derivatives.hpp>

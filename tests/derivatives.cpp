@@ -1,5 +1,6 @@
 // Derivatives by Boost.Math's autodiff, against differences in quad.
 #include <boost/math/differentiation/autodiff.hpp>
+#include <eccmodes/formulas/rates/dynamics.hpp>
 
 #include "support/accuracy.hpp"
 #include "support/catch.hpp"
@@ -94,4 +95,31 @@ TEST_CASE("derivatives are right at the edges of the domain", "[derivatives]") {
     }
   }
   CHECK_REFUSED(amplitude(Binary<Dual>{.e = 1.5}, {2, 2, 2}), "e = 1.5");
+}
+
+TEST_CASE("the equations of motion run on dual numbers", "[derivatives]") {
+  const auto rates_at = [](const auto& t) {
+    using Real = std::remove_cvref_t<decltype(t)>;
+    const Binary<Real> binary = moved<Real>({0.3, 0.2, 0.5, 0.4, -0.2}, {1, 0.5, 0.25, -1, 0.75}, t);
+    const Real X = 1 / (1 + binary.q), zero = 0, across = Real(1) / 5 + t;
+    const detail::BodyPair<Real> bodies{{{X, zero, Real(1), {across, zero, X * binary.chi1}},
+                                         {1 - X, 300 + 100 * t, Real(4), {zero, across / 2, (1 - X) * binary.chi2}}}};
+    const detail::Dynamics<Real> dynamics(bodies, detail::symbols_of(binary), 6, true, {});
+    const detail::State<Real> state{
+        {binary.e, binary.y, zero, zero, zero},
+        {across, zero, bodies[0].u.z, zero, across / 2, bodies[1].u.z, Real(1), zero, zero, zero}};
+    const auto orbit = dynamics.orbit_rates(state).orbit;
+    const auto frame = detail::frame_rates(state.frame, dynamics.turning(state));
+    std::vector<Real> all(orbit.begin(), orbit.end());
+    all.insert(all.end(), frame.begin(), frame.end());
+    return all;
+  };
+  const Quad step = 1e-12;
+  const auto carried = rates_at(Dual(boost::math::differentiation::make_fvar<double, 2>(0)));
+  const auto above = rates_at(step), below = rates_at(Quad(-step));
+  for (std::size_t k = 0; k < carried.size(); ++k) {
+    const auto expected = static_cast<double>((above[k] - below[k]) / (2 * step));
+    CAPTURE(k);
+    CHECK(std::abs(carried[k].derivative(1) - expected) <= 1000 * eps<double> * std::abs(expected));
+  }
 }

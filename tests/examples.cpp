@@ -95,6 +95,12 @@ TEST_CASE("the C wrapper gives whole signals, with precession and tides", "[exam
   CHECK(std::complex(n[0], n[1]) == mode_of(expected, {2, -1}, {t})[0]);
   eccmodes_coalescence_free(signal);
 
+  const eccmodes_source late{36, 29, 0.2, 0, 0.3, 0, 1, 2};
+  REQUIRE(eccmodes_coalesce_at(&late, nullptr, -500, nullptr, &signal, nullptr) == ECCMODES_OK);
+  CHECK(eccmodes_coalescence_times(signal, &times, nullptr) == ECCMODES_OK);
+  CHECK(times.peak == coalesce(Source<double>{36, 29, 0.2, 0, 0.3}, {.phases = {1, 2}, .reference_time = -500}).peak());
+  eccmodes_coalescence_free(signal);
+
   const std::vector<double> samples = evenly(0, 199, 200);
   const eccmodes_circular_mode mode{2, 2, samples.data()};
   const eccmodes_circular_modes circular{samples.data(), 100, &mode, 1};

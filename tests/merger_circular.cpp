@@ -1,4 +1,4 @@
-// Whole signals on the clock of the caller's circular modes.
+// Whole signals on the baseline of the caller's circular modes.
 #include "support/whole_signals.hpp"
 
 namespace {
@@ -103,4 +103,18 @@ TEST_CASE("circular modes that cannot serve get an error that says why", "[merge
                    for (auto& value : own.modes[{2, 2}]) value = conj(value);
                  })),
                  "conjugate"));
+}
+
+TEST_CASE("circular modes with a gap, or with noise, are refused by name", "[merger]") {
+  const Source<double> source = source_of(Binary<double>{0, 0.26, 0.5});
+  for (const double last : {1e3, 1e9}) {
+    OwnModes toy = toy_model(-6000, 100, 1);
+    toy.t.push_back(last);
+    for (auto& [mode, values] : toy.modes) values.push_back(values.back() * 1e-9);
+    CHECK_REFUSED(coalesce(source, {.circular = toy.view()}), "gap");
+  }
+  Random random(59);
+  OwnModes toy = toy_model(-6000, 100, 1);
+  for (auto& value : toy.modes[{2, 2}]) value *= std::polar(1.0, random.uniform(-0.03, 0.03));
+  CHECK_REFUSED(coalesce(source, {.circular = toy.view()}), "nois");
 }

@@ -1,4 +1,5 @@
 // Whole signals over a prior of aligned and precessing black holes, and of neutron stars.
+#include <boost/math/quaternion.hpp>
 #include <deque>
 
 #include "support/whole_signals.hpp"
@@ -10,10 +11,7 @@ std::pair<Spectrum<double>, std::vector<Polarizations<double>>> strains_of(const
                                                                            const WholeDraw& base) {
   const double mass = mass_in_seconds(base.source.m1 + base.source.m2);
   const auto signal = draw.signal();
-  std::vector<double> f = evenly(0, 1, 128);
-  for (double& x : f)
-    x = 2 * base.source.orbital_frequency * std::pow(0.05 / (mass * base.source.orbital_frequency), x);
-  return {in_frequency(signal, f, {}, draw.observer),
+  return {in_frequency(signal, band_of(base, 128), {}, draw.observer),
           in_time(signal, evenly(-250 * mass, 30 * mass, 64), {}, draw.observer)};
 }
 
@@ -52,22 +50,27 @@ TEST_CASE("both strains of a whole signal are continuous in every parameter", "[
                               &observer.direction.theta};
     const WholeDraw base = draw;
     const auto which = static_cast<std::size_t>(random.integer(0, static_cast<int>(numbers.size()) - 1));
-    const double step = random.log_uniform(1e-16, 1e-10);
+    const double step = random.log_uniform(1e-16, 1e-5);
+    // An effect that sets in brings other steps and terms, and so other errors within a tenth of the tolerance.
+    const double floor = *numbers[which] == 0 ? 1e-3 : 1e-6;
     *numbers[which] += step * (*numbers[which] == 0 ? 1 : *numbers[which]);
     CAPTURE(trial, which, step);
-    CHECK(gap(draw, base) < 1e-6);
+    // No phase is above 1e4 rad, nor does it go as more than the square of a parameter.
+    CHECK(std::sqrt(gap(draw, base)) < 2e4 * step + floor);
   }
 }
 
 TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][slow]") {
   // A jump would stand out in the third difference of the spectrum, which otherwise falls as the cube of the step.
   Random random(53);
-  for (int path = 0; path < 3; ++path) {
-    const WholeDraw base = whole_draw(random, static_cast<Kind>(path), 0, 6000);
+  for (int path = 0; path < 9; ++path) {
+    const WholeDraw base = whole_draw(random, static_cast<Kind>(path % 3), 0, 6000);
     std::deque<Spectrum<double>> last;
     double worst = 0;
     for (const double x : evenly(0, 1, 1500)) {
       WholeDraw draw = base;
+      draw.source.m1 *= 1 + 0.03 * x;
+      draw.source.m2 *= 1 - 0.02 * x;
       draw.source.e = 0.2 * x;
       draw.source.chi1 *= 1 - 0.1 * x;
       draw.source.orbital_frequency *= 1 + 0.05 * x;
@@ -86,23 +89,90 @@ TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][
   }
 }
 
-TEST_CASE("a whole signal that is described at a later time is the same", "[merger][slow]") {
+TEST_CASE("a whole signal that is described at another time is the same", "[merger][slow]") {
   Random random(54);
   for (int trial = 0; trial < 1000; ++trial) {
-    WholeDraw base = whole_draw(random, Kind::aligned, 0.4, random.log_uniform(8000, 100'000));
+    WholeDraw base = whole_draw(random, static_cast<Kind>(trial % 3), 0.4, random.log_uniform(8000, 100'000));
     base.options.start_frequency = base.source.orbital_frequency;
     const auto signal = base.signal();
-    const double plunge = -400 * mass_in_seconds(base.source.m1 + base.source.m2);
+    const double late = -100 * mass_in_seconds(base.source.m1 + base.source.m2) * (trial % 3 == 2 ? 10 : 1);
     const double t =
-        std::lerp(signal.source(), plunge, trial % 2 == 0 ? random.uniform(0, 1) : random.log_uniform(1e-16, 0.1));
-    WholeDraw later = base;
-    later.source.e = signal(t).e;
-    later.source.orbital_frequency =
-        std::pow(signal(t).y, 3) * std::pow(1 - later.source.e * later.source.e, 1.5) / (two_pi * -plunge / 400);
-    later.options.phases = {signal(t).mean_anomaly, signal(t).mean_phase};
+        std::lerp(signal.start(), late, trial % 2 == 0 ? random.uniform(0, 1) : 1 - random.log_uniform(1e-3, 1));
+    WholeDraw other = base;
+    const auto [source, phases, bodies] = signal.source_at(t);
+    other.source = source, other.options.phases = phases, other.options.bodies = bodies;
+    // The observer is now seen from the orbit's frame at t, and the polarizations turn, which keeps h+^2 + hx^2.
+    const auto [w, x, y, z] = signal.orientation(t).frame;
+    const auto [theta, phi] = base.observer.direction;
+    using Quaternion = boost::math::quaternion<double>;
+    const Quaternion frame(w, x, y, z),
+        seen = conj(frame) * Quaternion(0, sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)) * frame;
+    other.observer.direction = {std::acos(seen.R_component_4()),
+                                std::atan2(seen.R_component_3(), seen.R_component_2())};
+    const auto circular = [&](const WholeDraw& draw) {
+      std::vector<std::complex<double>> h;
+      for (const auto& [plus, cross] :
+           in_time(draw.signal(), evenly(signal.full_from(), signal.end(), 500), {}, draw.observer))
+        h.emplace_back(plus, -cross);
+      return h;
+    };
     CAPTURE(trial);
-    CHECK(gap(later, base) < 1e-6);
+    CHECK(error_at_best_phase(circular(other), circular(base)) / 2 < 1e-6);
   }
+}
+
+TEST_CASE("no source is refused for e up to 0.3 at 500 M before the peak", "[merger][slow]") {
+  Random random(56);
+  for (int trial = 0; trial < 3000; ++trial) {
+    const double mass = random.log_uniform(20, 600), q = random.log_uniform(1, 20);
+    const auto spin = [&] {
+      const double size = trial % 2 == 0 ? 0.99 : random.uniform(0, 0.99),
+                   z = trial % 3 == 0 ? 2 * random.integer(0, 1) - 1 : random.uniform(-1, 1);
+      return std::pair(size * z, std::polar(size * std::sqrt(1 - z * z), random.uniform(0, two_pi)));
+    };
+    const auto [chi1, across1] = spin();
+    const auto [chi2, across2] = spin();
+    const double e = trial % 5 == 0 ? 0.3 : random.uniform(0, 0.3);
+    CAPTURE(trial, mass, q, chi1, chi2, e);
+    const auto signal = coalesce(Source<double>{mass * q / (1 + q), mass / (1 + q), e, 0, chi1, chi2},
+                                 {.phases = {random.uniform(0, two_pi), 0},
+                                  .start_frequency = 10,
+                                  .bodies = {across1.real(), across1.imag(), across2.real(), across2.imag()},
+                                  .reference_time = -500});
+    CHECK((signal.start() > 0 || std::abs(signal(0).e - e) < 1e-6));
+    CHECK(std::isfinite(norm(in_frequency(signal, {40.0})[0].plus)));
+  }
+}
+
+TEST_CASE("no periastron passage is much louder than the merger", "[merger][slow]") {
+  const auto loudest = [](const Source<double>& source, double anomaly) {
+    const auto signal = coalesce(source, {.phases = {anomaly, 0}, .origin = Origin::peak});
+    const double mass = mass_in_seconds(source.m1 + source.m2);
+    const auto top = [&](double first, double last) {
+      double size = 0;
+      for (const auto& h : mode_of(signal, {2, 2}, evenly(first * mass, last * mass, 2000), 1e-3))
+        size = std::max(size, abs(h));
+      return size;
+    };
+    return top(-4000, -60) / top(-30, 30);
+  };
+  CHECK(loudest({32, 3, 0.77, 11, 0.8}, 0.9) < 1.25);
+  Random random(57);
+  int refused = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    const double q = random.log_uniform(1, 20);
+    const Source<double> source{35 * q / (1 + q),
+                                35 / (1 + q),
+                                random.uniform(0.2, 0.8),
+                                random.uniform(3, 12),
+                                random.uniform(-0.99, 0.99),
+                                random.uniform(-0.99, 0.99)};
+    CAPTURE(trial);
+    double ratio = 0;
+    refused += refusal<OutsideModel>([&] { return ratio = loudest(source, random.uniform(0, 6)); }).empty() ? 0 : 1;
+    CHECK(ratio < 1.5);
+  }
+  CHECK(refused < 60);  // an eighth of this box plunges before it is round
 }
 
 TEST_CASE("the spectrum of a whole signal is the transform of its strain, over a prior", "[merger][slow]") {

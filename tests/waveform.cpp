@@ -88,13 +88,14 @@ TEST_CASE("the tolerance holds at every time", "[waveform]") {
     const auto inspiral = evolve(Source<double>{10, 2, e, 1, 0.5});
     detail::Schedule<double> schedule("test", detail::InspiralAccess::of(inspiral), {tolerance}, {});
     std::vector<detail::Term> terms;
-    for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
-      schedule.terms_of(panel, terms);
+    for (std::size_t interval = 0; interval < schedule.intervals(); ++interval) {
+      schedule.terms_of(interval, terms);
       std::vector<Harmonic> whole;
       for (const auto& term : terms) {
         if (term.at_start && term.at_end) whole.push_back(term.harmonic);
       }
-      for (const double t : evenly(schedule.trajectory.panels[panel], schedule.trajectory.panels[panel + 1], 6)) {
+      for (const double t :
+           evenly(schedule.trajectory.intervals[interval], schedule.trajectory.intervals[interval + 1], 6)) {
         CHECK(strain_error(inspiral.binary(t), whole) <= 0.75 * tolerance);  // the rest is for interpolation
       }
     }

@@ -77,6 +77,28 @@ void strain_in_frequency(const Signal& signal, const eccmodes_observer* observer
                                               size_t i) { return std::tie(p[i], c[i]); });
 }
 
+void coalesce(const eccmodes_source* source, const eccmodes_bodies* bodies, std::optional<double> reference_time,
+              const eccmodes_coalesce_options* options, eccmodes_coalescence** coalescence) {
+  const eccmodes_source& s = required(source, "source");
+  eccmodes_coalescence*& out = required(coalescence, "coalescence");
+  const eccmodes_coalesce_options o = options != nullptr ? *options : eccmodes_coalesce_options{};
+  eccmodes::CoalesceOptions<double> all{{s.mean_anomaly, s.mean_phase},
+                                        given(o.start_frequency),
+                                        from_c(bodies),
+                                        {},
+                                        o.peak_at_zero != 0 ? eccmodes::Origin::peak : eccmodes::Origin::source,
+                                        o.ignore_disruption != 0,
+                                        reference_time};
+  if (const eccmodes_circular_modes* circular = o.circular) {
+    all.circular = {array_of(circular->t, circular->size, "circular.t")};
+    for (const auto& [l, m, pairs] : array_of(circular->modes, circular->mode_count, "circular.modes")) {
+      const auto* values = reinterpret_cast<const std::complex<double>*>(pairs);
+      all.circular->modes.push_back({{l, m}, array_of(values, circular->size, "the values of a circular mode")});
+    }
+  }
+  out = new eccmodes_coalescence{eccmodes::coalesce(from_c(s), all)};
+}
+
 template <class F>
 eccmodes_status guarded(eccmodes_message* message, F f) noexcept {
   const auto report = [message](eccmodes_status status, const char* text) {
@@ -226,25 +248,13 @@ eccmodes_status eccmodes_inspiral_orientation(const eccmodes_inspiral* inspiral,
 eccmodes_status eccmodes_coalesce(const eccmodes_source* source, const eccmodes_bodies* bodies,
                                   const eccmodes_coalesce_options* options, eccmodes_coalescence** coalescence,
                                   eccmodes_message* message) {
-  return guarded(message, [&] {
-    const eccmodes_source& s = required(source, "source");
-    eccmodes_coalescence*& out = required(coalescence, "coalescence");
-    const eccmodes_coalesce_options o = options != nullptr ? *options : eccmodes_coalesce_options{};
-    eccmodes::CoalesceOptions<double> all{{s.mean_anomaly, s.mean_phase},
-                                          given(o.start_frequency),
-                                          from_c(bodies),
-                                          {},
-                                          o.peak_at_zero != 0 ? eccmodes::Origin::peak : eccmodes::Origin::source,
-                                          o.ignore_disruption != 0};
-    if (const eccmodes_circular_modes* circular = o.circular) {
-      all.circular = {array_of(circular->t, circular->size, "circular.t")};
-      for (const auto& [l, m, pairs] : array_of(circular->modes, circular->mode_count, "circular.modes")) {
-        const auto* values = reinterpret_cast<const std::complex<double>*>(pairs);
-        all.circular->modes.push_back({{l, m}, array_of(values, circular->size, "the values of a circular mode")});
-      }
-    }
-    out = new eccmodes_coalescence{eccmodes::coalesce(from_c(s), all)};
-  });
+  return guarded(message, [&] { coalesce(source, bodies, {}, options, coalescence); });
+}
+
+eccmodes_status eccmodes_coalesce_at(const eccmodes_source* source, const eccmodes_bodies* bodies,
+                                     double reference_time, const eccmodes_coalesce_options* options,
+                                     eccmodes_coalescence** coalescence, eccmodes_message* message) {
+  return guarded(message, [&] { coalesce(source, bodies, reference_time, options, coalescence); });
 }
 
 void eccmodes_coalescence_free(eccmodes_coalescence* coalescence) { delete coalescence; }

@@ -187,6 +187,12 @@ enum eccmodes_status eccmodes_coalesce(const struct eccmodes_source* source, con
                                        const struct eccmodes_coalesce_options* options,
                                        struct eccmodes_coalescence** coalescence, struct eccmodes_message* message);
 
+/* The same, with the source given at a time before the peak, such as -500, in total masses. Its orbital_frequency is 0.
+ */
+enum eccmodes_status eccmodes_coalesce_at(const struct eccmodes_source* source, const struct eccmodes_bodies* bodies,
+                                          double reference_time, const struct eccmodes_coalesce_options* options,
+                                          struct eccmodes_coalescence** coalescence, struct eccmodes_message* message);
+
 void eccmodes_coalescence_free(struct eccmodes_coalescence* coalescence);
 
 enum eccmodes_status eccmodes_coalescence_times(const struct eccmodes_coalescence* coalescence,

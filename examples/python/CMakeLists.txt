@@ -3,6 +3,7 @@ project(eccmodes_python LANGUAGES CXX)
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 # A source distribution holds its own copy of the library.
 set(root ${PROJECT_SOURCE_DIR})
@@ -28,7 +29,7 @@ function(eccmodes_module name source)
   target_compile_definitions(${name} PRIVATE ECCMODES_MODULE=${name})
   target_compile_options(${name} PRIVATE ${ARGN} -Wno-psabi)
   target_include_directories(${name} PRIVATE ${root}/include)
-  target_link_libraries(${name} PRIVATE ${eccmodes_boost_target})
+  target_link_libraries(${name} PRIVATE ${eccmodes_boost_target} Threads::Threads)
   install(TARGETS ${name} LIBRARY DESTINATION eccmodes)
 endfunction()
 

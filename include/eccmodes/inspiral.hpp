@@ -46,6 +46,12 @@ class Inspiral {
     return detail::orientation_at<Real>(trajectory_, t);
   }
 
+  /// The same binary, described in the orbit's frame at t. That frame is the inertial one of the new description.
+  [[nodiscard]] DescribedSource<Real> source_at(const Time& t) const {
+    detail::check_inside("Inspiral::source_at", trajectory_, t);
+    return detail::source_at<Real>(trajectory_, t, detail::binary_at(trajectory_, t).e);
+  }
+
   /// omega / 2 pi, in Hz.
   [[nodiscard]] Real orbital_frequency(const Time& t) const {
     detail::check_inside("Inspiral::orbital_frequency", trajectory_, t);
@@ -94,11 +100,9 @@ template <detail::Supported Real>
 [[nodiscard]] Inspiral<Real> evolve(const Source<Real>& source,
                                     const EvolveOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
-  const auto& [phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps,
-               bodies] = options;
-  return detail::InspiralAccess::make<Real>(detail::evolved<W>(
-      "evolve", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
-      {phasing, phases, end_y, end_frequency, end_time, start_frequency, start_time, phase_tolerance, max_steps}));
+  return detail::InspiralAccess::make<Real>(detail::evolved<W>("evolve", detail::bodies_of(source, options.bodies),
+                                                               W(source.e), W(source.orbital_frequency),
+                                                               detail::widened(options)));
 }
 
 /// The derivatives of e, y, ell and lambda by t / M that evolve() integrates.

@@ -1,7 +1,8 @@
 // A whole signal: inspiral, merger and ringdown. Its options are in types/coalesce_options.hpp.
 //
-// A circular model is the clock, and the eccentric rates and amplitudes modulate it. The built-in one is fitted to
-// SEOBNRv5HM (arXiv:2303.18039), and the eccentric terms to SEOBNRv5EHM (arXiv:2412.12823). Please cite both.
+// A circular model is the baseline, and the eccentric rates and amplitudes modulate it. The built-in one is fitted to
+// SEOBNRv5HM (arXiv:2303.18039), and the eccentric terms to SEOBNRv5EHM (arXiv:2412.12823) and to simulations of the
+// SXS collaboration (arXiv:2505.13378). Please cite all three.
 #pragma once
 
 #include "engine/merger/coalescence.hpp"
@@ -32,7 +33,11 @@ class Coalescence {
   /// When the binary is as its Source says.
   [[nodiscard]] Time source() const { return signal_.source; }
 
-  /// The modes of the circular model, which are the signal's. If it precesses, they are those of the orbit's own frame.
+  /// True if the orbit, traced back, became too eccentric for its series, so that the signal begins later than was
+  /// asked.
+  [[nodiscard]] bool starts_late() const { return signal_.starts_late; }
+
+  /// With m >= 0. If the orbit precesses, they are those of its own frame.
   [[nodiscard]] std::vector<Mode> modes() const { return detail::list_modes(signal_.modes); }
   /// Of a black hole. There is none after two neutron stars, nor for the caller's modes of aligned spins.
   [[nodiscard]] std::optional<Remnant<Time>> remnant() const { return signal_.remnant; }
@@ -58,6 +63,12 @@ class Coalescence {
   [[nodiscard]] Orientation<Real> orientation(const Time& t) const {
     detail::check_inside("Coalescence::orientation", signal_, t);
     return detail::orientation_at<Real>(signal_.trajectory, t);
+  }
+
+  /// The same binary, described in the orbit's frame at a time up to the peak. That frame is the inertial one of the
+  /// new description.
+  [[nodiscard]] DescribedSource<Real> source_at(const Time& t) const {
+    return detail::source_at<Real>("Coalescence::source_at", signal_, t);
   }
 
   /// The first time at which the orbit has this frequency.
@@ -94,18 +105,32 @@ struct detail::CoalescenceAccess {
   }
 };
 
+namespace detail {
+
+/// What the engine takes of either kind of signal.
+template <class Real>
+const auto& engine_of(const Inspiral<Real>& inspiral) {
+  return InspiralAccess::of(inspiral);
+}
+
+template <class Real>
+const auto& engine_of(const Coalescence<Real>& signal) {
+  return CoalescenceAccess::of(signal);
+}
+
+}  // namespace detail
+
 inline namespace ECCMODES_TARGET {
 
 /// The whole signal of a source, which is at t = 0 unless the options say otherwise. Throws OutsideModel for mass
-/// ratios above 20 and aligned spins above 0.95, unless `circular` is given, and for an orbit that plunges too soon.
+/// ratios above 20 and aligned spins above 0.99, unless `circular` is given, and for an orbit that plunges too soon.
 template <detail::Supported Real>
 [[nodiscard]] Coalescence<Real> coalesce(const Source<Real>& source,
                                          const CoalesceOptions<detail::Given<Real>>& options = {}) {
   using W = detail::Wide<Real>;
-  const auto& [phases, start_frequency, bodies, circular, origin, ignore_disruption] = options;
   return detail::CoalescenceAccess::make<Real>(
-      detail::coalesced<W>("coalesce", detail::bodies_of(source, bodies), W(source.e), W(source.orbital_frequency),
-                           {phases, start_frequency, bodies, circular, origin, ignore_disruption}));
+      detail::coalesced<W>("coalesce", detail::bodies_of(source, options.bodies), W(source.e),
+                           W(source.orbital_frequency), detail::widened(options)));
 }
 
 /// The e and the mean anomaly, in [0, 2 pi], that gw_eccentricity would measure in the source's whole signal, where the

@@ -2,7 +2,7 @@
 #pragma once
 
 #define ECCMODES_VERSION_MAJOR 1
-#define ECCMODES_VERSION_MINOR 2
+#define ECCMODES_VERSION_MINOR 3
 #define ECCMODES_VERSION_PATCH 0
 
 /// 10203 stands for 1.2.3.

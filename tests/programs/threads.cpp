@@ -1,7 +1,8 @@
 // Calls every function from several threads, on shared constant objects. CI runs it under ThreadSanitizer, and compiles
 // it with the strictest warnings, which templates give only when they are used.
 #include <cstdio>
-#include <eccmodes/merger.hpp>
+#include <eccmodes/bank.hpp>
+#include <eccmodes/derivatives.hpp>
 #include <thread>
 #include <vector>
 
@@ -71,6 +72,28 @@ struct Work {
             model_eccentricity(source).e};
   }
 
+  std::vector<std::complex<Real>> more_spectra() const {
+    const std::vector<Real> f{70, 90};
+    const std::vector<double> t{whole.start(), whole.end()}, pattern{0.5, 1};
+    const Source<Real> source{10, 3, half / 2, 30};
+    std::vector<std::complex<Real>> out(2 * modes_of(whole).size());
+    frequency_domain_modes(whole, 1, f, out);
+    frequency_domain_response(whole, {1, {1, 2}}, {t, pattern, pattern}, f, std::span(out).first(2));
+    const auto rows = frequency_domain_harmonics(inspiral, {1, {1, 2}}, f);
+    std::vector<double> times(rows.values.size());
+    harmonic_times(inspiral, f, rows.m, rows.p, times);
+    std::vector<Polarizations<std::complex<Real>>> slopes(2), bank(2);
+    const std::array by{Parameter::e};
+    frequency_domain_derivatives(source, EvolveOptions<Real>{}, {1, {1, 2}}, by, f, slopes);
+    frequency_domain_derivatives(source, CoalesceOptions<Real>{}, {1, {1, 2}}, by, f, slopes);
+    const std::array detectors{Detector<Real>{1, 1, f}};
+    const auto refused = frequency_domain_bank(std::vector{BankSource<Real>{source, {}, {1, {1, 2}}}}, f, bank);
+    out.insert(out.end(), {rows.values[0].plus, static_cast<Real>(times[0]), bank[refused.size()].plus,
+                           whole.source_at(0).source.e, inspiral.source_at(0).source.e,
+                           static_cast<Real>(fisher_matrix(slopes, f, detectors)[0])});
+    return out;
+  }
+
   std::vector<std::complex<Real>> operator()() const {
     std::vector<std::complex<Real>> out(16);
     amplitudes_in_range(b, {3, 3}, std::span(out).first(10));
@@ -98,6 +121,7 @@ struct Work {
     // clang-format on
     for (const auto& value : strains()) out.push_back(value);
     for (const auto& value : whole_strains()) out.push_back(value);
+    for (const auto& value : more_spectra()) out.push_back(value);
     return out;
   }
 };

@@ -21,7 +21,7 @@ inline WholeDraw whole_draw(Random& random, Kind kind, double largest_e, double 
   const double q = stars ? random.uniform(1, 1.8) : random.log_uniform(1, 19.9),
                mass = stars ? 2.8 : random.log_uniform(10, 200);
   const double e = random.integer(0, 9) == 0 ? 0 : random.uniform(0, largest_e), spin = stars                   ? 0.1
-                                                                                        : kind == Kind::aligned ? 0.94
+                                                                                        : kind == Kind::aligned ? 0.99
                                                                                                                 : 0.55;
   const double omega = std::pow(5 * (1 + q) * (1 + q) * std::pow(1 - e * e, 3.5) / (256 * q * duration), 3.0 / 8);
   const auto chi = [&] { return random.uniform(-spin, spin); };
@@ -33,6 +33,15 @@ inline WholeDraw whole_draw(Random& random, Kind kind, double largest_e, double 
     draw.options.bodies.lambda1 = random.uniform(0, 1000), draw.options.bodies.lambda2 = random.uniform(0, 3000);
   if (random.integer(0, 1) == 0) std::swap(draw.source.m1, draw.source.m2);
   return draw;
+}
+
+/// From twice the source's frequency to past the ringdown, evenly in the logarithm.
+inline std::vector<double> band_of(const WholeDraw& draw, std::size_t size) {
+  const double lowest = 2 * draw.source.orbital_frequency,
+               highest = 0.1 / mass_in_seconds(draw.source.m1 + draw.source.m2);
+  std::vector<double> f = evenly(0, 1, size);
+  for (double& x : f) x = lowest * std::pow(highest / lowest, x);
+  return f;
 }
 
 /// The mismatch of the spectrum with the FFT of the strain, with no taper and nothing maximised. The noise is white

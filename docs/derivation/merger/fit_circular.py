@@ -19,13 +19,13 @@ from pyseobnr.eob.waveform.compute_hlms import (
     bbh_final_mass_non_precessing_UIB2016,
     bbh_final_spin_non_precessing_HBR2016,
 )
-from references import MODES
+from references import LARGEST_SPIN, MODES
 from scipy.integrate import cumulative_simpson
 from scipy.interpolate import make_interp_spline
 
 JOIN = -300
 TERMS = {"plunge": 16, "inspiral": 12, "ringdown": 8}
-ENVELOPE_TERMS = {"plunge": 12, "inspiral": 5, "ringdown": 8}
+ENVELOPE_TERMS = {"plunge": 12, "inspiral": 5, "ringdown": 10}
 PHASE_DEGREE, ENVELOPE_DEGREE, RINGING_TERMS = 40, 27, 12
 SLOWNESS_UNIT, RATE_UNIT, ENVELOPE_UNIT = 10**3, 10**7, 2000
 Array = Any
@@ -36,8 +36,8 @@ def basis(bodies: Array, degree: int, odd: bool) -> tuple[Array, Array]:
     q, chi1, chi2 = bodies
     nu, delta = q / (1 + q) ** 2, (q - 1) / (q + 1)
     mass = chebvander(1 + 2 * np.log(4 * nu) / np.log(441 / 80), degree)
-    spin = chebvander((q * chi1 + chi2) / (1 + q) / 0.95, degree)
-    difference = chebvander((chi1 - chi2) / 1.9, degree)
+    spin = chebvander((q * chi1 + chi2) / (1 + q) / LARGEST_SPIN, degree)
+    difference = chebvander((chi1 - chi2) / (2 * LARGEST_SPIN), degree)
     powers = [(i, j, k) for k in range(degree) for j in range(degree) for i in range(degree)]
     powers = [(i, j, k) for i, j, k in powers if 3 * i + 2 * j + 6 * k <= degree]
     columns = [mass[:, i] * spin[:, j] * difference[:, k] * delta ** ((k + odd) % 2) for i, j, k in powers]
@@ -165,22 +165,26 @@ def envelope(signal: Signal, k: int, last_y: float, ringing: Array) -> Array:
     terms = (x**first * (1 - x))[:, None] * chebvander(2 * x - 1, ENVELOPE_TERMS["inspiral"] - 1)
     inspiral = solve(terms, reduced(tau) - leading - x**first * (chebval(-1, plunge) - leading), 1e-3)
 
-    tau, z, weight = ringdown_samples(ringing[0])
+    # A mode that is mixed with another beats, and the series would pay for that with a kink at the peak. So the samples
+    # crowd there, and the error of the slope counts too.
+    sigma = 8 * np.linspace(0, 1, 160) ** 2
+    tau, z = sigma / -ringing[0].imag, 1 - np.exp(-sigma / 2)
+    weight = np.exp(-sigma) * np.sqrt(np.gradient(sigma)) * (1 + 8 / (tau + 0.2))
     decay = np.exp(-1j * (ringing[k] - mode[1] * ringing[0].real / 2) * tau)
     terms = (z * weight)[:, None] * chebvander(2 * z - 1, ENVELOPE_TERMS["ringdown"] - 1)
-    ringdown = solve(terms, (reduced(tau) / decay - chebval(1, plunge)) * weight, 3e-3)
+    ringdown = solve(terms, (reduced(tau) / decay - chebval(1, plunge)) * weight, 1e-3)
     return np.concatenate([part(c) for part in (np.real, np.imag) for c in (plunge, inspiral, ringdown)])
 
 
 def ringing_variable(spin: Array) -> Array:
-    return (np.sqrt(1 - spin) - 0.1) * 1.6 - 1
+    return np.clip((np.sqrt(1 - spin) - 0.1) * 1.6 - 1, -1, 1)
 
 
 def ringing_table() -> Array:
-    """M omega of each mode's fundamental tone, for spins from -0.8225 to 0.99."""
+    """M omega of each mode's fundamental quasinormal mode, for spins from -0.8225 to 0.99."""
     spins = 1 - ((np.cos(np.pi * (np.arange(60) + 0.5) / 60) + 1) / 1.6 + 0.1) ** 2
-    tones = np.array([[compute_QNM(*mode, 0, spin, 1) for mode in MODES] for spin in spins])
-    return np.rint(chebfit(ringing_variable(spins), tones.view(float), RINGING_TERMS - 1) * RATE_UNIT).astype(int)
+    frequencies = np.array([[compute_QNM(*mode, 0, spin, 1) for mode in MODES] for spin in spins])
+    return np.rint(chebfit(ringing_variable(spins), frequencies.view(float), RINGING_TERMS - 1) * RATE_UNIT).astype(int)
 
 
 def remnant(signal: Signal) -> list[float]:
@@ -200,9 +204,9 @@ def main(folder: Path, header: Path) -> None:
         print(name, "residuals, median and worst:", *np.percentile(abs(fitted - values).sum(axis=1), [50, 100]))
         return array(f"{name}_table", table), fitted
 
-    tones = ringing_table()
+    frequencies = ringing_table()
     remnants, fitted = stage("remnant", coarse[0], [remnant(signal) for signal in signals], even, RATE_UNIT)
-    ringing = chebval(ringing_variable(fitted[:, 1]), tones / RATE_UNIT).T.copy().view(complex) / fitted[:, :1]
+    ringing = chebval(ringing_variable(fitted[:, 1]), frequencies / RATE_UNIT).T.copy().view(complex) / fitted[:, :1]
     plunges, fitted = stage("plunge", fine, [plunge_rate(signal) for signal in signals], even, RATE_UNIT)
     last_y, peak_rate = np.cbrt(chebval(-1, fitted.T)), chebval(1, fitted.T)
     values = [inspiral_rate(*given) / given[1] ** 7 for given in zip(signals, last_y, strict=True)]
@@ -217,13 +221,13 @@ def main(folder: Path, header: Path) -> None:
         constants("std::size_t", **sizes),
         units,
         remnants,
-        array("ringing_table", tones),
+        array("ringing_table", frequencies),
         plunges,
         inspirals,
         ringdowns,
     ]
     for k, (ell, m) in enumerate(MODES):
-        values = [envelope(signal, k, y, tone) for signal, y, tone in zip(signals, last_y, ringing, strict=True)]
+        values = [envelope(signal, k, y, own) for signal, y, own in zip(signals, last_y, ringing, strict=True)]
         parts.append(stage(f"envelope_{ell}{m}", coarse[m % 2], values, even, ENVELOPE_UNIT)[0])
     write_header(
         header,

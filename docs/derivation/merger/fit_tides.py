@@ -3,16 +3,15 @@
 Usage: fit_tides.py FOLDER, for the compiled library. It needs LALSuite and a C++ compiler.
 """
 
-import ctypes
 import sys
 from pathlib import Path
 
 import lal
 import lalsimulation as sim
 import numpy as np
-from fit_eccentric import compiled
 from matching import Array, best_overlap, inverse_noise
 from scipy.optimize import minimize
+from trial import Trial
 
 F = np.arange(4097.0)
 
@@ -34,7 +33,7 @@ def whitened(h: Array) -> Array:
 
 
 def main(folder: Path) -> None:
-    library = ctypes.CDLL(str(compiled(folder)))
+    trial = Trial(folder)
     sources = np.random.default_rng(13).uniform([1.1, 1.1, -0.05, -0.05, 0.1, 0], [2, 2, 0.05, 0.05, 1, 0], (30, 6))
     sources[:, :2] = np.sort(sources[:, :2])[:, ::-1]
     sources[:, 5] = sources[:, 4] * np.minimum(2000, 1200 * (1.4 / sources[:, 1]) ** 6)
@@ -42,9 +41,9 @@ def main(folder: Path) -> None:
     references = [whitened(reference(*source)) for source in sources]
 
     def mean_mismatch(terms: Array) -> float:
-        whole, h, total = np.rint(terms).astype(np.intc), np.empty(len(F), complex), 0.0
+        total = 0.0
         for source, theirs in zip(sources, references, strict=True):
-            library.trial_spectrum(whole.ctypes, source.ctypes, F.ctypes, ctypes.c_size_t(len(F)), h.ctypes)
+            h = trial.spectra([*terms, 0], [*source[:4], 0, 0, 0, 0, *source[4:], 10], [(0, 0)], F)[0, 0]
             total += 1 - best_overlap(whitened(h) * theirs.conj(), F)[0]
         return total / len(sources)
 

@@ -23,3 +23,34 @@ def write_header(path: Path, what: str, script: str, parts: list[str]) -> None:
     head = f"// {what}\n// docs/derivation/merger/{script} writes this file.\n#pragma once"
     opening = "#include <array>\n#include <cstdint>\n\nnamespace eccmodes::detail {\n\n// clang-format off"
     path.write_text("\n\n".join([head, opening, *parts, "// clang-format on", "}  // namespace eccmodes::detail\n"]))
+
+
+def named_rows(rows: dict[str, NDArray[np.float64]]) -> str:
+    """The text of eccentric_table.hpp."""
+    lines = [
+        f"      .{name:<4} = row({{{','.join(f'{round(x * 10**6):10}' for x in row)}}})," for name, row in rows.items()
+    ]
+    body = "\n".join(lines)
+    return f"""\
+// The numbers of eccentric_fit.hpp, fitted to SEOBNRv5EHM (Gamboa et al., arXiv:2412.12823) and to simulations of the
+// SXS collaboration (Scheel et al., arXiv:2505.13378). docs/derivation/merger/fit_eccentric.py writes this file.
+#pragma once
+
+#include "eccentric_fit.hpp"
+
+namespace eccmodes::detail {{
+inline namespace ECCMODES_TARGET {{
+
+template <class Real>
+EccentricFit<Real> eccentric_fit(const Symbols<Real>& bodies) {{
+  const FitRow<Real> row(bodies);
+  // clang-format off
+  return {{
+{body}
+  }};
+  // clang-format on
+}}
+
+}}  // namespace ECCMODES_TARGET
+}}  // namespace eccmodes::detail
+"""

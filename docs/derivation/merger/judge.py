@@ -1,7 +1,8 @@
 """Measure the mismatches of docs/trust.md, on signals that no fit has seen, and write them as CSV.
 
 Usage: judge.py FOLDER SET..., with SET among circular and the sets unseen, close, wide and light of
-references.py, which must be in FOLDER. It needs pyseobnr and eccmodes.
+references.py, which must be in FOLDER. It needs pyseobnr and eccmodes. It prints the median, the 90th
+percentile and the worst. A refused signal counts as a mismatch of 1.
 """
 
 import logging
@@ -16,7 +17,7 @@ import eccmodes
 import numpy as np
 from matching import SUN, Array, Comparison, searched
 from pyseobnr.generate_waveform import generate_modes_opt
-from references import MODES, settings, stacked
+from references import LARGEST_SPIN, MODES, settings, stacked
 from scipy.optimize import minimize_scalar
 
 Row = dict[str, float]
@@ -40,17 +41,20 @@ def main_mode(source: tuple[float, ...], e: float, anomaly: float, t: Array) -> 
 
 
 def plus(modes: Array, phi: float) -> Array:
-    """At an inclination of 1."""
+    """At an inclination of 1, from the first of MODES."""
+    listed = MODES[: len(modes)]
     harmonics = np.array(
-        [[eccmodes.spin_weighted_harmonic((ell, s * m), theta=1, phi=phi) for ell, m in MODES] for s in (1, -1)]
+        [[eccmodes.spin_weighted_harmonic((ell, s * m), theta=1, phi=phi) for ell, m in listed] for s in (1, -1)]
     )
-    return (harmonics[0] @ modes + (harmonics[1] * [(-1) ** ell for ell, _ in MODES]) @ modes.conj()).real
+    return (harmonics[0] @ modes + (harmonics[1] * [(-1) ** ell for ell, _ in listed]) @ modes.conj()).real
 
 
 def strain_mismatch(t: Array, theirs: Array, signal: Any, advance: float, mass: float, taper: float) -> float:
     """Of h+, at the best time, azimuth and overall phase."""
     comparison = Comparison(t, plus(theirs, 0.7), [mass], taper)
-    modes = np.array([eccmodes.time_domain_mode(signal, mode, t + advance, distance=1e-14) for mode in MODES])
+    modes = np.array(
+        [eccmodes.time_domain_mode(signal, mode, t + advance, distance=1e-14) for mode in MODES[: len(theirs)]]
+    )
     turn = np.angle(-np.vdot(modes[0], theirs[0])) / 2  # their modes are minus ours
 
     def mismatch(phi: float) -> float:
@@ -63,7 +67,7 @@ def strain_mismatch(t: Array, theirs: Array, signal: Any, advance: float, mass: 
 def circular(k: int) -> Row:
     """Even in q and the spins, and in the logarithm of the mass. It starts at 14 Hz, or 3000 M before the peak."""
     q, chi1, chi2, log_mass = np.random.default_rng([9, k]).uniform(
-        [1, -0.95, -0.95, np.log(10)], [20, 0.95, 0.95, np.log(200)]
+        [1, -LARGEST_SPIN, -LARGEST_SPIN, np.log(10)], [20, LARGEST_SPIN, LARGEST_SPIN, np.log(200)]
     )
     mass, step = np.exp(log_mass), 1.0
     omega = min(np.pi * 14 * mass * SUN, (5 * (1 + q) ** 2 / (256 * q * 3000)) ** (3 / 8))
@@ -83,8 +87,8 @@ def eccentric(path: Path, mass: float) -> Row:
     taper, model = min(-t[0] / 4, 1000), partial(main_mode, (q, chi1, chi2, omega))
     mode, (our_e, our_anomaly, advance) = searched(Comparison(t[::2], theirs[0, ::2], [mass], taper), model, e, anomaly)
     row = {"q": q, "chi_eff": (q * chi1 + chi2) / (1 + q), "mass": mass, "e": e, "our_e": abs(our_e)}
-    if not (signal := ours(q, chi1, chi2, omega, abs(our_e), our_anomaly)):
-        return {**row, "plunge_e": np.nan, "mode": np.nan, "strain": np.nan}
+    if not (np.isfinite(mode) and (signal := ours(q, chi1, chi2, omega, abs(our_e), our_anomaly))):
+        return {**row, "plunge_e": np.nan, "mode": 1, "strain": 1}
     strain = strain_mismatch(t, theirs, signal, advance, mass, taper)
     return {**row, "plunge_e": float(signal(-150).e), "mode": mode, "strain": strain}
 
@@ -109,12 +113,12 @@ def main(folder: Path, names: list[str]) -> None:
                 header=",".join(rows[0]),
                 comments="",
             )
-            for column in ("mode", "strain"):
-                values = np.array([row[column] for row in rows])
-                figures = ", ".join(f"{x:.1e}" for x in np.nanpercentile(values, [50, 90, 100]))
-                print(
-                    f"{title}, {column}: median, 90% and worst of {np.isfinite(values).sum()} in {len(rows)}: {figures}"
-                )
+            round_plunges = [row for row in rows if row.get("plunge_e", 1) < 0.1]
+            for which, some in {"all": rows, "e < 0.1 at the plunge": round_plunges}.items():
+                for column in ("mode", "strain") * bool(some):
+                    values = np.array([row[column] for row in some])
+                    figures = ", ".join(f"{x:.1e}" for x in np.percentile(values, [50, 90, 100]))
+                    print(f"{title}, {which}, {column}: {figures}; {np.sum(values == 1)} of {len(some)} are refused")
 
 
 if __name__ == "__main__":

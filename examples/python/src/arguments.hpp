@@ -21,7 +21,7 @@ using Shape = std::vector<Py_ssize_t>;
 /// What the module takes from Python. It is looked up on import, and lives as long as the process.
 struct Helpers {
   nb::handle as_array, refuse_array, refuse_enum, empty, ndarray, real_type, complex_type, int_type;
-  nb::handle input_error, outside_model_error, limit_error;
+  nb::handle input_error, outside_model, limit_error;
 };
 inline Helpers helpers;
 
@@ -39,7 +39,7 @@ inline void find_helpers() {
              type("D"),
              type("i"),
              from("eccmodes._errors", "InputError"),
-             from("eccmodes._errors", "OutsideModelError"),
+             from("eccmodes._errors", "outside_model"),
              from("eccmodes._errors", "LimitError")};
 }
 

@@ -95,13 +95,23 @@ class Call {
     throw nb::python_error();
   }
 
-  /// "eccmodes::f: binaries[7]: e = ..." becomes "eccmodes.function: e[1, 3] = ...".
-  [[nodiscard]] std::string in_own_terms(std::string message) const {
+  [[noreturn]] void raise(const OutsideModel& error) const {
+    const nb::object raised =
+        helpers.outside_model(in_own_terms(error.what(), true).c_str(), static_cast<int>(error.cause), error.parameter,
+                              error.value, error.limit);
+    PyErr_SetObject(raised.type().ptr(), raised.ptr());
+    throw nb::python_error();
+  }
+
+  /// "eccmodes::f: binaries[7]: e = ..." becomes "eccmodes.function: e[1, 3] = ...". With `rests_on_all`, an
+  /// argument's limit depends on the others, so the element is named even if that argument is one number.
+  [[nodiscard]] std::string in_own_terms(std::string message, bool rests_on_all = false) const {
     if (!message.starts_with("eccmodes::")) return message;
     message.erase(0, message.find(": ") + 2);
     std::optional<std::size_t> element = element_;
     for (const std::string container : {"binaries", "sources", "nodes", "phases", "times", "frequencies"}) {
       if (!message.starts_with(container + "[")) continue;
+      if (shape_.empty() && container == "sources") break;  // those of a bank are not broadcast here
       element = std::stoull(message.substr(container.size() + 1));
       message.erase(0, message.find(": ") + 2);
       if (const std::string unnamed = "the value"; message.starts_with(unnamed))
@@ -111,7 +121,7 @@ class Call {
       const std::string name = message.substr(0, message.find(" = "));
       const auto named =
           std::find_if(arguments_.begin(), arguments_.end(), [&](const Reals& x) { return name == x.name; });
-      if (named == arguments_.end()) {
+      if (named == arguments_.end() || (rests_on_all && named->shape().empty())) {
         message.insert(0, "at " + text(index_in(shape_, *element), "[]") + ", ");
       } else if (!named->shape().empty()) {
         message.insert(name.size(), text(index_in(named->shape(), place_in(named->shape(), *element)), "[]"));
@@ -157,7 +167,7 @@ inline void define(nb::module_& module, const char* name, nb::object (*body)(Cal
     try {
       return body(call, arguments);
     } catch (const OutsideModel& error) {
-      call.raise(helpers.outside_model_error, error);
+      call.raise(error);
     } catch (const std::length_error& error) {
       call.raise(helpers.limit_error, error);
     } catch (const std::logic_error& error) {

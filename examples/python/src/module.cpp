@@ -5,7 +5,7 @@
 #include "orbit.hpp"
 #include "selection.hpp"
 #include "sources.hpp"
-#include "waveform.hpp"
+#include "spectra.hpp"
 
 #define NAMED_MODULE(name, variable) NB_MODULE(name, variable)
 
@@ -13,6 +13,6 @@ NAMED_MODULE(ECCMODES_MODULE, module) {
   using namespace binding;
   find_helpers();
   for (const auto add : {define_amplitudes, define_selection, define_moments, define_asymptotics, define_orbit,
-                         define_modes_in_time, define_sources, define_signals, define_strains})
+                         define_modes_in_time, define_sources, define_signals, define_strains, define_spectra})
     add(module);
 }

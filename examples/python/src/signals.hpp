@@ -1,7 +1,7 @@
 // The functions of eccmodes/_inspiral.py and eccmodes/_coalescence.py.
 #pragma once
 
-#include <eccmodes/merger.hpp>
+#include <eccmodes/derivatives.hpp>
 #include <memory>
 #include <variant>
 
@@ -25,7 +25,7 @@ inline nb::object wrapped(Signal signal) {
   nb::list modes;
   for (const auto [l, m] : whole.modes()) modes.append(nb::make_tuple(l, m));
   return nb::make_tuple(handle, whole.start(), whole.end(), whole.full_from(), whole.source(), whole.peak(),
-                        whole.is_disrupted(), modes,
+                        whole.is_disrupted(), whole.starts_late(), modes,
                         remnant ? nb::object(nb::make_tuple(remnant->mass, remnant->spin)) : nb::none());
 }
 
@@ -50,7 +50,7 @@ class Keywords {
     return scalar(function_, name, given_[name], unit);
   }
   [[nodiscard]] std::optional<double> maybe(const char* name, const char* unit = "") const {
-    return optional_scalar(function_, name, given_[name], unit);
+    return given_.contains(name) ? optional_scalar(function_, name, given_[name], unit) : std::nullopt;
   }
   [[nodiscard]] Phases<double> phases() const { return {number("mean_anomaly", "rad"), number("mean_phase", "rad")}; }
 
@@ -73,21 +73,21 @@ class Keywords {
   nb::dict given_;
 };
 
+inline detail::Recipe<double, EvolveOptions<double>> inspiral_recipe(const Call& call, nb::handle keywords) {
+  const Keywords given(call, keywords);
+  return {
+      given.bodies(),
+      given.number("e"),
+      given.number("orbital_frequency", "Hz"),
+      {phasing_of(call, keywords["phasing"]), given.phases(), given.maybe("end_y"), given.maybe("end_frequency", "Hz"),
+       given.maybe("end_time", "s"), given.maybe("start_frequency", "Hz"), given.maybe("start_time", "s"),
+       given.number("phase_tolerance", "rad"), limit(call.function, "max_steps", keywords["max_steps"])}};
+}
+
 inline nb::object evolve_source(Call& call, Arguments a) {
-  const Keywords given(call, a[0]);
-  const auto bodies = given.bodies();
-  const double e = given.number("e"), frequency = given.number("orbital_frequency", "Hz");
-  const EvolveOptions<double> options{phasing_of(call, a[0]["phasing"]),
-                                      given.phases(),
-                                      given.maybe("end_y"),
-                                      given.maybe("end_frequency", "Hz"),
-                                      given.maybe("end_time", "s"),
-                                      given.maybe("start_frequency", "Hz"),
-                                      given.maybe("start_time", "s"),
-                                      given.number("phase_tolerance", "rad"),
-                                      limit(call.function, "max_steps", a[0]["max_steps"])};
+  const auto x = inspiral_recipe(call, a[0]);
   return wrapped(without_gil([&] {
-    return detail::InspiralAccess::make<double>(detail::evolved(call.function, bodies, e, frequency, options));
+    return detail::InspiralAccess::make<double>(detail::evolved(call.function, x.bodies, x.e, x.frequency, x.options));
   }));
 }
 
@@ -103,17 +103,44 @@ inline CircularModes<double> circular_modes_of(const Call& call, nb::handle give
   return circular;
 }
 
-inline nb::object coalesce_source(Call& call, Arguments a) {
-  const Keywords given(call, a[0]);
-  const auto bodies = given.bodies();
-  const double e = given.number("e"), frequency = given.number("orbital_frequency", "Hz");
+/// `circular` is None, or as circular_modes_of() takes it.
+inline detail::Recipe<double, CoalesceOptions<double>> whole_recipe(const Call& call, nb::handle keywords,
+                                                                    nb::handle circular) {
+  const Keywords given(call, keywords);
   CoalesceOptions<double> options{given.phases(), given.maybe("start_frequency", "Hz")};
-  if (!a[1].is_none()) options.circular = circular_modes_of(call, a[1]);
-  options.origin = member<Origin>(call.function, "origin", a[0]["origin"], "Origin");
+  if (!circular.is_none()) options.circular = circular_modes_of(call, circular);
+  options.origin = member<Origin>(call.function, "origin", keywords["origin"], "Origin");
   options.ignore_disruption = true;  // Python warns instead
+  options.reference_time = given.maybe("reference_time");
+  options.max_duration = given.maybe("max_duration", "s");
+  options.latest_start_frequency = given.maybe("latest_start_frequency", "Hz");
+  return {given.bodies(), given.number("e"), given.maybe("orbital_frequency", "Hz").value_or(0), options};
+}
+
+inline nb::object coalesce_source(Call& call, Arguments a) {
+  const auto x = whole_recipe(call, a[0], a[1]);
   return wrapped(without_gil([&] {
-    return detail::CoalescenceAccess::make<double>(detail::coalesced(call.function, bodies, e, frequency, options));
+    return detail::CoalescenceAccess::make<double>(
+        detail::coalesced(call.function, x.bodies, x.e, x.frequency, x.options));
   }));
+}
+
+/// As the keywords of a source.
+inline nb::object source_at(Call& call, Arguments a) {
+  return with_signal(a[0], [&](const auto& signal) {
+    const auto [source, phases, more] = signal.source_at(scalar(call.function, "t", a[1], "s"));
+    nb::dict keywords;
+    detail::bodies_of(source, more).for_each([&]<class T>(const char* name, const T& value) {
+      if constexpr (std::is_same_v<T, double>) {
+        keywords[name] = value;
+      } else {
+        keywords[name] = value ? nb::cast(*value) : nb::none();
+      }
+    });
+    keywords["e"] = source.e, keywords["orbital_frequency"] = source.orbital_frequency;
+    keywords["mean_anomaly"] = phases.mean_anomaly, keywords["mean_phase"] = phases.mean_phase;
+    return keywords;
+  });
 }
 
 inline nb::object through_nodes(Call& call, Arguments a) {
@@ -157,6 +184,7 @@ inline void define_signals(nb::module_& module) {
   define(module, "evolve", evolve_source);
   define(module, "Inspiral", through_nodes);
   define(module, "coalesce", coalesce_source);
+  define(module, "source_at", source_at);
   define(module, "shifted", [](Call& call, Arguments a) {
     return with_signal(
         a[0], [&](const auto& signal) { return wrapped(signal.shifted(scalar(call.function, "seconds", a[1], "s"))); });

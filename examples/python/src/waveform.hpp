@@ -42,8 +42,7 @@ class BothPolarizations {
   Result<T> rows_;
 };
 
-inline const auto& engine_of(const Inspiral<double>& inspiral) { return detail::InspiralAccess::of(inspiral); }
-inline const auto& engine_of(const Coalescence<double>& signal) { return detail::CoalescenceAccess::of(signal); }
+using detail::engine_of;
 
 /// The strains go straight to the two NumPy arrays, so these call the engine, and not the functions that interleave.
 inline void define_strains(nb::module_& module) {

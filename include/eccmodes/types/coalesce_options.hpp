@@ -46,6 +46,15 @@ struct CoalesceOptions {
 
   /// A black hole may tear its neutron star apart, which is not modelled. Such a source is refused, unless this is set.
   bool ignore_disruption = false;
+
+  /// In place of the source's orbital_frequency, which is then left at 0: e, the phases and the spins hold at this time
+  /// of the circular model. It is in total masses, counts from the peak, and is negative. -500 suits a sampler.
+  std::optional<detail::Wide<Real>> reference_time{};
+
+  /// The signal starts later where it would otherwise last longer than this before its peak, in seconds, fade included.
+  /// But it is never full from later than latest_start_frequency.
+  std::optional<detail::Wide<Real>> max_duration{};
+  std::optional<detail::Wide<Real>> latest_start_frequency{};
 };
 
 /// The black hole that is left.

@@ -67,6 +67,14 @@ struct InspiralState {
   detail::Wide<Real> mean_phase = 0;
 };
 
+/// All that describes a binary at one moment. Give `source` to evolve() or coalesce(), and the rest as their options.
+template <class Real>
+struct DescribedSource {
+  Source<Real> source{};
+  Phases<detail::Wide<Real>> phases{};
+  BodyOptions<detail::Wide<Real>> bodies{};
+};
+
 /// Derivatives by t / M, averaged over an orbit.
 template <class Real>
 struct Rates {

@@ -104,8 +104,7 @@ void evaluate_range(const Caller& caller, const Binary<Real>& binary, PRange ran
 }
 
 /// Lanes across one full block of binaries. Of harmonic h, the first `used` values go to out[h * stride + 0, 1, ...].
-/// With `at_highest_order`, no other order is compiled.
-template <class Real, bool at_highest_order = false>
+template <class Real>
 void evaluate_across(const Binary<Real>* binaries, int used, std::span<const Listed> rest, int order, Effects effects,
                      std::complex<Real>* out, std::size_t stride) {
   using V = LanesOf<Real>;
@@ -119,13 +118,7 @@ void evaluate_across(const Binary<Real>* binaries, int used, std::span<const Lis
     const std::span<const Listed> group = take_group(rest, order, request);
     const V p(static_cast<Real>(group[0].magnitude));
     Channels<V> reduced;
-    if ((request.positive | request.negative) != 0) {
-      if constexpr (at_highest_order) {
-        series_kernel<highest_order>(orbit, symbols, order, request, p, reduced);
-      } else {
-        evaluate_series(orbit, symbols, order, request, p, reduced);
-      }
-    }
+    if ((request.positive | request.negative) != 0) evaluate_series(orbit, symbols, order, request, p, reduced);
     const V decay = half_decay(orbit, p, reach_at(order));
     for (const Listed at : group) {
       const auto [along, across] =

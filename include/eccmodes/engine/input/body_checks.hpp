@@ -1,6 +1,8 @@
 // The checks of the bodies, and the forms in which the formulas take them.
 #pragma once
 
+#include <functional>
+
 #include "../../formulas/rates/neutron_stars.hpp"
 #include "../../types/bodies.hpp"
 #include "../../types/outside_model.hpp"
@@ -8,6 +10,31 @@
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
+
+/// `range` says what the parameter must be, and `limit` is its end, if that is known.
+template <class Real>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_outside(const Caller& caller, Cause cause, const char* parameter,
+                                                           const Real& value, const Given<std::optional<Real>>& limit,
+                                                           const Text& range) {
+  try {
+    refuse<OutsideModel>(caller, parameter, value, range);
+  } catch (OutsideModel& error) {
+    error.cause = cause;
+    error.parameter = parameter;
+    error.value = static_cast<double>(value);
+    if (limit) error.limit = static_cast<double>(*limit);
+    throw;
+  }
+}
+
+/// x to three digits, and no larger in size.
+template <class Real>
+Real rounded_down(const Real& x) {
+  if (x == 0) return x;
+  const auto exponent = static_cast<int>(floor(log(abs(x)) / log(Real(10)))) - 2;
+  const Real unit = raised(Real(10), std::abs(exponent)), size = abs(x), sign = x < 0 ? -1 : 1;
+  return sign * (exponent < 0 ? Real(floor(size * unit) / unit) : Real(floor(size / unit) * unit));
+}
 
 /// Of a Source or of InspiralNodes, in the working type.
 template <class Given, class W = Wide<decltype(Given::m1)>>
@@ -43,7 +70,9 @@ template <class Real>
 void check(const Caller& caller, const Bodies<Real>& bodies) {
   require_positive(caller, "m1", bodies.m1);
   require_positive(caller, "m2", bodies.m2);
-  require_positive(caller, "m1 + m2", total_mass(bodies));
+  // The spectrum takes the eighth power of a time in seconds, which must stay within the range of double.
+  const Real mass = bodies.m1 + bodies.m2, widest = power(Real(10), 25);
+  require(mass * widest >= 1 && mass <= widest, caller, "m1 + m2", mass, "in [1e-25, 1e25]");
   check(caller, binary_of(bodies));
   const BodyOptions<Real>& more = bodies.more;
   const auto check_spin = [&](const char* name, const Vector<Real>& chi) {
@@ -54,7 +83,9 @@ void check(const Caller& caller, const Bodies<Real>& bodies) {
   check_spin("the size of (chi2x, chi2y, chi2)", {more.chi2x, more.chi2y, bodies.chi2});
   const auto check_lambda = [&](const char* name, const Real& lambda) {
     require(lambda >= 0, caller, name, lambda, "finite and >= 0");
-    if (lambda > 1'000'000) refuse<OutsideModel>(caller, name, lambda, "at most 1e6, for the fits to neutron stars");
+    constexpr int largest = 1'000'000;
+    if (lambda > largest)
+      refuse_outside(caller, Cause::deformability, name, lambda, largest, "at most 1e6, for the fits to neutron stars");
   };
   check_lambda("lambda1", more.lambda1);
   check_lambda("lambda2", more.lambda2);
@@ -62,15 +93,36 @@ void check(const Caller& caller, const Bodies<Real>& bodies) {
   if (more.kappa2) require_finite(caller, "kappa2", *more.kappa2);
 }
 
+/// Whether a neutron star touches the other body at periastron.
 template <class Real>
-void check_apart(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& y) {
-  if (!bodies.have_tides()) return;
-  const Real contact = 1 / sqrt((1 + e) * contact_distance(pair_of(bodies)));
-  if (y >= contact) {
-    refuse<OutsideModel>(
-        caller, "the source's y", y,
-        Text("below ") << contact << ", where the bodies are in contact: lower the frequency, e or lambda");
+bool touch(const Bodies<Real>& bodies, const Real& e, const Real& y) {
+  return bodies.have_tides() && y * y * (1 + e) * contact_distance(pair_of(bodies)) >= 1;
+}
+
+/// The value of a parameter nearest to `refused` that is known to be accepted, to three digits. `accepted` is tried
+/// first, and is halved until it works. So the advice of a refusal has been tried.
+template <class Real>
+std::optional<Real> nearest_accepted(const std::function<bool(const Given<Real>&)>& accepts, Real accepted,
+                                     Real refused) {
+  constexpr int most_halvings = 24, bisections = 6;
+  for (int k = 0; !accepts(accepted = rounded_down(accepted)); ++k) {
+    if (k == most_halvings) return {};
+    refused = std::exchange(accepted, Real(accepted / 2));
   }
+  for (int k = 0; k < bisections; ++k) {
+    const Real middle = rounded_down(Real((accepted + refused) / 2));
+    (accepts(middle) ? accepted : refused) = middle;
+  }
+  return accepted;
+}
+
+/// For a source that lies too late. accepts(frequency) tries it at another one.
+template <class Real>
+[[noreturn]] void refuse_frequency(const Caller& caller, Cause cause, const Real& frequency, const Text& why,
+                                   const std::function<bool(const Given<Real>&)>& accepts) {
+  const std::optional<Real> limit = nearest_accepted(accepts, Real(frequency / 2), frequency);
+  refuse_outside(caller, cause, "orbital_frequency", frequency, limit,
+                 (limit ? Text("at most ") << *limit : Text("far lower")) << " at these masses and e: " << why);
 }
 
 }  // namespace ECCMODES_TARGET

@@ -9,7 +9,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// What it adds to the first output, with a piece for each panel. It adds nothing to the second.
+/// What it adds to the first output, with a piece for each interval. It adds nothing to the second.
 template <class Real>
 Piecewise<Real, 1> constant_memory(const Schedule<Real>& schedule, const View<Real>& view) {
   constexpr std::size_t terms = 16;
@@ -19,11 +19,11 @@ Piecewise<Real, 1> constant_memory(const Schedule<Real>& schedule, const View<Re
   const auto share = [&](int l) {
     return contains(schedule.memory_modes, find_mode(l, 0)) ? Real(view.factor[find_mode(l, 0)][0] / 2) : Real(0);
   };
-  Piecewise<Real, 1> memory{terms, trajectory.panels, {}};
+  Piecewise<Real, 1> memory{terms, trajectory.intervals, {}};
   Real so_far = 0;
-  for (std::size_t panel = 0; panel < schedule.panels(); ++panel) {
-    const Real& from = trajectory.panels[panel];
-    const Real& to = trajectory.panels[panel + 1];
+  for (std::size_t interval = 0; interval < schedule.intervals(); ++interval) {
+    const Real& from = trajectory.intervals[interval];
+    const Real& to = trajectory.intervals[interval + 1];
     auto values = grid.points(from, to);
     for (Real& value : values) {
       const auto [of_20, of_40] = memory_rates(symbols_of(binary_at(trajectory, value)));

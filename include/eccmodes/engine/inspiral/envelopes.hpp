@@ -7,6 +7,7 @@
 #pragma once
 
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "../../numerics/approximation/chebyshev.hpp"
@@ -16,31 +17,28 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-inline constexpr std::size_t line_points = 8;
+inline constexpr std::size_t envelope_points = 8;
 
 template <class Real>
-using AtPoints = std::array<Real, line_points>;
+using AtPoints = std::array<Real, envelope_points>;
 
 template <class Real>
 using Envelope = Complex<AtPoints<Real>>;
 
-/// Lanes from point j on. Where they are wider than the points, the rest repeat the first.
+/// Lanes that are no wider than the points.
+template <class Real>
+using PointLanes =
+    std::conditional_t<(width_of<LanesOf<Real>> > envelope_points), Lanes<double, envelope_points>, LanesOf<Real>>;
+
+/// Lanes from point j on.
 template <class V>
 ECCMODES_DETAIL_INLINE V load_points(const AtPoints<ScalarOf<V>>& from, std::size_t j) {
-  if constexpr (width_of < V >> line_points) {
-    return gather<V>([&](int i) { return from[static_cast<std::size_t>(i) % line_points]; });
-  } else {
-    return load<V>(&from[j]);
-  }
+  return load<V>(&from[j]);
 }
 
 template <class V>
 ECCMODES_DETAIL_INLINE void store_points(const V& v, AtPoints<ScalarOf<V>>& to, std::size_t j) {
-  if constexpr (width_of < V >> line_points) {
-    std::memcpy(to.data(), &v, sizeof to);
-  } else {
-    store(v, &to[j]);
-  }
+  store(v, &to[j]);
 }
 
 template <class V>
@@ -54,7 +52,7 @@ ECCMODES_DETAIL_INLINE void store_points(const Complex<V>& z, Envelope<ScalarOf<
   store_points(z.im, to.im, j);
 }
 
-/// A harmonic within one panel, and whether it is whole or nothing at the two ends.
+/// A harmonic within one interval, and whether it is whole or nothing at the two ends.
 struct Term {
   Harmonic harmonic;
   std::size_t row;
@@ -62,19 +60,27 @@ struct Term {
   bool at_end;
 };
 
-/// By m, then p, then l, and each only once.
-inline void sort_terms(std::vector<Term>& terms) {
-  const auto key = [](const Term& x) { return Harmonic{x.harmonic.m, x.harmonic.p, x.harmonic.l}; };
-  std::sort(terms.begin(), terms.end(), [&](const Term& a, const Term& b) { return key(a) < key(b); });
-  terms.erase(std::unique(terms.begin(), terms.end(), [&](const Term& a, const Term& b) { return key(a) == key(b); }),
-              terms.end());
+/// A share of each tolerance goes to interpolation: one part in so many, for each of its few steps.
+inline constexpr int interpolation_parts = 64;
+
+/// By m, then p, then l.
+inline bool comes_before(const Term& a, const Term& b) {
+  const auto key = [](const Harmonic& x) { return std::tie(x.m, x.p, x.l); };
+  return key(a.harmonic) < key(b.harmonic);
 }
 
-/// The ends of panels from `first` to `last`, at the breaks and at one more time. None is so short as to be lost in
+/// Each is left only once.
+inline void sort_terms(std::vector<Term>& terms) {
+  std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return comes_before(a, b); });
+  const auto is_same = [](const Term& a, const Term& b) { return a.harmonic == b.harmonic; };
+  terms.erase(std::unique(terms.begin(), terms.end(), is_same), terms.end());
+}
+
+/// The ends of intervals from `first` to `last`, at the breaks and at one more time. None is so short as to be lost in
 /// rounding.
 template <class Real>
-std::vector<Real> panels_with(std::span<const Given<Real>> breaks, const Real& first, const Real& last,
-                              const Real& more) {
+std::vector<Real> intervals_with(std::span<const Given<Real>> breaks, const Real& first, const Real& last,
+                                 const Real& more) {
   std::vector<Real> all(breaks.begin(), breaks.end()), ends{first};
   all.insert(std::upper_bound(all.begin(), all.end(), more), more);
   for (std::size_t i = 1; i + 1 < all.size(); ++i) {
@@ -85,32 +91,41 @@ std::vector<Real> panels_with(std::span<const Given<Real>> breaks, const Real& f
   return ends;
 }
 
-/// One of these serves one call, and may keep what it has computed.
+/// How a signal is cut up in time, and how closely its envelopes must be followed.
 template <class Real>
-class Envelopes {
- public:
+struct Intervals {
   const Trajectory<Real>& trajectory;
-  /// Of the panels. Within a panel the set of terms is fixed, and their envelopes are smooth.
+  /// Within an interval the set of terms is fixed, and their envelopes are smooth.
   std::span<const Real> ends;
   /// What each interpolation may add to the strain error.
   Real interpolation_share;
   /// If not, the envelopes are real for even m and imaginary for odd m.
   bool is_complex;
-  /// Into which a panel is split. A jump in the caller's data is never resolved.
-  int most_spans = 4096;
+  /// Into which an interval is split. A jump in the caller's data is never resolved.
+  int most_subintervals = 4096;
 
-  Envelopes(const Trajectory<Real>& of, std::span<const Real> panel_ends, const Real& share, bool complex)
-      : trajectory(of), ends(panel_ends), interpolation_share(share), is_complex(complex) {}
+  [[nodiscard]] std::size_t intervals() const { return ends.size() - 1; }
+
+  /// The one that holds t, or the nearest.
+  [[nodiscard]] std::size_t interval_at(const Real& t) const {
+    return static_cast<std::size_t>(std::upper_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) - 1;
+  }
+  [[nodiscard]] Real middle_of(std::size_t interval) const { return (ends[interval] + ends[interval + 1]) / 2; }
+};
+
+/// One of these serves one call, and may keep what it has computed.
+template <class Real>
+class Envelopes : public Intervals<Real> {
+ public:
+  explicit Envelopes(const Intervals<Real>& layout) : Intervals<Real>(layout) {}
   Envelopes(const Envelopes&) = delete;
   Envelopes& operator=(const Envelopes&) = delete;
 
-  [[nodiscard]] std::size_t panels() const { return ends.size() - 1; }
+  /// The terms of an interval, by m, then p, then l.
+  virtual void terms_of(std::size_t interval, std::vector<Term>& terms) = 0;
 
-  /// The terms of a panel, by m, then p, then l.
-  virtual void terms_of(std::size_t panel, std::vector<Term>& terms) = 0;
-
-  /// The envelopes of some of those terms, at times in the panel.
-  virtual void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+  /// The envelopes of some of those terms, at times in the interval.
+  virtual void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
                       std::span<Envelope<Real>> out) = 0;
 
  protected:

@@ -71,8 +71,8 @@ class Smoother {
  public:
   static Path<Real> of(const Trajectory<Real>& trajectory) {
     Smoother smoother(trajectory.path);
-    for (std::size_t k = 1; k < trajectory.panels.size(); ++k)
-      smoother.add(smoother.fit(trajectory.panels[k - 1], trajectory.panels[k]));
+    for (std::size_t k = 1; k < trajectory.intervals.size(); ++k)
+      smoother.add(smoother.fit(trajectory.intervals[k - 1], trajectory.intervals[k]));
     return std::move(smoother.smooth_);
   }
 
@@ -147,7 +147,7 @@ Trajectory<Wide<Real>> trajectory_through(const Caller& caller, const InspiralNo
                     : size == 3 ? path_through<3>(nodes)
                                 : path_through<2>(nodes);
   constexpr std::size_t least_probes = 256;
-  lay_panels(trajectory, static_cast<int>(1 + least_probes / size));
+  lay_intervals(trajectory, static_cast<int>(1 + least_probes / size));
   trajectory.smoothed = Smoother<W>::of(trajectory);
   return trajectory;
 }

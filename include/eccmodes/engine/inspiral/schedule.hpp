@@ -1,7 +1,7 @@
 // Which harmonics the strain of an inspiral holds at each time, and their envelopes.
 //
-// Harmonics are selected at the ends of the panels. One that either end needs is whole throughout the panel, and fades
-// to nothing over the panel next to it. So fading only ever adds to a set that meets the tolerance.
+// Harmonics are selected at the ends of the intervals. One that either end needs is whole throughout the interval, and
+// fades to nothing over the interval next to it. So fading only ever adds to a set that meets the tolerance.
 #pragma once
 
 #include "../../types/strain_options.hpp"
@@ -15,7 +15,7 @@ inline namespace ECCMODES_TARGET {
 template <class Real>
 class Schedule final : public Envelopes<Real> {
  public:
-  using Envelopes<Real>::trajectory, Envelopes<Real>::panels;
+  using Envelopes<Real>::trajectory, Envelopes<Real>::intervals;
 
   const int order;
   const Effects effects;
@@ -24,14 +24,15 @@ class Schedule final : public Envelopes<Real> {
   /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
   Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options,
            const std::array<Real, mode_count>& loudness)
-      : Envelopes<Real>(of, of.panels, options.tolerance / 64, options.order >= Order::one_and_half_pn),
+      : Envelopes<Real>(
+            {of, of.intervals, options.tolerance / interpolation_parts, options.order >= Order::one_and_half_pn}),
         order(checked(caller, options.order)),
         effects(checked(caller, Effects{options.memory, options.tail_scale})) {
     check_selection_tolerance(caller, options.tolerance);
     const ModeSet modes = checked(caller, std::span(options.modes), order);
     if (options.harmonics.empty()) {
       if (effects.memory) memory_modes = checked(caller, std::span(options.modes), highest_order);
-      needed_.resize(trajectory.panels.size());
+      needed_.resize(trajectory.intervals.size());
       const Real tolerance = options.tolerance * selection_share(modes, loudness);
       for (std::size_t node = 0; node < needed_.size(); ++node)
         select_at(caller, node, modes, tolerance, options.max_harmonics);
@@ -40,14 +41,34 @@ class Schedule final : public Envelopes<Real> {
     }
   }
 
-  void terms_of(std::size_t panel, std::vector<Term>& terms) override {
+  /// The harmonics and the intervals of another one, on a trajectory that is close to its own.
+  Schedule(const Schedule& held, const Trajectory<Real>& of)
+      : Envelopes<Real>({of, held.ends, held.interpolation_share, held.is_complex}),
+        order(held.order),
+        effects(held.effects),
+        needed_(held.needed_),
+        listed_(held.listed_) {}
+
+  /// Adds each p = m of these modes, and its neighbours, which carry the derivative by e at e = 0.
+  void add_first_sidebands(ModeSet modes) {
+    for (Ranges& ranges : needed_) {
+      for_each_lane(modes & modes_through(order), [&](int bit) {
+        const auto row = static_cast<std::size_t>(bit);
+        const int m = mode_table[row].m;
+        ranges[series_of(row, false)].include(
+            {std::max(m - 1, m > 0 && order >= first_order_at_p_zero ? 0 : 1), m + 1});
+      });
+    }
+  }
+
+  void terms_of(std::size_t interval, std::vector<Term>& terms) override {
     terms = listed_;
     ECCMODES_DETAIL_WORK(64 + terms.capacity());
     if (needed_.empty()) return;
     std::array<Ranges, 2> whole{};  // at the two ends
     for (std::size_t end = 0; end < 2; ++end) {
-      for (std::size_t node = std::max<std::size_t>(panel + end, 1) - 1; node <= std::min(panel + end + 1, panels());
-           ++node) {
+      for (std::size_t node = std::max<std::size_t>(interval + end, 1) - 1;
+           node <= std::min(interval + end + 1, intervals()); ++node) {
         for (std::size_t series = 0; series < series_count; ++series) whole[end][series].include(needed_[node][series]);
       }
     }
@@ -72,23 +93,23 @@ class Schedule final : public Envelopes<Real> {
     }
   }
 
-  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+  void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
               std::span<Envelope<Real>> out) override {
     AtPoints<Binary<Real>> binaries;
     std::array<AtPoints<Real>, 4> weight;  // of a term, by its two flags
-    for (std::size_t j = 0; j < line_points; ++j) {
+    for (std::size_t j = 0; j < envelope_points; ++j) {
       const Binary<Real>& binary = binaries[j] = binary_at(trajectory, t[j]);
       const Real x = one_minus_square(binary.e) * binary.y * binary.y;
-      weight[1][j] = x * rise(panel, t[j]);
+      weight[1][j] = x * rise(interval, t[j]);
       weight[2][j] = x - weight[1][j];
       weight[3][j] = x;
     }
     const auto values = amplitudes_.at(binaries, terms, order, effects);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const AtPoints<Real>& share = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
-      for (std::size_t j = 0; j < line_points; ++j) {
-        out[i].re[j] = share[j] * values[i * line_points + j].real();
-        out[i].im[j] = share[j] * values[i * line_points + j].imag();
+      for (std::size_t j = 0; j < envelope_points; ++j) {
+        out[i].re[j] = share[j] * values[i * envelope_points + j].real();
+        out[i].im[j] = share[j] * values[i * envelope_points + j].imag();
       }
     }
   }
@@ -104,15 +125,15 @@ class Schedule final : public Envelopes<Real> {
   };
   using Ranges = std::array<Range, series_count>;
 
-  /// The share of a term's amplitude that counts at a time in its panel. It has no kink at either end.
-  [[nodiscard]] Real rise(std::size_t panel, const Real& t) const {
-    const Real x = (t - trajectory.panels[panel]) / (trajectory.panels[panel + 1] - trajectory.panels[panel]);
+  /// The share of a term's amplitude that counts at a time in its interval. It has no kink at either end.
+  [[nodiscard]] Real rise(std::size_t interval, const Real& t) const {
+    const Real x = (t - this->ends[interval]) / (this->ends[interval + 1] - this->ends[interval]);
     return x * x * (3 - 2 * x);
   }
 
   void select_at(const Caller& caller, std::size_t node, ModeSet modes, const Real& tolerance,
                  std::size_t max_harmonics) {
-    const Binary<Real> binary = binary_at(trajectory, trajectory.panels[node]);
+    const Binary<Real> binary = binary_at(trajectory, trajectory.intervals[node]);
     PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, modes), effects};
     problem.max_harmonics = max_harmonics;
     int highest_p = 0;
@@ -120,7 +141,7 @@ class Schedule final : public Envelopes<Real> {
       needed_[node][series_of(find_mode(harmonic.l, harmonic.m), harmonic.p < 0)].include({harmonic.p, harmonic.p});
       highest_p = std::max(highest_p, std::abs(harmonic.p));
     }
-    check_harmonic_phase(caller, trajectory.panels[node], highest_p);
+    check_harmonic_phase(caller, trajectory.intervals[node], highest_p);
   }
 
   void take_list(const Caller& caller, ModeSet modes, const StrainOptions<Real>& options) {
@@ -149,7 +170,7 @@ class Schedule final : public Envelopes<Real> {
     check_phase(caller, "the phase of the highest harmonic", Real(static_cast<Real>(p) * anomaly));
   }
 
-  std::vector<Ranges> needed_;  ///< at each end of a panel
+  std::vector<Ranges> needed_;  ///< at each end of an interval
   std::vector<Term> listed_;
   TermAmplitudes<Real> amplitudes_;
 };

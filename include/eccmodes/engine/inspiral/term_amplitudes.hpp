@@ -7,20 +7,20 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-template <class Real, bool at_highest_order = false>
+template <class Real>
 class TermAmplitudes {
  public:
-  /// That of term i at point j is element i line_points + j, until the next call.
+  /// That of term i at point j is element i envelope_points + j, until the next call.
   std::span<const std::complex<Real>> at(const AtPoints<Binary<Real>>& points, std::span<const Term> terms, int order,
                                          Effects effects) {
     constexpr auto width = static_cast<std::size_t>(width_of<LanesOf<Real>>);
-    std::array<Binary<Real>, std::max(width, line_points)> binaries;
+    std::array<Binary<Real>, std::max(width, envelope_points)> binaries;
     std::fill(std::copy(points.begin(), points.end(), binaries.begin()), binaries.end(), points[0]);
     list(terms);
-    values_.resize(terms.size() * line_points);
-    for (std::size_t j = 0; j < line_points && !terms.empty(); j += width) {
-      evaluate_across<Real, at_highest_order>(&binaries[j], static_cast<int>(std::min(width, line_points)), listed_,
-                                              order, effects, &values_[j], line_points);
+    values_.resize(terms.size() * envelope_points);
+    for (std::size_t j = 0; j < envelope_points && !terms.empty(); j += width) {
+      evaluate_across<Real>(&binaries[j], static_cast<int>(std::min(width, envelope_points)), listed_, order, effects,
+                            &values_[j], envelope_points);
     }
     return values_;
   }

@@ -1,7 +1,7 @@
-// What an Inspiral holds: the orbit as polynomials in time, and the panels on which harmonics are selected.
+// What an Inspiral holds: the orbit as polynomials in time, and the intervals on which harmonics are selected.
 #pragma once
 
-#include "../../formulas/rates/spin_precession.hpp"
+#include "../../formulas/rates/dynamics.hpp"
 #include "../../numerics/approximation/piecewise.hpp"
 #include "../../numerics/approximation/roots.hpp"
 #include "../../types/evolve_options.hpp"
@@ -9,8 +9,7 @@
 
 namespace eccmodes::detail {
 
-/// The functions of a Path.
-enum PathFunction : std::size_t { of_e, of_y, of_anomaly, of_phase, path_functions };
+inline constexpr std::size_t path_functions = of_time;
 
 template <class Real>
 using Path = Piecewise<Real, path_functions>;
@@ -29,9 +28,9 @@ struct Trajectory {
   Real mass = 0;        ///< the total, in seconds
   Binary<Real> binary;  ///< the bodies as the amplitudes take them; e and y are not used
   Path<Real> path;
-  Path<Real> smoothed;       ///< of a path through nodes, whose derivatives would be noisy
-  Frame<Real> frame;         ///< of an orbit that precesses
-  std::vector<Real> panels;  ///< the ends of the panels, from the start to the end
+  Path<Real> smoothed;          ///< of a path through nodes, whose derivatives would be noisy
+  Frame<Real> frame;            ///< of an orbit that precesses
+  std::vector<Real> intervals;  ///< the ends of the intervals, from the start to the end
   Ending ending = Ending::last_node;
 
   [[nodiscard]] const Real& start() const { return path.breaks.front(); }
@@ -69,6 +68,12 @@ void check_phase(const Caller& caller, const char* name, const Real& phase) {
   }
 }
 
+/// In [0, 2 pi].
+template <class Real>
+Real within_turn(const Real& angle) {
+  return angle - 2 * pi<Real>() * floor(angle / (2 * pi<Real>()));
+}
+
 /// Interpolation may overshoot the domain by its error, so e and y are held inside it.
 template <class Real>
 Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
@@ -102,17 +107,55 @@ Orientation<Narrow> orientation_at(const Trajectory<Real>& trajectory, const Rea
           {Narrow(R.w), Narrow(R.v.x), Narrow(R.v.y), Narrow(R.v.z)}};
 }
 
-/// At the source.
+/// At the source, where the orbit's frame is the inertial one.
 template <class Real>
-FrameState<Real> frame_state_of(const BodyPair<Real>& bodies) {
-  const Vector<Real>&first = bodies[0].u, &second = bodies[1].u;
-  return {first.x, first.y, first.z, second.x, second.y, second.z, 1, 0, 0, 0};
+State<Real> state_of(const Bodies<Real>& bodies, const Real& e, const Real& y, const Phases<Real>& phases) {
+  const BodyPair<Real> pair = pair_of(bodies, phases.mean_phase);
+  const Vector<Real>&first = pair[0].u, &second = pair[1].u;
+  return {{e, y, phases.mean_anomaly, phases.mean_phase, 0},
+          {first.x, first.y, first.z, second.x, second.y, second.z, 1, 0, 0, 0}};
+}
+
+template <class Real>
+void check_orbit(const Caller& caller, const Real& e, const Phases<Real>& phases) {
+  check_eccentricity(caller, e);
+  check_phase(caller, "mean_anomaly", phases.mean_anomaly);
+  check_phase(caller, "mean_phase", phases.mean_phase);
 }
 
 /// omega / 2 pi in Hz, from Eq. (3).
 template <class Real>
 Real frequency_of(const Real& e, const Real& y, const Real& mass) {
   return power(Real(minor_axis(e) * y), 3) / (2 * pi<Real>() * mass);
+}
+
+/// The inverse of frequency_of().
+template <class Real>
+Real y_of(const Real& e, const Real& frequency, const Real& mass) {
+  return cube_root(Real(2 * pi<Real>() * frequency * mass)) / minor_axis(e);
+}
+
+/// The binary as a source in the orbit's frame at t, where its eccentricity is e.
+template <class Narrow, class Real>
+DescribedSource<Narrow> source_at(const Trajectory<Real>& trajectory, const Real& t, const Real& e) {
+  const auto [path_e, y, anomaly, phase] = values_at<path_functions>(trajectory.path, 0, t);
+  Bodies<Real> now = trajectory.bodies;
+  if (trajectory.precesses()) {
+    const auto state = values_at<frame_functions>(trajectory.frame, 0, t);
+    const auto spin = [&](std::size_t body, const Real& size) {
+      const Vector<Real> chi = about_z(Real(-phase)).turn(spin_in(state, body));
+      const Real scale = size / sqrt(dot(chi, chi) + std::numeric_limits<Real>::min());  // so that none passes 1
+      return std::tuple(scale * chi.x, scale * chi.y, scale * chi.z);
+    };
+    auto& more = now.more;
+    const auto size = [](const Vector<Real>& chi) -> Real { return sqrt(dot(chi, chi)); };
+    std::tie(more.chi1x, more.chi1y, now.chi1) = spin(0, size({more.chi1x, more.chi1y, now.chi1}));
+    std::tie(more.chi2x, more.chi2y, now.chi2) = spin(1, size({more.chi2x, more.chi2y, now.chi2}));
+  }
+  return {{Narrow(now.m1), Narrow(now.m2), Narrow(e), Narrow(frequency_of(e, y, trajectory.mass)), Narrow(now.chi1),
+           Narrow(now.chi2)},
+          {within_turn(anomaly), within_turn(phase)},
+          now.more};
 }
 
 template <class Real>
@@ -146,9 +189,9 @@ Real time_at_frequency(const Caller& caller, const Trajectory<Real>& trajectory,
   };
   if (is_at(trajectory.start())) return trajectory.start();
   const bool starts_below = excess(trajectory.start()) < 0;
-  for (std::size_t k = 1; k < trajectory.panels.size(); ++k) {
-    if ((excess(trajectory.panels[k]) < 0) != starts_below)
-      return root_between<Real>(excess, trajectory.panels[k - 1], trajectory.panels[k]);
+  for (std::size_t k = 1; k < trajectory.intervals.size(); ++k) {
+    if ((excess(trajectory.intervals[k]) < 0) != starts_below)
+      return root_between<Real>(excess, trajectory.intervals[k - 1], trajectory.intervals[k]);
   }
   if (is_at(trajectory.end())) return trajectory.end();
   refuse(caller, "orbital_frequency", frequency,
@@ -159,21 +202,21 @@ Real time_at_frequency(const Caller& caller, const Trajectory<Real>& trajectory,
 template <class Real>
 void shift(const Caller& caller, Trajectory<Real>& trajectory, const Real& seconds) {
   require_finite(caller, "seconds", seconds);
-  for (const Real& t : trajectory.panels) {
+  for (const Real& t : trajectory.intervals) {
     check_phase(caller, "the angular frequency times t",
                 Real(2 * pi<Real>() * frequency_at(trajectory, t) * (t + seconds)));
   }
-  for (Real& t : trajectory.panels) t += seconds;
+  for (Real& t : trajectory.intervals) t += seconds;
   trajectory.path.shift(seconds);
   trajectory.smoothed.shift(seconds);
   trajectory.frame.shift(seconds);
 }
 
-/// Cuts the inspiral into panels, over each of which the amplitudes change little. The harmonics that its two ends need
-/// then serve a whole panel. That fails where e or y peaks inside it, so a peak ends a panel.
+/// Cuts the inspiral into intervals, over each of which the amplitudes change little. The harmonics that its two ends
+/// need then serve a whole interval. That fails where e or y peaks inside it, so a peak ends an interval.
 template <class Real>
-void lay_panels(Trajectory<Real>& trajectory, int probes_per_piece) {
-  // A panel spans up to 1/4 in log omega. Where there are many harmonics it is shorter, so that fewer are fading.
+void lay_intervals(Trajectory<Real>& trajectory, int probes_per_piece) {
+  // An interval spans up to 1/4 in log omega. Where there are many harmonics it is shorter, so that fewer are fading.
   const auto per_change = [](const Real& e) -> Real { return 4 + 3 * e; };
   const auto change = [&](const Binary<Real>& a, const Binary<Real>& b) -> Real {
     const Real in_y = log(b.y / a.y);
@@ -186,33 +229,33 @@ void lay_panels(Trajectory<Real>& trajectory, int probes_per_piece) {
     return next < now && 100 * (now - first) > first * (1 - first);
   };
   const std::vector<Real>& breaks = trajectory.path.breaks;
-  std::vector<Real>& panels = trajectory.panels = {trajectory.start()};
+  std::vector<Real>& intervals = trajectory.intervals = {trajectory.start()};
   Real t = trajectory.start();
   Binary<Real> now = binary_at(trajectory, t);
   Binary<Real> first = now;
-  Real filled = 0;  // of the open panel
+  Real filled = 0;  // of the open interval
   for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
     for (int probe = probes_per_piece - 1; probe >= 0; --probe) {
       const Real next_t = breaks[piece + 1] - (breaks[piece + 1] - breaks[piece]) * probe / probes_per_piece;
       const Binary<Real> next = binary_at(trajectory, next_t);
-      if (t > panels.back() && (peaks(first.e, now.e, next.e) || peaks(first.y, now.y, next.y))) {
-        panels.push_back(t);
+      if (t > intervals.back() && (peaks(first.e, now.e, next.e) || peaks(first.y, now.y, next.y))) {
+        intervals.push_back(t);
         first = now;
         filled = 0;
       }
       const Real step = change(now, next);
       for (filled += step; filled > 1; filled -= 1) {
         const Real at = next_t - (next_t - t) * (filled - 1) / step;
-        if (at > panels.back()) panels.push_back(at);
+        if (at > intervals.back()) intervals.push_back(at);
         first = binary_at(trajectory, at);
       }
       t = next_t;
       now = next;
     }
   }
-  // A sliver at the end joins the panel before it.
-  if (panels.size() > 1 && (8 * filled < 1 || panels.back() >= trajectory.end())) panels.pop_back();
-  panels.push_back(trajectory.end());
+  // A sliver at the end joins the interval before it.
+  if (intervals.size() > 1 && (8 * filled < 1 || intervals.back() >= trajectory.end())) intervals.pop_back();
+  intervals.push_back(trajectory.end());
 }
 
 ECCMODES_DETAIL_COMPILED(double time_at_frequency(const Caller&, const Trajectory<double>&, const double&,

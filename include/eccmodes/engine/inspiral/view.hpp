@@ -25,6 +25,7 @@ struct View {
   Real phi = 0;                             ///< in turns
 
   std::optional<TwistedView<Real>> twisted;
+  bool is_one_mode = false;
 
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>
@@ -47,7 +48,7 @@ struct View {
   }
 
   /// One mode, as its real and imaginary part.
-  View(const Real& scale, Mode mode, bool precesses) {
+  View(const Real& scale, Mode mode, bool precesses) : is_one_mode(true) {
     const Real own = mode.m >= 0 ? scale : Real(0);
     const Real mirror = mode.m <= 0 ? Real(static_cast<Real>(parity(mode.l)) * scale) : Real(0);
     factor[find_mode(mode.l, precesses ? mode.l : mode.m)] = {own + mirror, own - mirror};
@@ -57,12 +58,9 @@ struct View {
       twisted->size[row] = mode_table[row].l == mode.l ? scale : Real(0);
   }
 
-  /// The same view, fainter by this factor.
-  [[nodiscard]] View times(const Real& share) const {
-    View fainter = *this;
-    for (auto& [first, second] : fainter.factor) first *= share, second *= share;
-    for (std::size_t row = 0; fainter.twisted && row < mode_count; ++row) fainter.twisted->size[row] *= share;
-    return fainter;
+  /// Whether a row of the mode table reaches the outputs.
+  [[nodiscard]] bool sees(std::size_t row) const {
+    return !is_one_mode || (twisted ? twisted->size[row] != 0 : factor[row][0] != 0 || factor[row][1] != 0);
   }
 
   /// The size of the factors, by which to divide where amplitudes could leave the range of a type.
@@ -71,9 +69,6 @@ struct View {
     for (const auto& [first, second] : factor) largest = greater(largest, abs(first) + abs(second));
     return largest * epsilon<Real>() > std::numeric_limits<Real>::min() ? largest : Real(1);
   }
-
-  /// The constant part of Phi, in turns.
-  [[nodiscard]] Real offset(int m) const { return -static_cast<Real>(m) * phi - static_cast<Real>(m % 2) / 4; }
 };
 
 /// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain
@@ -105,7 +100,14 @@ template <class Real>
 View<Wide<Real>> view_of(const Caller& caller, const Trajectory<Wide<Real>>& trajectory,
                          const Observer<Real>& observer) {
   check(caller, observer.direction);
-  return {strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses()};
+  using W = Wide<Real>;
+  View<W> view(strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses());
+  if (!view.twisted) return view;
+  // The inclination to the last orbit does not depend on where the source is described.
+  const auto [w, x, y, z] = values_at<4>(trajectory.frame, of_rotation, trajectory.end());
+  const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * view.twisted->observer;
+  view.loudness = View<W>(1, Direction<W>{2 * atan2(sqrt(v.x * v.x + v.y * v.y), sqrt(a * a + v.z * v.z))}).loudness;
+  return view;
 }
 
 /// Those of the `present` modes, in the orbit's own frame, that make up one mode. Precession mixes all of one l.

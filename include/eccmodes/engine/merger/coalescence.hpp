@@ -1,18 +1,17 @@
-// From a source to its whole signal: the checks, and the order in which the parts are made.
+// From a source to its whole signal, in stages that hand on values:
+//
+//     source -> model -> orbit to the peak -> orbit from the start to the end -> polynomials in time
 #pragma once
 
-#include <memory>
-
-#include "built_in_clock.hpp"
-#include "merger_frame.hpp"
-#include "sampled_clock.hpp"
-#include "whole_signal.hpp"
+#include "built_in_baseline.hpp"
+#include "resampling.hpp"
+#include "sampled_baseline.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// The largest e, in hundredths, at tau = plunge_is_set. docs/trust.md has the errors that set it.
-inline constexpr int most_eccentric_plunge = 30;
+/// The largest e, in hundredths, at tau = plunge_checkpoint. docs/trust.md has the errors that set it.
+inline constexpr int most_eccentric_plunge = 40;
 
 /// The number of cycles of the (2,2) mode over which a signal fades in, from the Newtonian N = F^2 / F'. Stationary
 /// phase holds a fade of 5 sqrt(N) cycles to a mismatch of 1e-5. A short signal is transformed directly, and needs but
@@ -24,235 +23,282 @@ Real cycles_to_fade_in(const Real& nu, const Real& e, const Real& y) {
   return lesser(Real(5 * sqrt(N)), 2 + N * N / 180);
 }
 
+/// The options as the working type takes them.
 template <class Real>
-class Coalescing {
- public:
-  Coalescing(const Caller& caller, const Bodies<Real>& bodies, const CoalesceOptions<Real>& options,
-             const std::optional<EccentricFit<Real>>& trial_fit)
-      : caller_(caller),
-        options_(options),
-        signal_{trajectory_of(caller, bodies), {}, {}, 0, 0, 0, 0, 0, 0, {}, false},
-        symbols_(symbols_of(trajectory_.binary)),
-        pair_(pair_of(bodies, options.phases.mean_phase)),
-        fit_(trial_fit ? *trial_fit : eccentric_fit(symbols_)),
-        clock_(make_clock()),
-        passage_(caller, *clock_, bodies, fit_) {}
+CoalesceOptions<Wide<Real>> widened(const CoalesceOptions<Real>& x) {
+  return {x.phases,         x.start_frequency, x.bodies,
+          x.circular,       x.origin,          x.ignore_disruption,
+          x.reference_time, x.max_duration,    x.latest_start_frequency};
+}
 
-  WholeSignal<Real> run(const Real& e, const Real& frequency) && {
-    const Real omega = 2 * pi<Real>() * frequency * trajectory_.mass, y = cube_root(omega) / minor_axis(e);
-    check_apart(caller_, trajectory_.bodies, e, y);
-    plan_end();
-    source_ = place_of_source(e, y, frequency);
-    passage_.begin(source_, e, options_.phases);
-    while (legs().back().to < 0) passage_.go_on();
-    const Real start = trace_back(options_.start_frequency.value_or(frequency));
-    const Real phase_shift = add_plunge_and_taper();
-    const Real lead_in = fade_in_before(start);
-
-    SignalWriter<Real> writer(caller_, signal_, *clock_, taper_,
-                              time_at(options_.origin == Origin::peak ? peak_ : source_), phase_shift);
-    signal_.start = writer.seconds(lead_in);
-    signal_.full_from = writer.seconds(time_at(start));
-    signal_.source = writer.seconds(time_at(source_));
-    signal_.peak = writer.seconds(time_at(peak_));
-    for (const Leg<Real>& leg : legs()) {
-      if (leg.to <= end_) writer.add(leg);
-    }
-    finish(writer);
-    return std::move(signal_);
-  }
-
- private:
-  std::deque<Leg<Real>>& legs() { return passage_.legs; }
-
-  [[nodiscard]] Real time_at(const Real& u) const {
-    const Leg<Real>& leg = passage_.leg_of(u);
-    return leg.first_t + leg.at(leg.t, u);
-  }
-
-  [[nodiscard]] std::unique_ptr<Clock<Real>> make_clock() const {
-    if (!options_.circular) {
-      check_fitted_range(caller_, trajectory_.binary, ", for the built-in circular model");
-      return std::make_unique<BuiltInClock<Real>>(trajectory_.binary);
-    }
-    if (trajectory_.bodies.precess())
-      check_fitted_range(caller_, trajectory_.binary, ", for the remnant of a precessing binary");
-    return std::make_unique<SampledClock<Real>>(caller_, *options_.circular, trajectory_.binary);
-  }
-
-  /// Two neutron stars end in a taper, and all else in a ringdown.
-  void plan_end() {
-    end_ = clock_->breaks.back();
-    const std::size_t hole = pair_[1].lambda < pair_[0].lambda ? 1 : 0;
-    taper_.depth = smooth_step(pair_[hole].lambda);
-    signal_.is_disrupted = taper_.depth < 1 && is_torn_apart(pair_[1 - hole], pair_[hole]);
-    if (signal_.is_disrupted && !options_.ignore_disruption) {
-      refuse<OutsideModel>(caller_, hole == 1 ? "lambda1" : "lambda2", pair_[1 - hole].lambda,
-                           "so small that the black hole swallows the star whole, unless ignore_disruption is set");
-    }
-    if (taper_.depth == 0) return;
-    // The fit can fail at spins that no star has. The taper must end while the clock still rises.
-    taper_.rate = lesser(merger_rate(pair_), power(clock_->y_at(0), 3) * 5 / 6);
-    peak_ = taper_.depth * clock_->break_at(clock_->place_of(cube_root(taper_.rate)));
-    const Real last = clock_->break_at(clock_->place_of(cube_root(Real(taper_.rate * 6 / 5))));
-    if (taper_.depth == 1) end_ = last;
-  }
-
-  [[nodiscard]] Real place_of_source(const Real& e, const Real& y, const Real& frequency) const {
-    const Real u = clock_->place_of(y), last = e > 0 ? lesser(peak_, start_of_fade) : peak_;
-    if (!(u < last)) {
-      const Real highest = frequency * power(Real(clock_->y_at(last) / y), 3);
-      refuse<OutsideModel>(
-          caller_, "orbital_frequency", frequency,
-          Text("below ") << highest << (last < peak_ ? ", where this eccentric orbit plunges" : ", that of the peak"));
-    }
-    // What is only near the limit is judged later, by its true phase.
-    const Real newtonian_phase = power(Real(minor_axis(e) / y), 5) / (32 * symbols_.nu);
-    if (!(newtonian_phase < 1000 * largest_phase<Real>()))
-      check_phase(caller_, "the phase from the source to the merger", newtonian_phase);
-    check_known(u, "orbital_frequency", frequency);
-    return u;
-  }
-
-  /// The caller's modes may start 2% too late, as those made for the same frequency do.
-  void check_known(const Real& u, const char* name, const Real& frequency) const {
-    if (u + 7 >= clock_->known_from) return;
-    refuse(caller_, name, frequency,
-           Text("higher: the circular modes are too short, and start at ")
-               << frequency_of(Real(0), clock_->y_at(clock_->known_from), trajectory_.mass));
-  }
-
-  /// Adds the legs back to the start, and returns its u.
-  Real trace_back(const Real& frequency) {
-    const Real omega = 2 * pi<Real>() * frequency * trajectory_.mass, latest = start_of_plunge + peak_;
-    while (legs().front().from > latest || legs().front().omega().front() > omega) {
-      passage_.go_back();
-      check_phase(caller_, "the mean phase at the start", legs().front().first_phase);
-    }
-    for (const Leg<Real>& leg : legs()) {
-      const AtNodes<Real> values = leg.omega();
-      if (leg.from >= latest) break;
-      if (values.back() < omega) continue;
-      const auto excess = [&](const Real& u) -> Real { return leg.at(values, u) - omega; };
-      const Real u = options_.start_frequency ? root_between<Real>(excess, leg.from, leg.to) : source_;
-      check_known(u, "start_frequency", frequency);
-      return lesser(u, latest);
-    }
-    return latest;
-  }
-
-  /// Also counts the time from the peak, where it must be finest. Returns what keeps the source's phase as it was
-  /// given.
-  Real add_plunge_and_taper() {
-    const Leg<Real>& last_cycle = passage_.leg_of(plunge_is_set);
-    const Real e = last_cycle.at(last_cycle.e, plunge_is_set);
-    if (100 * e > most_eccentric_plunge) refuse_plunge(e, Text("at most 0.") << most_eccentric_plunge);
-    const PlungeShift<Real> plunge(fit_, e,
-                                   last_cycle.first_anomaly + last_cycle.at(last_cycle.anomaly, plunge_is_set));
-    // Tides hurry the last orbits, and the shift of a black hole's plunge could then turn time back.
-    const Real share = lesser(passage_.leg_of(start_of_fade).unhurried.back(), 1);
-    Real added_phase = 0;
-    for (Leg<Real>& leg : legs()) {
-      const AtNodes<Real> u = leg.u();
-      AtNodes<Real> time, phase;
-      for (std::size_t j = 0; j < clock_nodes; ++j) {
-        const Real lingering = 3 * pi<Real>() * taper_.progress(leg.y[j]);
-        time[j] = share * plunge.time(u[j]) + lingering / (taper_.rate * 11 / 10);
-        phase[j] = share * plunge.phase(u[j]) + lingering;
-        leg.t[j] += time[j] - time[0];
-        leg.phase[j] += phase[j] - phase[0];
-        if (j > 0 && !(leg.t[j] > leg.t[j - 1] && leg.phase[j] > leg.phase[j - 1]))
-          refuse_plunge(e, "smaller at these masses and spins");
-      }
-      leg.first_phase += phase[0];
-      if (leg.from <= source_ && source_ < leg.to) added_phase = leg.at(phase, source_);
-    }
-    Real t = 0;
-    for (auto leg = legs().rbegin(); leg != legs().rend(); ++leg) leg->first_t = t -= leg->t.back();
-    return -added_phase;
-  }
-
-  [[noreturn]] void refuse_plunge(const Real& e, Text range) const {
-    refuse<OutsideModel>(caller_, "e at the plunge, 150 M before the peak,", e,
-                         range << ": lower e, the frequency or the masses");
-  }
-
-  /// Adds the legs over which the signal fades in, and returns the time at which it does so.
-  Real fade_in_before(const Real& start) {
-    const Leg<Real>& leg = passage_.leg_of(start);
-    const Real cycles = cycles_to_fade_in(symbols_.nu, leg.at(leg.e, start), leg.at(leg.y, start));
-    const Real first = time_at(start) - pi<Real>() * cycles / leg.at(leg.omega(), start);
-    while (legs().front().first_t > first) passage_.go_back();
-    return first;
-  }
-
-  /// The frame, the remnant and the ringdown. Each needs the one before.
-  void finish(SignalWriter<Real>& writer) {
-    std::optional<MergerFrame<Real>> frame;
-    if (trajectory_.bodies.precess()) {
-      frame.emplace(caller_, trajectory_, pair_, signal_.source);
-      frame->go_back_to(signal_.start);
-      frame->go_on_to(trajectory_.end());
-    }
-    if (end_ <= 0) return;
-    if (options_.circular && !frame) return ring_down(writer, 1, 1);
-    const Binary<Real>& binary = trajectory_.binary;
-    const auto aligned =
-        aligned_remnant(mass_and_spin_basis(symbols_, Real(binary.chi1 - binary.chi2), envelope_degree, false));
-    const TiltedRemnant<Real> plain(aligned, 0), tilted(aligned, frame ? frame->spin_in_plane() : Real(0));
-    signal_.remnant = {aligned.mass * (trajectory_.bodies.m1 + trajectory_.bodies.m2),
-                       aligned.spin < 0 ? -tilted.spin : tilted.spin};
-    const Real longer = plain.tone.gamma / tilted.tone.gamma;
-    ring_down(writer, longer, longer * tilted.tone.omega / plain.tone.omega);
-    if (frame) frame->ring_down(aligned.spin, tilted.turning, trajectory_.end());
-  }
-
-  /// Another remnant rings for so much longer, and through so many more radians.
-  void ring_down(SignalWriter<Real>& writer, const Real& longer, const Real& more_phase) {
-    const auto& grid = ClockGrid<Real>::get();
-    while (legs().back().to < end_) {
-      passage_.go_on();
-      Leg<Real>& leg = legs().back();
-      AtNodes<Real> time = leg.u(), phase;
-      for (std::size_t j = 0; j < clock_nodes; ++j) {
-        time[j] = (1 - exp(-square(Real(time[j] / settling_time)))) * (leg.to - leg.from) / 2;
-        phase[j] = time[j] * power(leg.y[j], 3);
-      }
-      time = grid.integral(time), phase = grid.integral(phase);
-      for (std::size_t j = 0; j < clock_nodes; ++j)
-        leg.t[j] += (longer - 1) * time[j], leg.phase[j] += (more_phase - 1) * phase[j];
-      writer.add(leg);
-    }
-  }
-
-  Caller caller_;
-  const CoalesceOptions<Real>& options_;
-  WholeSignal<Real> signal_;
-  Trajectory<Real>& trajectory_ = signal_.trajectory;
-  Symbols<Real> symbols_;
-  BodyPair<Real> pair_;
-  EccentricFit<Real> fit_;
-  std::unique_ptr<Clock<Real>> clock_;
-  Passage<Real> passage_;
-  Taper<Real> taper_;
-  Real source_ = 0;  ///< this and the next two are values of u
-  Real peak_ = 0;
-  Real end_ = 0;
+/// A source, and what stays the same while a refusal tries others.
+template <class Real>
+struct MergerRequest {
+  Caller caller;
+  Bodies<Real> bodies;
+  Real e;
+  Real frequency;  ///< not used with a reference time
+  const CoalesceOptions<Real>& options;
+  std::shared_ptr<const Baseline<Real>> own_baseline;  ///< from the caller's modes
+  const std::optional<EccentricFit<Real>>& trial_fit;
 };
 
-/// `trial_fit` is for the script that fits the eccentric terms.
+/// The orbit from the source to the peak, or why there is none.
+template <class Real>
+struct OrbitToPeak {
+  std::unique_ptr<MergerOrbit<Real>> orbit;
+  Real source = 0;  ///< its u
+  std::optional<Cause> failure{};
+};
+
+/// The caller's modes may start 2% too late, as those made for the same frequency do.
+template <class Real>
+void check_known(const MergerRequest<Real>& request, const Real& u, const char* name, const Real& value) {
+  constexpr int slack = 7;  // in u
+  const Baseline<Real>* baseline = request.own_baseline.get();
+  if (baseline == nullptr || u + slack >= baseline->known_from) return;
+  refuse(request.caller, name, value,
+         Text("later: the circular modes are ")
+             << baseline->why_unknown << ", and start at an orbital frequency of "
+             << frequency_of(Real(0), baseline->y_at(baseline->known_from), total_mass(request.bodies)));
+}
+
+/// The first step, on the baseline of these aligned spins.
+template <class Real>
+OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<Real>& aligned, bool is_survey) {
+  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit] = request;
+  const auto baseline = own_baseline ? own_baseline : std::make_shared<const BuiltInBaseline<Real>>(aligned);
+  const EccentricFit<Real> fit = trial_fit ? *trial_fit : eccentric_fit(symbols_of(aligned));
+  OrbitToPeak<Real> result{
+      std::make_unique<MergerOrbit<Real>>(caller, MergerModel<Real>(baseline, aligned, bodies, fit), is_survey)};
+  const auto& tau = options.reference_time;
+  const Real u = tau ? baseline->place_of_time(*tau) : baseline->place_of_y(y_of(e, frequency, total_mass(bodies)));
+  const Real y = baseline->y_at(u), unfaded = e / greater(fade(u), Real(1) / deepest_fade);
+  // What is only near the limit is judged later, by its true phase.
+  const Real newtonian_phase = power(Real(minor_axis(e) / y), 5) / (32 * symbols_of(aligned).nu);
+  if (!(newtonian_phase < 1000 * largest_phase<Real>()))
+    check_phase(caller, "the phase from the source to the merger", newtonian_phase);
+  check_known(request, u, tau ? "reference_time" : "orbital_frequency", tau.value_or(frequency));
+  result.source = lesser(u, -epsilon<Real>());
+  if (unfaded >= 1 || (u > plunge_checkpoint && 100 * unfaded > most_eccentric_plunge)) {
+    result.failure = Cause::eccentric_plunge;
+  } else if (!result.orbit->begin(result.source, state_of(bodies, unfaded, y, options.phases))) {
+    result.failure = Cause::series;
+  }
+  return result;
+}
+
+/// The baseline has the aligned spins that the binary has at the start of the plunge, so that a signal does not depend
+/// on where it is described. Those depend on the baseline in turn, but so little that each survey gains two digits or
+/// three.
+template <class Real>
+Binary<Real> baseline_spins(const MergerRequest<Real>& request) {
+  constexpr int most_surveys = 5;
+  const Real settled = Real(1) / 1000;  // in the effective spin; what is then left moves the phase by about 1e-4 rad
+  const Real largest = Exact<Real>()(largest_spin_percent, 100);
+  Binary<Real> aligned = binary_of(request.bodies);
+  for (int survey = 0; survey < most_surveys && request.bodies.precess() && !request.own_baseline; ++survey) {
+    const auto [orbit, source, failure] = begin_orbit(request, aligned, true);
+    if (failure || !orbit->go_on_to(start_of_plunge) || !orbit->go_back_to(start_of_plunge)) break;
+    const FrameState<Real> frame = orbit->at(start_of_plunge).frame;
+    Real change = 0;
+    for (std::size_t i = 0; i < 2; ++i) {
+      const Real& X = orbit->model.dynamics.bodies[i].X;
+      Real& chi = i == 0 ? aligned.chi1 : aligned.chi2;
+      const Real next = std::clamp(Real(spin_in(frame, i).z / X), Real(-largest), largest);
+      change += X * abs(next - std::exchange(chi, next));
+    }
+    if (change <= settled) break;
+  }
+  return aligned;
+}
+
+template <class Real>
+OrbitToPeak<Real> orbit_to_peak(const MergerRequest<Real>& request) {
+  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit] = request;
+  const Real y = options.reference_time ? Real(0) : y_of(e, frequency, total_mass(bodies));
+  if (touch(bodies, e, y)) return {nullptr, 0, Cause::contact};
+  OrbitToPeak<Real> result = begin_orbit(request, baseline_spins(request), false);
+  MergerOrbit<Real>& orbit = *result.orbit;
+  // A frequency that is never reached stands for the peak. That only sets the phase, unless e or a tilt is given there.
+  const Real negligible = Real(1) / 1'000'000;
+  const Real tilt = abs(bodies.more.chi1x) + abs(bodies.more.chi1y) + abs(bodies.more.chi2x) + abs(bodies.more.chi2y);
+  if (y > orbit.model.baseline->y_at(0) && greater(e, tilt) > negligible) result.failure = Cause::after_peak;
+  if (!result.failure && !(orbit.go_on_to(0) && orbit.go_back_to(start_of_plunge))) result.failure = Cause::series;
+  if (!result.failure && 100 * orbit.at(plunge_checkpoint, of_e) > most_eccentric_plunge)
+    result.failure = Cause::eccentric_plunge;
+  return result;
+}
+
+/// Names the argument to change, with a value of it that has been tried.
+template <class Real>
+[[noreturn, gnu::cold]] void refuse_source(const MergerRequest<Real>& request, Cause cause) {
+  const auto accepts = [&](const std::function<void(MergerRequest<Real>&)>& change) {
+    MergerRequest<Real> other = request;
+    change(other);
+    try {
+      return !orbit_to_peak(other).failure;
+    } catch (const std::domain_error&) {  // too early for the caller's modes, or for the type
+      return false;
+    }
+  };
+  // A quadrupole can stop the inspiral at any frequency.
+  for (const auto& [name, member] :
+       {std::pair("kappa1", &BodyOptions<Real>::kappa1), std::pair("kappa2", &BodyOptions<Real>::kappa2)}) {
+    const std::optional<Real>& kappa = request.bodies.more.*member;
+    const auto with = [&, which = member](const Real& x) {
+      return accepts([&](auto& other) { other.bodies.more.*which = x; });
+    };
+    const auto without_both = [](auto& other) { other.bodies.more.kappa1 = other.bodies.more.kappa2 = 1; };
+    const bool is_last = member == &BodyOptions<Real>::kappa2;
+    if (cause != Cause::series || !kappa || !(with(1) || (is_last && accepts(without_both)))) continue;
+    const std::optional<Real> limit = nearest_accepted<Real>(with, 1, *kappa);
+    refuse_outside(request.caller, Cause::quadrupole, name, *kappa, limit,
+                   (limit ? Text("no further from 1 than ") << *limit : Text("nearer to 1, as must kappa1"))
+                       << " at these spins: the quadrupole stops the inspiral");
+  }
+  const char* why = cause == Cause::contact      ? "the bodies are in contact"
+                    : cause == Cause::after_peak ? "e and the spins must be given below the frequency of the peak"
+                    : cause == Cause::series     ? "the series of the rates fail"
+                                                 : "the orbit plunges before it is round: e at the plunge is too high";
+  if (!request.options.reference_time) {
+    refuse_frequency(request.caller, cause, request.frequency, why,
+                     [&](const Real& x) { return accepts([&](auto& other) { other.frequency = x; }); });
+  }
+  const auto with_e = [&](const Real& x) { return accepts([&](auto& other) { other.e = x; }); };
+  const std::optional<Real> limit = nearest_accepted<Real>(with_e, request.e / 2, request.e);
+  refuse_outside(request.caller, cause, "e", request.e, limit,
+                 (limit ? Text("at most ") << *limit : Text("far lower")) << " at this reference_time: " << why);
+}
+
+/// How long a signal fades in, if it has its full size from u on.
+template <class Real>
+Real fading_time(const MergerOrbit<Real>& orbit, const Real& u) {
+  const Real e = orbit.at(u, of_e), y = orbit.at(u, of_y);
+  return pi<Real>() * cycles_to_fade_in(orbit.model.dynamics.black_holes.nu(), e, y) /
+         power(Real(minor_axis(e) * y), 3);
+}
+
+/// Traces the orbit back to the start, and returns the u from which the strain has its full size.
+template <class Real>
+Real trace_back(const MergerRequest<Real>& request, MergerOrbit<Real>& orbit, const Real& source) {
+  const CoalesceOptions<Real>& options = request.options;
+  const Real latest = start_of_plunge + orbit.model.peak, mass = total_mass(request.bodies);
+  const Real peak = orbit.at(orbit.model.peak, of_time);
+  // It rises with u, and is 0 at the start.
+  const auto excess = [&](const Real& u) -> Real {
+    const Real frequency = frequency_of(orbit.at(u, of_e), orbit.at(u, of_y), mass);
+    const Real asked = options.start_frequency ? Real(frequency / *options.start_frequency - 1) : Real(u - source);
+    if (!options.max_duration) return asked;
+    const Real room = 1 - (peak - orbit.at(u, of_time) + fading_time(orbit, u)) * mass / *options.max_duration;
+    const std::optional<Real>& highest = options.latest_start_frequency;
+    return lesser(asked, highest ? greater(room, frequency / *highest - 1) : room);
+  };
+  const auto& steps = orbit.steps();
+  while ((steps.front().from > latest || excess(steps.front().from) > 0) && orbit.go_back())
+    check_phase(request.caller, "the mean phase at the start", steps.front().first.orbit[of_phase]);
+  const auto step = std::partition_point(steps.begin(), steps.end(),
+                                         [&](const auto& one) { return one.from < latest && excess(one.to) < 0; });
+  if (step == steps.end() || step->from >= latest) return greater(latest, steps.front().from);
+  const bool is_source = !options.start_frequency && step->from <= source && source <= step->to && excess(source) == 0;
+  const Real u = is_source ? source : root_between<Real>(excess, step->from, step->to);
+  if (options.start_frequency) check_known(request, u, "start_frequency", *options.start_frequency);
+  return lesser(u, latest);
+}
+
+/// Traces the orbit back over the fade before that place, and returns how long the fade takes.
+template <class Real>
+Real trace_fade(MergerOrbit<Real>& orbit, const Real& full) {
+  const Real duration = fading_time(orbit, full), first = orbit.at(full, of_time) - duration;
+  while (orbit.steps().front().first.orbit[of_time] > first && orbit.go_back()) {
+  }
+  return duration;
+}
+
+/// Carries the orbit through the ringdown, if there is one, and returns the remnant, if that is known.
+template <class Real>
+std::optional<Remnant<Real>> ring_down(const MergerRequest<Real>& request, MergerOrbit<Real>& orbit) {
+  const MergerModel<Real>& model = orbit.model;
+  if (model.end <= 0) return {};
+  const auto remnant = aligned_remnant(mass_and_spin_basis(
+      symbols_of(model.binary), Real(model.binary.chi1 - model.binary.chi2), envelope_degree, false));
+  const State<Real> peak = orbit.at(0);
+  const auto ringdown = Ringdown<Real>::of(remnant, model.dynamics.bodies, peak.frame, peak.orbit[of_y]);
+  if (!orbit.go_on_to(model.end, model.dynamics.precesses ? &ringdown : nullptr))
+    refuse(request.caller, "the ringdown of the circular modes", "rough", "smooth: they are too noisy");
+  if (request.own_baseline && !model.dynamics.precesses) return {};
+  return {{remnant.mass * (request.bodies.m1 + request.bodies.m2), remnant.spin < 0 ? -ringdown.spin : ringdown.spin}};
+}
+
+/// Whether a black hole would tear its neutron star apart. That is refused, unless it is to be ignored.
+template <class Real>
+bool checked_disruption(const Caller& caller, const Bodies<Real>& bodies, bool ignore) {
+  const BodyPair<Real> pair = pair_of(bodies);
+  const std::size_t hole = pair[1].lambda < pair[0].lambda ? 1 : 0;
+  const bool is_disrupted = pair[hole].lambda < 1 && is_torn_apart(pair[1 - hole], pair[hole]);
+  if (is_disrupted && !ignore) {
+    refuse_outside(caller, Cause::disruption, hole == 1 ? "lambda1" : "lambda2", pair[1 - hole].lambda, {},
+                   "so small that the black hole swallows the star whole, unless ignore_disruption is set");
+  }
+  return is_disrupted;
+}
+
+template <class Real>
+void check(const Caller& caller, const Real& frequency, const CoalesceOptions<Real>& options) {
+  if (const auto& tau = options.reference_time) {
+    require(*tau < 0, caller, "reference_time", *tau, "finite and < 0");
+    check_phase(caller, "reference_time", *tau);
+    require(frequency == 0, caller, "orbital_frequency", frequency, "left out when there is a reference_time");
+  } else {
+    require_positive(caller, "orbital_frequency", frequency);
+  }
+  if (options.start_frequency) require_positive(caller, "start_frequency", *options.start_frequency);
+  if (options.max_duration) require_positive(caller, "max_duration", *options.max_duration);
+  if (options.latest_start_frequency)
+    require_positive(caller, "latest_start_frequency", *options.latest_start_frequency);
+  if (options.origin != Origin::source && options.origin != Origin::peak)
+    refuse(caller, "origin", static_cast<int>(options.origin), "a value of Origin");
+}
+
+/// `trial_fit` is for the scripts that fit the model.
 template <class Real>
 WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& frequency,
                             const CoalesceOptions<Real>& options,
                             const std::optional<EccentricFit<Real>>& trial_fit = {}) {
-  check_eccentricity(caller, e);
-  require_positive(caller, "orbital_frequency", frequency);
-  check_phase(caller, "mean_anomaly", options.phases.mean_anomaly);
-  check_phase(caller, "mean_phase", options.phases.mean_phase);
-  if (options.start_frequency) require_positive(caller, "start_frequency", *options.start_frequency);
-  if (options.origin != Origin::source && options.origin != Origin::peak)
-    refuse(caller, "origin", static_cast<int>(options.origin), "a value of Origin");
-  return Coalescing<Real>(caller, bodies, options, trial_fit).run(e, frequency);
+  check_orbit(caller, e, options.phases);
+  check(caller, frequency, options);
+  Trajectory<Real> trajectory = trajectory_of(caller, bodies);
+  const Real mass = trajectory.mass;
+  if (!options.circular || bodies.precess()) {
+    check_fitted_range(
+        caller, trajectory.binary,
+        options.circular ? ", for the remnant of a precessing binary" : ", for the built-in circular model");
+  }
+  const bool is_disrupted = checked_disruption(caller, bodies, options.ignore_disruption);
+  MergerRequest<Real> request{caller, bodies, e, frequency, options, nullptr, trial_fit};
+  if (options.circular)
+    request.own_baseline = std::make_shared<const SampledBaseline<Real>>(caller, *options.circular, trajectory.binary);
+
+  const auto [orbit, source, failure] = orbit_to_peak(request);
+  if (failure) refuse_source(request, *failure);
+  const Real full = trace_back(request, *orbit, source);
+  const Real fading = trace_fade(*orbit, full) * mass;
+  const std::optional<Remnant<Real>> remnant = ring_down(request, *orbit);
+
+  Resampling<Real> resampling(caller, *orbit, mass, options.origin == Origin::peak ? orbit->model.peak : source);
+  const Real full_from = resampling.seconds_at(full), wanted = full_from - fading,
+             peak = resampling.seconds_at(orbit->model.peak), at_source = resampling.seconds_at(source);
+  const Real start = greater(wanted, resampling.seconds_at(orbit->earliest().value_or(orbit->steps().front().from)));
+  WholeSignal<Real> signal = std::move(resampling).signal(std::move(trajectory));
+  signal.starts_late = orbit->earliest() && start > wanted;
+  signal.start = start;
+  signal.full_from =
+      signal.starts_late ? greater(full_from, lesser(Real(start + fading), (start + peak) / 2)) : full_from;
+  signal.source = at_source;
+  signal.peak = peak;
+  signal.remnant = remnant;
+  signal.is_disrupted = is_disrupted;
+  return signal;
 }
 
 ECCMODES_DETAIL_COMPILED(WholeSignal<double> coalesced(const Caller&, const Bodies<double>&, const double&,

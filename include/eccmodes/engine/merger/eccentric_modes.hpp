@@ -1,7 +1,8 @@
-// The envelopes of a whole signal: the clock's modes, their sidebands, and the swing that spreads both over p.
+// The envelopes of a whole signal: the baseline's modes, their sidebands, and the modulation that spreads both over p.
 //
 // No choice of harmonics is made. Each term is scaled down to nothing as its power falls below a share of the
-// tolerance, so the strain is continuous in everything. The terms with p = m are always whole.
+// tolerance, so the strain is continuous in everything. The terms with p = m are always whole, and so are their two
+// neighbours, which carry the derivative by e at e = 0.
 #pragma once
 
 #include "../inspiral/view.hpp"
@@ -18,43 +19,55 @@ class EccentricModes final : public Envelopes<Real> {
 
   /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
   EccentricModes(const Caller& caller, const WholeSignal<Real>& of, const StrainOptions<Real>& options,
-                 const std::array<Real, mode_count>& loudness)
-      : Envelopes<Real>(of.trajectory, {}, options.tolerance / 64, true), signal(of) {
+                 const std::array<Real, mode_count>& loudness, Share share = Share::of_all)
+      : Envelopes<Real>({of.trajectory, {}, options.tolerance / interpolation_parts, true}), signal(of) {
     check_selection_tolerance(caller, options.tolerance);
     if (options.order != StrainOptions<Real>().order && options.order != Order::two_pn)
       refuse(caller, "order", static_cast<int>(options.order),
              "two_pn, or left as it is: a whole signal has no lower order");
     if (options.memory) refuse(caller, "memory", "true", "false: a whole signal has none");
-    request_ = {options.modes.empty() ? signal.modes : 0, 0, checked(caller, Effects{false, options.tail_scale}), 0,
-                options.max_harmonics};
+    request_ = {options.modes.empty() ? signal.modes : 0,
+                0,
+                checked(caller, Effects{false, options.tail_scale}).tail_scale,
+                0,
+                options.max_harmonics,
+                share};
     for (std::size_t i = 0; i < options.modes.size(); ++i)
       request_.modes |= ModeSet{1} << checked({caller.function, "modes", i}, options.modes[i], signal.modes);
     request_.tolerance = options.tolerance * selection_share(request_.modes, loudness);
     take_list(caller, options);
     this->ends = ends_ =
-        panels_with(signal.trajectory.path.breaks, signal.start, signal.trajectory.end(), signal.full_from);
-    this->most_spans = 64;  // the caller's modes may be noisy
+        intervals_with(signal.trajectory.intervals, signal.start, signal.trajectory.end(), signal.full_from);
+    this->most_subintervals = 64;  // the caller's modes may be noisy
     lay_tables(caller, options.tolerance);
-    known_.resize(this->panels());
+    known_.resize(this->intervals());
   }
 
-  void terms_of(std::size_t panel, std::vector<Term>& terms) override { terms = known(panel).terms; }
+  void terms_of(std::size_t interval, std::vector<Term>& terms) override { terms = known(interval).terms; }
 
-  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
+  void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
               std::span<Envelope<Real>> out) override {
-    const Known& whole = known(panel);
-    if (t == whole.t && terms.size() == whole.values.size())
-      return void(std::copy(whole.values.begin(), whole.values.end(), out.begin()));
-    evaluate(panel, t);
-    gather_terms(terms, out);
+    const Known& whole = known(interval);
+    if (t != whole.t || whole.values.empty()) {
+      evaluate(interval, t, modes_of(terms));
+      return gather_terms(terms, out);
+    }
+    // Both lists are in one order.
+    std::size_t k = 0;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      while (k < whole.terms.size() && comes_before(whole.terms[k], terms[i])) ++k;
+      out[i] = k < whole.terms.size() && !comes_before(terms[i], whole.terms[k]) ? whole.values[k] : Envelope<Real>{};
+    }
   }
 
  private:
-  using V = LanesOf<Real>;
+  using V = PointLanes<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
-  static constexpr int longest_swing = 12;
+  static constexpr int longest_modulation = 12;
+  static constexpr int modulation_margin =
+      4096;  // an order fades in from this many times less power than the tolerance
 
-  /// A whole panel, at its Chebyshev points.
+  /// A whole interval, at its Chebyshev points.
   struct Known {
     bool is_set = false;
     AtPoints<Real> t;
@@ -67,8 +80,7 @@ class EccentricModes final : public Envelopes<Real> {
     AtPoints<Real> scale;      ///< s^2, as the signal fades in
     AtPoints<Real> sidebands;  ///< F |H_22|
     AtPoints<Real> variable;
-    AtPoints<Real> swing;
-    AtPoints<Real> stretch;
+    std::array<AtPoints<Real>, 4> modulation;
     AtPoints<Real> least;
   };
 
@@ -81,48 +93,75 @@ class EccentricModes final : public Envelopes<Real> {
       const Caller element(caller.function, "harmonics", i);
       const auto [l, m, p] = options.harmonics[i];
       const std::size_t row = checked(element, Mode{l, m}, signal.modes);
-      if (std::abs(std::int64_t{p}) > 20'000) refuse<std::length_error>(element, "p", p, "in [-20000, 20000]");
+      constexpr int largest_p = 20'000;  // a table holds every p below it, and the work grows as its square
+      if (std::abs(std::int64_t{p}) > largest_p) refuse<std::length_error>(element, "p", p, "in [-20000, 20000]");
       if (!contains(request_.modes, row)) continue;
       used |= ModeSet{1} << row;
-      listed_.push_back({{l, std::abs(m), m < 0 ? -p : p}, row, true, true});
-      request_.least_p = std::max(request_.least_p, std::abs(p) + 3);
+      if (m == 0 && p == 0) continue;
+      listed_.push_back({{l, std::abs(m), m == 0 ? std::abs(p) : m < 0 ? -p : p}, row, true, true});
+      constexpr int neighbours = 3;  // from which the modulation draws
+      request_.least_p = std::max(request_.least_p, std::abs(p) + neighbours);
     }
     if (is_listed_) request_.modes = used;
     sort_terms(listed_);
   }
 
-  /// A table spans a factor 2 in frequency, or less under a small tolerance.
+  /// A table takes in earlier intervals until it spans a factor 4 in frequency, or less under a small tolerance, or
+  /// until it no longer follows the orbit.
   void lay_tables(const Caller& caller, const Real& tolerance) {
-    const Real widest = exp(pow(lesser(Real(tolerance * 10'000), 1), Real(1) / 16) * 5 / 6);
-    std::size_t last = this->panels();
+    const Real strictness = lesser(Real(tolerance / StrainOptions<Real>().tolerance), 1);
+    const Real widest = exp(pow(strictness, Real(1) / (2 * envelope_points)) * 7 / 5);
+    const Real allowed = sqrt(strictness) / 2000;  // in e and y; the amplitudes change a few times as much
+    constexpr int faint_time = 100;  // in M; the sidebands fade out over most of it, while the frequency triples
+    std::size_t last = this->intervals();
     while (last > 0 && ends_[last - 1] + ends_[last] > 2 * signal.circular_from) --last;
-    table_of_.assign(this->panels(), none);
+    table_of_.assign(this->intervals(), none);
+    if (values_at<1>(signal.shape, of_unfaded_e, ends_.front())[0] == 0) return;
+    const CircularAmplitudes<Real> circular(signal.trajectory.binary, request_);
     while (last > 0) {
       std::size_t first = last - 1;
       const Real lowest = frequency_at(signal, ends_[last]) / widest;
       while (first > 0 && (frequency_at(signal, ends_[first - 1]) > lowest ||
-                           ends_[first] > signal.circular_from - 100 * signal.trajectory.mass))
+                           ends_[first] > signal.circular_from - faint_time * signal.trajectory.mass))
         --first;
+      TablePoints<Real> points(signal, ends_[first], ends_[last]);
+      while (first + 1 < last && points.unresolved() > allowed) points = {signal, ends_[++first], ends_[last]};
       std::fill(&table_of_[first], &table_of_[last - 1] + 1, tables_.size());
-      tables_.emplace_back(caller, signal, ends_[first], ends_[last], request_);
+      tables_.emplace_back(caller, points, signal.trajectory.binary, circular, request_);
       last = first;
     }
   }
 
-  const Known& known(std::size_t panel) {
-    Known& whole = known_[panel];
+  /// Those whose power decides on these terms.
+  [[nodiscard]] ModeSet modes_of(std::span<const Term> terms) const {
+    ModeSet modes = 0;
+    for (const Term& term : terms) modes |= ModeSet{1} << term.row;
+    if (is_listed_) return modes;
+    ModeSet groups = 0;
+    for_each_lane(modes, [&](int row) { groups |= ModeSet{1} << request_.group_of(static_cast<std::size_t>(row)); });
+    for_each_lane(request_.modes, [&](int row) {
+      modes |= ModeSet{contains(groups, request_.group_of(static_cast<std::size_t>(row)))} << row;
+    });
+    return modes;
+  }
+
+  static bool is_whole(int m, int p) { return std::abs(p - m) <= 1; }
+
+  const Known& known(std::size_t interval) {
+    Known& whole = known_[interval];
     if (std::exchange(whole.is_set, true)) return whole;
-    whole.t = ChebyshevGrid<Real, line_points>::get().points(ends_[panel], ends_[panel + 1]);
-    evaluate(panel, whole.t);
+    whole.t = ChebyshevGrid<Real, envelope_points>::get().points(ends_[interval], ends_[interval + 1]);
+    evaluate(interval, whole.t, request_.modes);
     whole.terms = listed_;
     for (std::size_t row = 0; row < mode_count && !is_listed_; ++row) {
       for (int p = now_[row].low; p <= now_[row].high(); ++p) {
-        if (p == mode_table[row].m || is_heard(now_[row].at(p)))
+        if (is_whole(mode_table[row].m, p) || is_heard(row, now_[row].at(p)))
           whole.terms.push_back({{mode_table[row].l, mode_table[row].m, p}, row, true, true});
       }
     }
     sort_terms(whole.terms);
-    if (whole.terms.size() < 1024) {
+    constexpr std::size_t most_kept = 1024;  // 128 kB for an interval
+    if (whole.terms.size() < most_kept) {
       whole.values.resize(whole.terms.size());
       gather_terms(whole.terms, whole.values);
     }
@@ -130,13 +169,14 @@ class EccentricModes final : public Envelopes<Real> {
   }
 
   /// How far a term's power has come from half of the least that it needs to twice that.
-  [[nodiscard]] ECCMODES_DETAIL_INLINE V rise(const Complex<V>& value, std::size_t j) const {
-    return (square(value.re) + square(value.im)) * load_points<V>(per_least_, j) - Real(1) / 3;
+  [[nodiscard]] ECCMODES_DETAIL_INLINE V rise(std::size_t row, const Complex<V>& value, std::size_t j) const {
+    return (square(value.re) + square(value.im)) * load_points<V>(per_least_[request_.group_of(row)], j) - Real(1) / 3;
   }
 
-  [[nodiscard]] bool is_heard(const Envelope<Real>& value) const {
+  [[nodiscard]] bool is_heard(std::size_t row, const Envelope<Real>& value) const {
     V most(0);
-    for (std::size_t j = 0; j < line_points; j += width) most = greater(most, rise(load_points<V>(value, j), j));
+    for (std::size_t j = 0; j < envelope_points; j += width)
+      most = greater(most, rise(row, load_points<V>(value, j), j));
     return highest(most) > 0;
   }
 
@@ -145,86 +185,104 @@ class EccentricModes final : public Envelopes<Real> {
       const Series<Real>& own = now_[terms[i].row];
       const auto [l, m, p] = terms[i].harmonic;
       out[i] = {};
-      for (std::size_t j = 0; j < line_points && own.low <= p && p <= own.high(); j += width) {
+      for (std::size_t j = 0; j < envelope_points && own.low <= p && p <= own.high(); j += width) {
         const Complex<V> value = load_points<V>(own.at(p), j);
-        const V scale = load_points<V>(shared_.scale, j) * (is_listed_ || p == m ? V(1) : smooth_step(rise(value, j)));
+        const V scale = load_points<V>(shared_.scale, j) *
+                        (is_listed_ || is_whole(m, p) ? V(1) : smooth_step(rise(terms[i].row, value, j)));
         store_points(Complex<V>{scale * value.re, scale * value.im}, out[i], j);
       }
     }
   }
 
-  /// Sets now_ to all harmonics of all modes, but for their common scale.
-  void evaluate(std::size_t panel, const AtPoints<Real>& t) {
-    const std::size_t piece = signal.shape.find((ends_[panel] + ends_[panel + 1]) / 2);
-    const Sidebands<Real>* table = table_of_[panel] == none ? nullptr : &tables_[table_of_[panel]];
+  /// Sets now_ to all harmonics of these modes, but for their common scale.
+  void evaluate(std::size_t interval, const AtPoints<Real>& t, ModeSet modes) {
+    const std::size_t piece = signal.shape.find(this->middle_of(interval));
+    const Sidebands<Real>* table = table_of_[interval] == none ? nullptr : &tables_[table_of_[interval]];
     const auto circular = [&](std::size_t row, const V& at) {
       const auto [re, im] =
           PieceView<Real>(signal.circular[place_in(signal.modes, row)], piece).template values<2>(0, at);
       return Complex<V>{re, im};
     };
-    for (std::size_t j = 0; j < line_points; j += width) {
+    for (std::size_t j = 0; j < envelope_points; j += width) {
       const V at = load_points<V>(t, j);
-      const auto [unfaded, F, swing, stretch] =
-          PieceView<Real>(signal.shape, piece).template values<shape_functions>(0, at);
-      const V e = greater(V(F * unfaded), 0);
+      const auto shape = PieceView<Real>(signal.shape, piece).template values<shape_functions>(0, at);
+      const V &F = shape[of_fade], e = greater(V(F * shape[of_unfaded_e]), 0);
       const Complex<V> dominant = circular(find_mode(2, 2), at);
       store_points(V(one_minus_square(e) * smooth_step(V((at - signal.start) / (signal.full_from - signal.start)))),
                    shared_.scale, j);
       store_points(V(F * sqrt(square(dominant.re) + square(dominant.im))), shared_.sidebands, j);
-      store_points(table != nullptr ? table->variable(at) : V(0), shared_.variable, j);
-      store_points(swing, shared_.swing, j);
-      store_points(stretch, shared_.stretch, j);
+      store_points(table != nullptr ? table->points.variable(at) : V(0), shared_.variable, j);
+      for (std::size_t k = 0; k < shared_.modulation.size(); ++k)
+        store_points(shape[of_modulation + k], shared_.modulation[k], j);
       store_points(V(request_.tolerance * least_share(e)), shared_.least, j);
     }
-    for_each_lane(request_.modes, [&](int bit) {
+    for (Series<Real>& one : now_) one.values.clear();
+    for_each_lane(modes & request_.modes, [&](int bit) {
       const auto row = static_cast<std::size_t>(bit);
       Envelope<Real> own;
-      for (std::size_t j = 0; j < line_points; j += width) store_points(circular(row, load_points<V>(t, j)), own, j);
-      if (table == nullptr || table->series[row].values.empty()) {
+      for (std::size_t j = 0; j < envelope_points; j += width)
+        store_points(circular(row, load_points<V>(t, j)), own, j);
+      if (table == nullptr) {
         now_[row].low = mode_table[row].m;
-        now_[row].values.assign(1, own);
+        now_[row].values.assign(mode_table[row].m > 0 ? 1 : 0, own);
       } else {
         add_sidebands(mode_table[row].m, own, table->series[row], now_[row]);
       }
     });
-    for (std::size_t j = 0; j < line_points; j += width) {
-      V whole(sqrt(std::numeric_limits<Real>::min()));
-      for (const Series<Real>& one : now_) {
-        for (const Envelope<Real>& value : one.values)
-          whole = whole + square(load_points<V>(value.re, j)) + square(load_points<V>(value.im, j));
-      }
-      store_points(V(2 / (3 * whole * load_points<V>(shared_.least, j))), per_least_, j);
+    for (std::size_t j = 0; j < envelope_points && !is_listed_; j += width) {
+      std::array<V, mode_count> whole;
+      whole.fill(V(sqrt(std::numeric_limits<Real>::min())));
+      ModeSet groups = 0;
+      for_each_lane(modes, [&](int bit) {
+        const std::size_t group = request_.group_of(static_cast<std::size_t>(bit));
+        groups |= ModeSet{1} << group;
+        for (const Envelope<Real>& value : now_.data()[bit].values)
+          whole[group] = whole[group] + (square(load_points<V>(value.re, j)) + square(load_points<V>(value.im, j)));
+      });
+      for_each_lane(groups, [&](int group) {
+        store_points(V(2 / (3 * whole.data()[group] * load_points<V>(shared_.least, j))), per_least_.data()[group], j);
+      });
     }
   }
 
-  /// The number of orders of the swing that matter.
-  [[nodiscard]] int reach_of_swing(int m) const {
+  [[nodiscard]] std::array<V, 2> exponents_of(int m, std::size_t j) const {
+    const auto at = [&](std::size_t k) { return load_points<V>(shared_.modulation[k], j); };
+    return Modulation<V>{at(0), at(1), at(2), at(3)}.exponents(m);
+  }
+
+  /// The number of orders of the modulation that matter. A mode with m = 0 has none.
+  [[nodiscard]] int reach_of_modulation(int m) const {
+    if (m == 0) return 0;
     Real size = 0;
-    for (std::size_t j = 0; j < line_points; ++j)
-      size = greater(size, m * abs(shared_.swing[j]) + abs(shared_.stretch[j]) / 2);
-    int reach = 0;
-    for (Real next = size; reach < longest_swing && next * next * 4096 > request_.tolerance;)
+    for (std::size_t j = 0; j < envelope_points; j += width) {
+      for (const V& exponent : exponents_of(m, j)) size = greater(size, highest(greater(exponent, -exponent)));
+    }
+    int reach = 1;
+    for (Real next = size * size / 2;
+         reach < longest_modulation && next * next * modulation_margin > request_.tolerance;)
       next *= size / (++reach + 1);
     return reach;
   }
 
   void add_sidebands(int m, const Envelope<Real>& circular, const Series<Real>& table, Series<Real>& out) {
-    const int reach = reach_of_swing(m), count = static_cast<int>(table.values.size());
+    const int reach = reach_of_modulation(m), count = static_cast<int>(table.values.size());
     ECCMODES_DETAIL_WORK(table.values.size());
     out.low = table.low - reach;
     out.values.resize(table.values.size() + 2 * static_cast<std::size_t>(reach));
     plain_.resize(table.values.size());
-    for (std::size_t j = 0; j < line_points; j += width) {
+    const Real per_least_order = modulation_margin / request_.tolerance;
+    for (std::size_t j = 0; j < envelope_points; j += width) {
       const V x = load_points<V>(shared_.variable, j), size = load_points<V>(shared_.sidebands, j);
       for (std::size_t i = 0; i < plain_.size(); ++i)
-        plain_[i] = {size * horner<line_points>(table.values[i].re.data(), x),
-                     size * horner<line_points>(table.values[i].im.data(), x)};
-      Complex<V>& main = plain_[static_cast<std::size_t>(m - table.low)];
-      main = main + load_points<V>(circular, j);
-      std::array<V, 2 * longest_swing + 1> taps;
-      for (int k = -reach; k <= reach; ++k)
-        taps.data()[k + reach] =
-            swing_coefficient(m, k, load_points<V>(shared_.swing, j), load_points<V>(shared_.stretch, j), reach + 2);
+        plain_[i] = {size * horner<envelope_points>(table.values[i].re.data(), x),
+                     size * horner<envelope_points>(table.values[i].im.data(), x)};
+      if (m > 0) plain_.data()[m - table.low] = plain_.data()[m - table.low] + load_points<V>(circular, j);
+      std::array<V, 2 * longest_modulation + 1> taps;
+      const std::array<V, 2> exponents = m > 0 ? exponents_of(m, j) : std::array{V(0), V(0)};
+      for (int k = -reach; k <= reach; ++k) {
+        const V tap = modulation_coefficient(exponents, k, reach + 2);
+        taps.data()[k + reach] = std::abs(k) < 2 ? tap : V(tap * smooth_step(V(tap * tap * per_least_order - 1)));
+      }
       for (int i = -reach; i < count + reach; ++i) {
         Complex<V> sum{V(0), V(0)};
         for (int k = std::max(-reach, -i); k <= std::min(reach, count - 1 - i); ++k) {
@@ -247,8 +305,8 @@ class EccentricModes final : public Envelopes<Real> {
   std::vector<std::size_t> table_of_;
   std::vector<Known> known_;
 
-  Shared shared_;  ///< this and the rest are of the last points
-  AtPoints<Real> per_least_;
+  Shared shared_;                                     ///< this and the rest are of the last points
+  std::array<AtPoints<Real>, mode_count> per_least_;  ///< by group
   std::array<Series<Real>, mode_count> now_;
   std::vector<Complex<V>> plain_;
 };

@@ -1,4 +1,4 @@
-// The band of samples that a stretch of a line fills.
+// The band of samples that an interval of a harmonic fills.
 #pragma once
 
 #include "../../numerics/sums/chirp_sum.hpp"
@@ -7,8 +7,8 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// The samples of a band [low, high) of signed frequency. A line of frequency F puts G(F) into the spectrum at F, and
-/// conj(G(F)) at -F; the samples are at |f|.
+/// The samples of a band [low, high) of signed frequency. A harmonic of frequency F puts G(F) into the spectrum at F,
+/// and conj(G(F)) at -F; the samples are at |f|.
 template <class Real>
 class Band {
  public:

@@ -1,29 +1,29 @@
-// The stationary-phase term of one line over a stretch of time, as polynomials in frequency.
+// The stationary-phase term of one harmonic over an interval of time, as polynomials in frequency.
 //
-// At the time where a line's frequency F(t) is f, it gives G = conj(a) / (2 sqrt|F'|) exp(2 pi i (Phi - f t +- 1/8)),
-// with Phi in turns and the sign of F'. No time is solved for: F and G are computed at the points of the stretch, and
-// interpolated as functions of F.
+// At the time where a harmonic's frequency F(t) is f, it gives G = conj(a) / (2 sqrt|F'|) exp(2 pi i (Phi - f t +-
+// 1/8)), with Phi in turns and the sign of F'. No time is solved for: F and G are computed at the points of the
+// interval, and interpolated as functions of F.
 #pragma once
 
 #include "band.hpp"
-#include "lines.hpp"
+#include "seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// A line at the points of a stretch.
+/// A harmonic at the points of an interval.
 template <class Real>
-struct Stretch {
+struct ChirpPoints {
   const AtPoints<Real>& t;
   const std::array<AtPoints<Real>, 4>& amplitude;
   std::size_t parts;  ///< of the amplitudes, that can differ from zero
-  AtPoints<LinePhase<Real>> phase;
+  AtPoints<HarmonicPhase<Real>> phase;
 
   [[nodiscard]] Real rise() const { return phase.back().frequency - phase.front().frequency; }
 
   [[nodiscard]] bool is_monotonic() const {
     bool monotonic = true;
-    for (std::size_t j = 1; j < line_points; ++j)
+    for (std::size_t j = 1; j < envelope_points; ++j)
       monotonic = monotonic && (phase[j].frequency - phase[j - 1].frequency) * rise() > 0;
     return monotonic;
   }
@@ -35,11 +35,15 @@ struct Stretch {
 
   /// The largest of its amplitudes.
   [[nodiscard]] Real size() const {
-    Real size = 0;
+    using V = PointLanes<Real>;
+    V size(0);
     for (const AtPoints<Real>& part : std::span(amplitude).first(parts)) {
-      for (const Real& a : part) size = greater(size, abs(a));
+      for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+        const V a = load_points<V>(part, j);
+        size = greater(size, greater(a, -a));
+      }
     }
-    return size;
+    return highest(size);
   }
 
   /// In turns.
@@ -52,40 +56,52 @@ struct Stretch {
 
 /// |F'|. Where a turn lies just outside the inspiral, it is held at what the peak of the uniform form corresponds to.
 template <class Real>
-ECCMODES_DETAIL_INLINE Real effective_chirp(const LinePhase<Real>& at) {
+ECCMODES_DETAIL_INLINE Real effective_chirp(const HarmonicPhase<Real>& at) {
   constexpr int cube_ratio = 146;
   const Real chirp = abs(at.chirp);
-  return cube_ratio * chirp * square(Real(chirp / at.bend)) >= 1 || at.bend == 0
+  return cube_ratio * chirp * chirp * chirp >= at.bend * at.bend
              ? chirp
              : square(cube_root(Real(abs(at.bend)))) / cube_root(Real(cube_ratio));
 }
 
-/// The polynomials through a monotonic stretch, and bounds on their errors.
+/// The polynomials through points where the frequency is monotonic, and bounds on their errors.
 template <class Real>
 class ChirpFit {
  public:
   Chirp<Real> chirp;
-  Real amplitude_error;  ///< in the units of the line's amplitudes
+  Real amplitude_error;  ///< in the units of the harmonic's amplitudes
   Real phase_error;      ///< in turns
 
-  /// `offset` is View::offset().
-  ECCMODES_DETAIL_INLINE ChirpFit(const Stretch<Real>& line, Care care, const Real& offset)
-      : chirp{0, 0, line.phase.front().frequency + line.rise() / 2, 2 / line.rise(), line.parts == 4, care, {}, {}} {
+  /// `offset` is SeenHarmonics::offset().
+  ECCMODES_DETAIL_INLINE ChirpFit(const ChirpPoints<Real>& harmonic, Care care, const Real& offset)
+      : chirp{0,
+              0,
+              harmonic.phase.front().frequency + harmonic.rise() / 2,
+              2 / harmonic.rise(),
+              harmonic.parts == 4,
+              care,
+              {},
+              {}} {
     AtPoints<Real> x;
     AtPoints<Real> gain;
-    for (std::size_t j = 0; j < line_points; ++j) {
-      const LinePhase<Real>& at = line.phase[j];
+    for (std::size_t j = 0; j < envelope_points; ++j) {
+      const HarmonicPhase<Real>& at = harmonic.phase[j];
       x[j] = (at.frequency - chirp.centre) * chirp.scale;
-      chirp.phase[j] = at.turns - at.frequency * line.t[j];
-      gain[j] = 1 / (2 * sqrt(effective_chirp(at)));
-      for (std::size_t k = 0; k < line.parts; ++k)
-        chirp.amplitude[k][j] = (k < 2 ? gain[j] : -gain[j]) * line.amplitude[k][j];
+      chirp.phase[j] = at.turns - at.frequency * harmonic.t[j];
+      gain[j] = effective_chirp(at);
     }
-    const Interpolator<Real, line_points> through(x);
+    using V = PointLanes<Real>;
+    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+      const V factor = 1 / (2 * sqrt(load_points<V>(gain, j)));
+      store_points(factor, gain, j);
+      for (std::size_t k = 0; k < harmonic.parts; ++k)
+        store_points(V((k < 2 ? factor : -factor) * load_points<V>(harmonic.amplitude[k], j)), chirp.amplitude[k], j);
+    }
+    const Interpolator<Real, envelope_points> through(x);
     chirp.phase = through(chirp.phase);
-    chirp.phase[0] = part_of_turn(chirp.phase[0]) + offset + Real(line.rise() > 0 ? 1 : -1) / 8;
-    phase_error = error_from_slopes(line.t);
-    const auto parts = std::span(chirp.amplitude).first(line.parts);
+    chirp.phase[0] = part_of_turn(chirp.phase[0]) + offset + Real(harmonic.rise() > 0 ? 1 : -1) / 8;
+    phase_error = error_from_slopes(harmonic.t);
+    const auto parts = std::span(chirp.amplitude).first(harmonic.parts);
     amplitude_error =
         (care == Care::full ? fit_in_full(parts, through) : fit_cubics(parts, x)) / lesser(gain.front(), gain.back());
   }
@@ -97,12 +113,12 @@ class ChirpFit {
     const auto wrong_slope = [&](const Real& x, const Real& time) -> Real {
       return abs(with_derivatives<2>(chirp.phase.data(), chirp_terms, x)[1] + time / chirp.scale);
     };
-    return greater(wrong_slope(-1, t.front()), wrong_slope(1, t.back())) / (2 * (line_points - 1));
+    return greater(wrong_slope(-1, t.front()), wrong_slope(1, t.back())) / (2 * (envelope_points - 1));
   }
 
   /// This and the next turn values into coefficients, and return a bound on the error of that.
-  static Real fit_in_full(std::span<AtPoints<Real>> parts, const Interpolator<Real, line_points>& through) {
-    constexpr int leading_coefficient = 1 << (line_points - 2);  // of the last Chebyshev polynomial
+  static Real fit_in_full(std::span<AtPoints<Real>> parts, const Interpolator<Real, envelope_points>& through) {
+    constexpr int leading_coefficient = 1 << (envelope_points - 2);  // of the last Chebyshev polynomial
     Real error = 0;
     for (AtPoints<Real>& a : parts) error = greater(error, abs((a = through(a)).back()) / leading_coefficient);
     return error;
@@ -121,12 +137,12 @@ class ChirpFit {
   }
 };
 
-/// Carries a line a little past the start or the end of the strain, at point j, and lets it fall to nothing there.
+/// Carries a harmonic a little past the start or the end of the strain, at point j, and lets it fall to nothing there.
 /// Otherwise a sample would come and go at once as the edge passes it. The width is far below sqrt|F'|, which is all
 /// that stationary phase can resolve.
 template <class Real>
-void add_edge(const Line<Real>& line, std::size_t j, const Real& t, const LinePhase<Real>& at, const Real& offset,
-              ChirpSum<Real>& sum) {
+void add_edge(const SeenHarmonic<Real>& harmonic, std::size_t j, const Real& t, const HarmonicPhase<Real>& at,
+              const Real& offset, ChirpSum<Real>& sum) {
   const Real root = sqrt(effective_chirp(at));
   const bool rises = at.chirp > 0;
   const Real width = (rises == (j != 0) ? root : -root) / 4096;
@@ -137,7 +153,7 @@ void add_edge(const Line<Real>& line, std::size_t j, const Real& t, const LinePh
   chirp.phase[0] = part_of_turn(Real(at.turns - at.frequency * t)) + offset + Real(rises ? 1 : -1) / 8;
   chirp.phase[1] = -t * width;
   for (std::size_t k = 0; k < 4; ++k) {
-    const Real a = (k < 2 ? line.amplitude[k][j] : -line.amplitude[k][j]) / (2 * root);
+    const Real a = (k < 2 ? harmonic.amplitude[k][j] : -harmonic.amplitude[k][j]) / (2 * root);
     chirp.amplitude[k] = {a, 0, -3 * a, 2 * a};
   }
   band.add(chirp, sum);

@@ -1,53 +1,75 @@
 // The Fourier transform of the late part of a whole signal, from samples of its strain.
 //
 // The frequencies rise many times over within it. So it is cut into overlapping segments, whose windows add up to 1,
-// and each is sampled only as fast as it needs.
+// and each is sampled only as fast as it needs. Steps come from a fixed ladder, and segments count from the peak. The
+// transform's own errors then stay in place as the parameters move, and cancel in a difference of two spectra.
 #pragma once
 
 #include "../../numerics/sums/sampled_transform.hpp"
-#include "hand_over.hpp"
 #include "stationary_phase.hpp"
 #include "time_synthesis.hpp"
+#include "transition_window.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// For each panel, a Nyquist frequency that serves up to its end. A merger is wider in frequency than its lines.
-template <class Real>
-std::vector<Real> nyquist_frequencies(Envelopes<Real>& envelopes, const Real& peak) {
-  std::vector<Real> nyquist = highest_line_frequencies(envelopes);
-  const Real& mass = envelopes.trajectory.mass;
-  for (std::size_t panel = 0; panel < nyquist.size(); ++panel) {
-    const Real width = 3 / (greater(Real(peak - envelopes.ends[panel + 1]), 0) + 30 * mass);
-    nyquist[panel] = greater(Real(nyquist[panel] * 5 / 4 + width), panel > 0 ? nyquist[panel - 1] : Real(0));
+/// For each interval, a Nyquist frequency that serves up to its end. A merger is wider in frequency than its harmonics.
+template <class Real, template <class> class Source>
+std::vector<Real> nyquist_frequencies(Source<Real>& source, const Real& peak) {
+  constexpr int widths = 3;  // of the inverse time to the peak, beyond which the merger has no power that counts
+  constexpr int shortest_time = 30;  // in M, over which the amplitudes change at the peak
+  constexpr int least_harmonic = 3;  // of the orbit; the merger of a mode with a lower m is no narrower
+  constexpr int rungs = 12;          // of the ladder, for each factor e
+  const Real margin = Real(5) / 4;   // a segment falls off over its last eighth, and a harmonic has a width of its own
+  std::vector<Real> nyquist = highest_harmonic_frequencies(source);
+  for (std::size_t k = 0; k < nyquist.size(); ++k) {
+    const Real& end = source.ends[k + 1];
+    const Real highest =
+        greater(nyquist[k], OrbitPhases<Real>(source.trajectory, end)(least_harmonic, least_harmonic).frequency);
+    const Real width = widths / (greater(Real(peak - end), 0) + shortest_time * source.trajectory.mass);
+    const Real needed = highest * margin + width, last = k > 0 ? nyquist[k - 1] : Real(0);
+    nyquist[k] = needed <= last ? last : Real(exp(ceil(log(needed) * rungs) / rungs));
   }
   return nyquist;
 }
 
+/// That of one row.
 template <class Real>
 class LateTransform {
  public:
-  LateTransform(Envelopes<Real>& envelopes, const View<Real>& view, const HandOver<Real>& hand_over, const Real& peak) {
-    const std::span<const Real> ends = envelopes.ends;
-    const std::vector<Real> nyquist = nyquist_frequencies(envelopes, peak);
-    const auto step_at = [&](const Real& t) -> Real {
-      return 1 /
-             (2 *
-              nyquist[static_cast<std::size_t>(std::lower_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) -
-                      1]);
+  /// One for each row. The window and the peak are in the time of the source.
+  static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows,
+                                         const TransitionWindow<Real>& window, const Real& peak) {
+    const auto observed = [&](const Real& t) -> Real {
+      Real later = t;
+      for (int k = 0; harmonics.delay != nullptr && k < delay_rounds; ++k)
+        later = t + values_at<1>(*harmonics.delay, 0, greater(later, harmonics.ends.front()))[0];
+      return later;
     };
-    const Real first = greater(hand_over.from, ends.front());
-    Ramp next{ends.back(), ends.back()};
-    for (std::size_t most = 880;;) {  // with so many samples, an FFT of the next power of 2 is long enough
-      const Real step = step_at(next.to), length = step * static_cast<Real>(most - 1);
-      const bool is_first = next.to - length <= first;
-      const Real from = is_first ? first : next.to - length;
-      const Ramp own{from, is_first ? from : from + lesser(Real(32 * step_at(from)), length / 2)};
-      add_segment(envelopes, view, hand_over, own, next, step);
-      if (is_first) return;
-      if (step_at(own.to) < 4 * step && most < 100'000) most *= 2;
+    const std::span<const Real> ends = harmonics.ends;
+    const Real origin = observed(peak);
+    const std::vector<Real> nyquist = nyquist_frequencies(harmonics, origin);
+    const auto step_at = [&](const Real& t) -> Real {
+      const auto end = std::lower_bound(ends.begin() + 1, ends.end() - 1, t);
+      return 1 / (2 * nyquist[static_cast<std::size_t>(end - ends.begin()) - 1]);
+    };
+    const Real first = greater(observed(window.from), ends.front());
+    std::vector<LateTransform> transforms(rows.size());
+    // The ringdown is cut where it is faint. A last sample that came and went there would make differences noisy.
+    Ramp next{ends.back() - last_ramp_samples * step_at(ends.back()), ends.back()};
+    for (std::size_t most = first_samples;;) {
+      const Real step = step_at(next.to), block = block_samples * step, length = step * static_cast<Real>(most);
+      const Real last = origin + block * ceil((next.to - origin) / block);
+      const bool is_first = last - length <= first;
+      const Real from = is_first ? origin + block * floor((first - origin) / block) : last - length;
+      const Ramp own{from, is_first ? from : from + lesser(Real(ramp_samples * step_at(from)), length / 2)};
+      add_segment(harmonics, rows, window, {own, next}, step,
+                  static_cast<std::size_t>((last - from) / step + Real(1) / 2), transforms);
+      if (is_first) break;
+      if (step_at(own.to) < worthwhile_thinning * step && most < most_samples) most *= 2;
       next = own;
     }
+    return {std::make_move_iterator(transforms.begin()), std::make_move_iterator(transforms.end())};
   }
 
   /// As MoreTerms. Each segment falls smoothly to nothing over the last eighth below its Nyquist frequency.
@@ -68,28 +90,48 @@ class LateTransform {
  private:
   using V = LanesOf<Real>;
 
-  /// Where one segment takes over from the one before. That of the first, and after the last, has no length.
+  static constexpr std::size_t first_samples = 432;     // with so many, an FFT of the next power of 2 is long enough
+  static constexpr std::size_t most_samples = 100'000;  // beyond this a segment would leave the caches
+  static constexpr int block_samples = 16;              // a segment grows by so many at a time, and so seldom
+  static constexpr int ramp_samples = 32;               // a ramp so slow widens a spectrum by less than its margin
+  static constexpr int last_ramp_samples = 3;           // they span a few M
+  static constexpr int worthwhile_thinning = 4;         // if the step grows by less, the next segment is twice as long
+  static constexpr int delay_rounds = 12;               // each gains a digit, since a delay changes slowly
+
+  /// Where one segment takes over from the one before. That of the first has no length.
   struct Ramp {
     Real from;
     Real to;
 
-    [[nodiscard]] V at(const V& t, int otherwise) const {
-      return to > from ? smooth_step(V((t - from) / (to - from))) : V(otherwise);
-    }
+    [[nodiscard]] V at(const V& t) const { return to > from ? smooth_step(V((t - from) / (to - from))) : V(1); }
   };
 
-  void add_segment(Envelopes<Real>& envelopes, const View<Real>& view, const HandOver<Real>& hand_over, const Ramp& own,
-                   const Ramp& next, const Real& step) {
+  static void add_segment(SeenHarmonics<Real>& harmonics, const Rows& rows, const TransitionWindow<Real>& window,
+                          const std::array<Ramp, 2>& ramps, const Real& step, std::size_t count,
+                          std::vector<LateTransform>& transforms) {
     constexpr auto width = static_cast<std::size_t>(width_of<V>);
-    std::vector<Real> t((static_cast<std::size_t>((next.to - own.from) / step) / width + 1) * width);
-    for (std::size_t j = 0; j < t.size(); ++j) t[j] = own.from + step * static_cast<Real>(j);
-    auto h = synthesised<Real>(envelopes, view, t);
+    static_assert(block_samples % width == 0);
+    const auto& [own, next] = ramps;
+    std::vector<Real> t(count);
+    for (std::size_t j = 0; j < t.size(); j += width)
+      store(V(own.from + step * (lane_numbers<V>() + static_cast<Real>(j))), &t[j]);
+    auto h = synthesised<Real>(harmonics, rows, t);
+    std::vector<Real>& weight = t;
     for (std::size_t j = 0; j < t.size(); j += width) {
-      const V at = load<V>(&t[j]), weight = step * hand_over.share(at) * (own.at(at, 1) - next.at(at, 0));
-      for (std::vector<Real>& part : h) store(V(weight * load<V>(&part[j])), &part[j]);
+      const V at = load<V>(&t[j]),
+              sent = harmonics.delay != nullptr ? at - values_at<1>(*harmonics.delay, 0, at)[0] : at;
+      store(V(step * window.share(sent) * (own.at(at) - next.at(at))), &weight[j]);
     }
-    segments_.emplace_back(1 / (2 * step),
-                           SampledTransform<Real>(own.from, step, h[0], h[1], sqrt(envelopes.interpolation_share) / 3));
+    const Real error = sqrt(harmonics.interpolation_share) / 3;  // it is a bound, which few samples come near
+    for (std::size_t row = 0; row < h.size(); ++row) {
+      if (h[row][0].empty()) continue;
+      for (std::vector<Real>& output : h[row]) {
+        for (std::size_t j = 0; j < t.size(); j += width)
+          store(V(load<V>(&weight[j]) * load<V>(&output[j])), &output[j]);
+      }
+      transforms[row].segments_.emplace_back(1 / (2 * step),
+                                             SampledTransform<Real>(own.from, step, h[row][0], h[row][1], error));
+    }
   }
 
   std::vector<std::pair<Real, SampledTransform<Real>>> segments_;

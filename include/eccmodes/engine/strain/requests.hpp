@@ -1,5 +1,5 @@
 // The three strains as the public functions take them, for a Trajectory and a WholeSignal alike. Each of those
-// has its own sum_in_time() and sum_in_frequency(), in the working type.
+// has its own sum_in_time() and spectrum_plan(), in the working type.
 #pragma once
 
 #include "../inspiral/view.hpp"
@@ -18,8 +18,8 @@ std::array<Real, mode_count> edge_on() {
 template <class Real>
 std::vector<Harmonic> harmonics_in(Envelopes<Real>& envelopes) {
   std::vector<Term> all, terms;
-  for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
-    envelopes.terms_of(panel, terms);
+  for (std::size_t interval = 0; interval < envelopes.intervals(); ++interval) {
+    envelopes.terms_of(interval, terms);
     all.insert(all.end(), terms.begin(), terms.end());
     sort_terms(all);
   }
@@ -63,7 +63,8 @@ void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer,
   constexpr Caller caller = "frequency_domain_strain";
   const auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
-  sum_in_frequency(caller, signal, view, widened(options), samples.keys(), frequency_sink(samples, frequencies, at));
+  const auto sink = frequency_sink(samples, frequencies, [&at](std::size_t /*row*/, std::size_t i) { return at(i); });
+  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, {}, samples.keys(), sink);
 }
 
 template <class Real, class Signal>

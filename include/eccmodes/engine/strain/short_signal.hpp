@@ -21,11 +21,23 @@ Real share_of_short_signal(const Trajectory<Real>& trajectory) {
 template <class Real>
 class ShortSignal {
  public:
-  ShortSignal(Envelopes<Real>& envelopes, const View<Real>& view)
-      : ends_{envelopes.ends.front(), envelopes.ends.back()},
-        samples_(sampled(envelopes, view, intervals(envelopes))),
-        step_((ends_[1] - ends_[0]) / static_cast<Real>(samples_[0].size() - 1)),
-        transform_(ends_[0], step_, samples_[0], samples_[1], sqrt(envelopes.interpolation_share) / 4) {}
+  /// One for each row, with this share of its strain.
+  static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows, const Real& share) {
+    const Real &start = harmonics.ends.front(), &end = harmonics.ends.back();
+    const std::size_t steps = steps_for(harmonics);
+    std::vector<Real> t(steps + 1, end);
+    for (std::size_t j = 0; j < steps; ++j)
+      t[j] = lesser(Real(start + (end - start) * static_cast<Real>(j) / static_cast<Real>(steps)), end);
+    std::vector<MoreTerms<Real>> transforms;
+    for (SampledOutputs<Real>& samples : synthesised<Real>(harmonics, rows, t)) {
+      for (std::vector<Real>& output : samples) {
+        output.resize(t.size());
+        for (Real& x : output) x *= share;
+      }
+      transforms.emplace_back(ShortSignal(harmonics, std::move(samples)));
+    }
+    return transforms;
+  }
 
   /// As MoreTerms. Each sample stands for a triangle, of which those at the two ends have only the inner half.
   void operator()(std::span<const Real> f, const std::array<Real*, 4>& sums) const {
@@ -45,22 +57,19 @@ class ShortSignal {
   }
 
  private:
+  ShortSignal(const Intervals<Real>& layout, SampledOutputs<Real> samples)
+      : ends_{layout.ends.front(), layout.ends.back()},
+        samples_(std::move(samples)),
+        step_((ends_[1] - ends_[0]) / static_cast<Real>(samples_[0].size() - 1)),
+        transform_(ends_[0], step_, samples_[0], samples_[1], sqrt(layout.interpolation_share) / 4) {}
+
   /// Straight lines lose (omega step)^4 / 120 of the power, and most of that lies below half the highest frequency.
-  static std::size_t intervals(Envelopes<Real>& envelopes) {
+  static std::size_t steps_for(SeenHarmonics<Real>& harmonics) {
     constexpr int finest = 1 << 16;
     const Real radians =
-        2 * pi<Real>() * highest_line_frequency(envelopes) * (envelopes.ends.back() - envelopes.ends.front());
-    const Real wanted = radians / (2 * sqrt(sqrt(120 * envelopes.interpolation_share)));
+        2 * pi<Real>() * highest_harmonic_frequency(harmonics) * (harmonics.ends.back() - harmonics.ends.front());
+    const Real wanted = radians / (2 * sqrt(sqrt(120 * harmonics.interpolation_share)));
     return std::bit_ceil(static_cast<std::size_t>(greater(lesser(wanted, finest), radians)) + 16) - 1;
-  }
-
-  static std::array<std::vector<Real>, 2> sampled(Envelopes<Real>& envelopes, const View<Real>& view,
-                                                  std::size_t steps) {
-    const Real &start = envelopes.ends.front(), &end = envelopes.ends.back();
-    std::vector<Real> t(steps + 1, end);
-    for (std::size_t j = 0; j < steps; ++j)
-      t[j] = lesser(Real(start + (end - start) * static_cast<Real>(j) / static_cast<Real>(steps)), end);
-    return synthesised<Real>(envelopes, view, t);
   }
 
   /// The integral of (1 - x) exp(-i angle x) from 0 to 1.
@@ -72,7 +81,7 @@ class ShortSignal {
   }
 
   std::array<Real, 2> ends_;
-  std::array<std::vector<Real>, 2> samples_;
+  SampledOutputs<Real> samples_;
   Real step_;
   SampledTransform<Real> transform_;
 };

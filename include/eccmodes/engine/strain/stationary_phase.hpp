@@ -1,7 +1,7 @@
-// The spectrum of the lines of a strain, by stationary phase.
+// The spectrum of the harmonics of a strain, by stationary phase.
 //
-// Each line of each span becomes a chirp (chirp_fit.hpp), and is halved until that holds it. Around a turn of its
-// frequency, turning_points.hpp takes over.
+// Each harmonic of each subinterval becomes a chirp (chirp_fit.hpp), and is halved until that holds it. Around a turn
+// of its frequency, turning_points.hpp takes over.
 #pragma once
 
 #include "chirp_fit.hpp"
@@ -10,12 +10,13 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// An orbit that hardly chirps makes lines as narrow as the transform of its duration, which this method does not give.
+/// An orbit that hardly chirps makes harmonics as narrow as the transform of its duration, which this method does not
+/// give.
 template <class Real>
 void check_chirp(const Caller& caller, const Trajectory<Real>& trajectory) {
   Real low = std::numeric_limits<Real>::max();
   Real high = 0;
-  for (const Real& t : trajectory.panels) {
+  for (const Real& t : trajectory.intervals) {
     const Real frequency = OrbitPhases<Real>(trajectory, t)(1, 1).frequency;
     low = lesser(low, frequency);
     high = greater(high, frequency);
@@ -27,69 +28,80 @@ void check_chirp(const Caller& caller, const Trajectory<Real>& trajectory) {
   }
 }
 
-/// The highest |F| of any line in each panel, at its ends and between them.
-template <class Real>
-std::vector<Real> highest_line_frequencies(Envelopes<Real>& envelopes) {
+/// The highest |F| of any harmonic in each interval, at its ends and between them. The source is Envelopes, or
+/// SeenHarmonics.
+template <class Real, template <class> class Source>
+std::vector<Real> highest_harmonic_frequencies(Source<Real>& source) {
   std::vector<Term> terms;
-  std::vector<Real> highest(envelopes.panels());
-  for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
-    envelopes.terms_of(panel, terms);
-    const auto t = LineSampler<Real>::Grid::get().points(envelopes.ends[panel], envelopes.ends[panel + 1]);
-    for (const OrbitPhases<Real>& phases : phases_at(envelopes.trajectory, t)) {
-      for (const Term& term : terms)
-        highest[panel] = greater(highest[panel], abs(phases(term.harmonic.m, term.harmonic.p).frequency));
+  std::vector<Real> highest(source.intervals());
+  for (std::size_t interval = 0; interval < source.intervals(); ++interval) {
+    source.terms_of(interval, terms);
+    const auto t = ChebyshevGrid<Real, envelope_points>::get().points(source.ends[interval], source.ends[interval + 1]);
+    const auto phases = phases_at(source.trajectory, t);
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      const auto [l, m, p] = terms[i].harmonic;
+      if (i > 0 && i + 1 < terms.size() && terms[i - 1].harmonic.m == m && terms[i + 1].harmonic.m == m) continue;
+      for (const OrbitPhases<Real>& at : phases)
+        highest[interval] = greater(highest[interval], abs(at(m, p).frequency));
     }
   }
   return highest;
 }
 
-template <class Real>
-Real highest_line_frequency(Envelopes<Real>& envelopes) {
-  const std::vector<Real> highest = highest_line_frequencies(envelopes);
+template <class Real, template <class> class Source>
+Real highest_harmonic_frequency(Source<Real>& source) {
+  const std::vector<Real> highest = highest_harmonic_frequencies(source);
   return *std::max_element(highest.begin(), highest.end());
 }
 
 template <class Real>
 class StationaryPhase {
  public:
-  StationaryPhase(Envelopes<Real>& envelopes, const View<Real>& view, ChirpSum<Real>& sum)
+  /// `may_use_float` is for faint harmonics. It is quicker, but the spectrum is then rough at 1e-8 of its size.
+  StationaryPhase(SeenHarmonics<Real>& harmonics, const Rows& rows, ChirpSum<Real>& sum, bool may_use_float)
       : sum_(sum),
-        envelopes_(envelopes),
-        view_(view),
-        sampler_(envelopes, view, true),
-        turning_(envelopes, view),
-        quick_(envelopes.interpolation_share * 100'000'000 >= 1) {}
+        harmonics_(harmonics),
+        rows_(rows),
+        turning_(harmonics),
+        quick_(harmonics.interpolation_share * 100'000'000 >= 1),
+        may_use_float_(may_use_float) {}
 
   /// Adds the chirps to the sum.
   void run() {
     std::vector<Term> terms;
-    for (std::size_t panel = 0; panel < envelopes_.panels() && !sum_.samples().empty(); ++panel) {
-      envelopes_.terms_of(panel, terms);
+    for (std::size_t interval = 0; interval < harmonics_.intervals() && !sum_.samples().empty(); ++interval) {
+      harmonics_.terms_of(interval, terms);
       const auto wanted = [&](const Real& from, const Real& to) { return reaches_samples(terms, from, to); };
-      sampler_.for_each_span(panel, terms, wanted, [&](const Span<Real>& span) { add_span(span); });
+      harmonics_.for_each_subinterval(interval, terms, true, wanted,
+                                      [&](const Subinterval<Real>& subinterval) { add_subinterval(subinterval); });
     }
-    turning_.add_to(sum_);
+    turning_.add_to(sum_, rows_);
   }
 
  private:
-  using Grid = typename LineSampler<Real>::Grid;
-  using Amplitudes = std::array<AtPoints<Real>, 4>;
+  using Grid = ChebyshevGrid<Real, envelope_points>;
 
-  void add_span(const Span<Real>& span) {
-    const auto phases = phases_at(envelopes_.trajectory, span.t);
-    span_size_ = span.size;
-    allowed_ = span.size * sqrt(envelopes_.interpolation_share / static_cast<Real>(span.lines.size()));
-    for (const Line<Real>& line : span.lines) add_line(span, line, phases);
-    for (const std::size_t j : {std::size_t{0}, line_points - 1}) {
-      if (span.t[j] != (j == 0 ? envelopes_.ends.front() : envelopes_.ends.back())) continue;
-      for (const Line<Real>& line : span.lines)
-        add_edge(line, j, span.t[j], phases[j](line.m, line.p), view_.offset(line.m), sum_);
+  void add_subinterval(const Subinterval<Real>& subinterval) {
+    const auto phases = phases_at(harmonics_.trajectory, subinterval.t);
+    subinterval_size_ = subinterval.size;
+    allowed_ =
+        subinterval.size * sqrt(harmonics_.interpolation_share / static_cast<Real>(subinterval.harmonics.size())) +
+        harmonics_.noise;
+    for (const SeenHarmonic<Real>& harmonic : subinterval.harmonics) {
+      sum_.row = rows_.of(harmonic.m, harmonic.p);
+      if (!add_around_turns(subinterval, harmonic) && !try_band(harmonic, subinterval.t, phases, false))
+        unfit_.push_back(harmonic);
+      for (const std::size_t j : {std::size_t{0}, envelope_points - 1}) {
+        if (subinterval.t[j] != (j == 0 ? harmonics_.ends.front() : harmonics_.ends.back())) continue;
+        add_edge(harmonic, j, subinterval.t[j], phases[j](harmonic.m, harmonic.p), harmonics_.offset(harmonic.m), sum_);
+      }
     }
+    add_halves(subinterval.t.front(), subinterval.t.back(), 0, 0);
   }
 
-  /// False only if the lines all pass far below the samples, or far above.
+  /// False only if the harmonics all pass far below the samples, or far above.
   [[nodiscard]] bool reaches_samples(const std::vector<Term>& terms, const Real& from, const Real& to) const {
-    const std::array<OrbitPhases<Real>, 2> ends{{{envelopes_.trajectory, from}, {envelopes_.trajectory, to}}};
+    const std::array<OrbitPhases<Real>, 2> ends{{{harmonics_.trajectory, from}, {harmonics_.trajectory, to}}};
     return std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
       const Real a = ends[0](term.harmonic.m, term.harmonic.p).frequency;
       const Real b = ends[1](term.harmonic.m, term.harmonic.p).frequency;
@@ -98,67 +110,82 @@ class StationaryPhase {
     });
   }
 
-  /// What the zones of the line's turning points leave of the span.
-  void add_line(const Span<Real>& span, const Line<Real>& line, const AtPoints<OrbitPhases<Real>>& phases) {
-    Real from = span.t.front();
-    for (const TurningZone<Real>& zone : turning_.zones_of(line.m, line.p)) {
-      if (zone.to <= from || zone.from >= span.t.back()) continue;
-      if (zone.from > from) add_part(span, line, from, zone.from, 0);
+  /// What the zones of the harmonic's turning points leave of the subinterval. False if there is none in it.
+  bool add_around_turns(const Subinterval<Real>& subinterval, const SeenHarmonic<Real>& harmonic) {
+    const Real &first = subinterval.t.front(), &last = subinterval.t.back();
+    Real from = first;
+    const auto add = [&](const Real& to) {
+      unfit_.push_back(harmonic);
+      add_part({first, last}, from, to, unfit_.size() - 1, 0);
+      unfit_.pop_back();
+    };
+    for (const TurningZone<Real>& zone : turning_.zones_of(harmonic.m, harmonic.p)) {
+      if (zone.to <= from || zone.from >= last) continue;
+      if (zone.from > from) add(zone.from);
       from = zone.to;
     }
-    if (from == span.t.front() && try_band(line, span.t, phases, line.amplitude, false)) return;
-    if (from == span.t.front()) return add_halves(span, line, from, span.t.back(), 0);
-    if (from < span.t.back()) add_part(span, line, from, span.t.back(), 0);
+    if (from != first && from < last) add(last);
+    return from != first;
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): to the depth `deepest`
-  void add_halves(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to, int depth) {
+  /// Takes the harmonics of unfit_ from `first` on, which are given between these times.
+  void add_halves(const Real& from, const Real& to, std::size_t first, int depth) {  // NOLINT(misc-no-recursion)
+    if (first == unfit_.size()) return;
     const Real middle = from + (to - from) / 2;
-    add_part(span, line, from, middle, depth + 1);
-    add_part(span, line, middle, to, depth + 1);
+    add_part({from, to}, from, middle, first, depth + 1);
+    add_part({from, to}, middle, to, first, depth + 1);
+    unfit_.resize(first);
   }
 
+  /// The same for part of those times, but it leaves unfit_ as it was. It recurses to the depth `deepest`.
   // NOLINTNEXTLINE(misc-no-recursion)
-  void add_part(const Span<Real>& span, const Line<Real>& line, const Real& from, const Real& to, int depth) {
+  void add_part(const std::pair<Real, Real>& given, const Real& from, const Real& to, std::size_t first, int depth) {
+    using V = PointLanes<Real>;
     constexpr int deepest = std::numeric_limits<Real>::digits / 8 + 2;  // each halving gains 8 bits
     const AtPoints<Real> t = Grid::get().points(from, to);
-    Amplitudes amplitude{};
-    for (std::size_t k = 0; k < sampler_.parts(); ++k) {
-      const AtPoints<Real> powers = Grid::get().polynomial(line.amplitude[k]);
-      for (std::size_t j = 0; j < line_points; ++j) {
-        amplitude[k][j] = horner<line_points>(powers.data(),
-                                              Real(2 * (t[j] - span.t.front()) / (span.t.back() - span.t.front()) - 1));
+    const auto phases = phases_at(harmonics_.trajectory, t);
+    const std::size_t last = unfit_.size();
+    for (std::size_t i = first; i < last; ++i) {
+      SeenHarmonic<Real> part = unfit_[i];
+      for (AtPoints<Real>& a : std::span(part.amplitude).first(harmonics_.parts())) {
+        const AtPoints<Real> powers = Grid::get().rough_polynomial(a);
+        for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+          const V x = (load_points<V>(t, j) - given.first) * (2 / (given.second - given.first)) - 1;
+          store_points(horner<envelope_points>(powers.data(), x), a, j);
+        }
       }
+      sum_.row = rows_.of(part.m, part.p);
+      if (!try_band(part, t, phases, depth == deepest)) unfit_.push_back(part);
     }
-    if (!try_band(line, t, phases_at(envelopes_.trajectory, t), amplitude, depth == deepest))
-      add_halves(span, line, from, to, depth);
+    add_halves(from, to, last, depth);
   }
 
-  /// Adds a line over the times t, unless polynomials in f would not hold it well enough and it is not `final`.
-  bool try_band(const Line<Real>& line, const AtPoints<Real>& t, const AtPoints<OrbitPhases<Real>>& phases,
-                const Amplitudes& amplitude, bool final) {
+  /// Adds a harmonic over the times t, unless polynomials in f would not hold it well enough and it is not `final`.
+  bool try_band(const SeenHarmonic<Real>& harmonic, const AtPoints<Real>& t, const AtPoints<OrbitPhases<Real>>& phases,
+                bool final) {
     ECCMODES_DETAIL_WORK(64);
-    Stretch<Real> stretch{t, amplitude, sampler_.parts(), {}};
-    for (std::size_t j = 0; j < line_points; ++j) stretch.phase[j] = phases[j](line.m, line.p);
-    if (!stretch.is_monotonic()) return final || stretch.rise() == 0;  // a band of no width
-    const Band<Real> band = stretch.band(sum_.samples());
+    ChirpPoints<Real> points{t, harmonic.amplitude, harmonics_.parts(), {}};
+    for (std::size_t j = 0; j < envelope_points; ++j) points.phase[j] = phases[j](harmonic.m, harmonic.p);
+    if (!points.is_monotonic()) return final || points.rise() == 0;  // a band of no width
+    const Band<Real> band = points.band(sum_.samples());
     if (band.empty()) return true;
-    const Real size = stretch.size();
+    const Real size = points.size();
     if (size == 0) return true;
 
-    ChirpFit<Real> fit(stretch, care_for(size), view_.offset(line.m));
-    if (!final && !is_good_enough(fit, size, stretch.rounding_of_phase())) return false;
+    ChirpFit<Real> fit(points, care_for(size), harmonics_.offset(harmonic.m));
+    if (!final && !is_good_enough(fit, size, points.rounding_of_phase())) return false;
     band.add(fit.chirp, sum_);
     return true;
   }
 
-  /// Float holds a line that is within 12 decades of the unit, at any chirp that a phase in double allows.
+  /// Float holds a harmonic that is within 12 decades of the unit, at any chirp that a phase in double allows.
   [[nodiscard]] Care care_for(const Real& size) const {
     if (!quick_) return Care::full;
-    return 16 * size < span_size_ && size * 1'000'000'000'000 > unit_ ? Care::faint : Care::quick;
+    return may_use_float_ && 16 * size < subinterval_size_ && size * 1'000'000'000'000 > harmonics_.unit ? Care::faint
+                                                                                                         : Care::quick;
   }
 
-  /// A faint line may have a larger error in its phase. Neither error need be below what rounding causes.
+  /// A faint harmonic may have a larger error in its phase. Neither error need be below what rounding causes.
   [[nodiscard]] bool is_good_enough(const ChirpFit<Real>& fit, const Real& size, const Real& rounding_of_phase) const {
     const Real radians = lesser(Real(allowed_ / size), Real(1) / 16);
     return !(fit.amplitude_error > allowed_ + sqrt(epsilon<Real>()) * size / 64) &&
@@ -166,14 +193,14 @@ class StationaryPhase {
   }
 
   ChirpSum<Real>& sum_;
-  Envelopes<Real>& envelopes_;
-  const View<Real>& view_;
-  LineSampler<Real> sampler_;
+  SeenHarmonics<Real>& harmonics_;
+  const Rows& rows_;
   TurningPoints<Real> turning_;
   bool quick_;
-  Real unit_ = view_.unit();
-  Real span_size_ = 0;
-  Real allowed_ = 0;  ///< the error of each line's amplitude, in the span at hand
+  bool may_use_float_;
+  std::vector<SeenHarmonic<Real>> unfit_;  ///< a stack of those that no chirp holds yet
+  Real subinterval_size_ = 0;
+  Real allowed_ = 0;  ///< the error of each harmonic's amplitude, in the subinterval at hand
 };
 
 }  // namespace ECCMODES_TARGET

@@ -1,4 +1,4 @@
-// The spectrum of a line near a time where its frequency turns back, and plain stationary phase would be infinite.
+// The spectrum of a harmonic near a time where its frequency turns back, and plain stationary phase would be infinite.
 //
 // There two times share each frequency. With their plain terms g+ exp(i psi+ + i pi/4) and g- exp(i psi- - i pi/4), the
 // uniform form of Chester, Friedman and Ursell (1957) is, with (4/3) z^(3/2) = psi- - psi+,
@@ -12,12 +12,12 @@
 
 #include "../../numerics/special/airy.hpp"
 #include "band.hpp"
-#include "lines.hpp"
+#include "seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// The times of one line that the uniform form covers.
+/// The times of one harmonic that the uniform form covers.
 template <class Real>
 struct TurningZone {
   int m;
@@ -30,32 +30,34 @@ struct TurningZone {
 template <class Real>
 class TurningPoints {
  public:
-  TurningPoints(Envelopes<Real>& envelopes, const View<Real>& view)
-      : envelopes_(envelopes), view_(view), sampler_(envelopes, view) {
+  explicit TurningPoints(SeenHarmonics<Real>& harmonics) : harmonics_(harmonics) {
     std::vector<Term> terms;
-    for (std::size_t panel = 0; panel < envelopes.panels(); ++panel) {
-      envelopes.terms_of(panel, terms);
-      find_turns(panel, terms);
+    for (std::size_t interval = 0; interval < harmonics.intervals(); ++interval) {
+      harmonics.terms_of(interval, terms);
+      find_turns(interval, terms);
     }
-    std::stable_sort(zones_.begin(), zones_.end(), by_line);
+    std::stable_sort(zones_.begin(), zones_.end(), by_harmonic);
     for (std::size_t i = 0; i < zones_.size(); ++i) {
       const auto limit = [&](std::size_t other, const Real& otherwise) -> Real {
-        const bool same_line =
+        const bool same_harmonic =
             other < zones_.size() && zones_[other].m == zones_[i].m && zones_[other].p == zones_[i].p;
-        return same_line ? (zones_[other].turn + zones_[i].turn) / 2 : otherwise;
+        return same_harmonic ? (zones_[other].turn + zones_[i].turn) / 2 : otherwise;
       };
-      widen(zones_[i], limit(i - 1, envelopes.ends.front()), limit(i + 1, envelopes.ends.back()));
+      widen(zones_[i], limit(i - 1, harmonics.ends.front()), limit(i + 1, harmonics.ends.back()));
     }
   }
 
   /// In the order of time.
   [[nodiscard]] std::span<const TurningZone<Real>> zones_of(int m, int p) const {
-    const auto [first, last] = std::equal_range(zones_.begin(), zones_.end(), Zone{m, p, 0, 0, 0}, by_line);
+    const auto [first, last] = std::equal_range(zones_.begin(), zones_.end(), Zone{m, p, 0, 0, 0}, by_harmonic);
     return {first, last};
   }
 
-  void add_to(ChirpSum<Real>& sum) {
-    for (const Zone& zone : zones_) add_zone(zone, sum);
+  void add_to(ChirpSum<Real>& sum, const Rows& rows) {
+    for (const Zone& zone : zones_) {
+      sum.row = rows.of(zone.m, zone.p);
+      add_zone(zone, sum);
+    }
   }
 
  private:
@@ -74,19 +76,20 @@ class TurningPoints {
   static constexpr int lit_z = 7;
   static constexpr int dark_z = 6;
 
-  static bool by_line(const Zone& a, const Zone& b) { return std::pair(a.m, a.p) < std::pair(b.m, b.p); }
+  static bool by_harmonic(const Zone& a, const Zone& b) { return std::pair(a.m, a.p) < std::pair(b.m, b.p); }
 
-  [[nodiscard]] LinePhase<Real> phase(const Zone& zone, const Real& t) const {
-    return OrbitPhases<Real>(envelopes_.trajectory, t)(zone.m, zone.p);
+  [[nodiscard]] HarmonicPhase<Real> phase(const Zone& zone, const Real& t) const {
+    return OrbitPhases<Real>(harmonics_.trajectory, t)(zone.m, zone.p);
   }
 
-  void find_turns(std::size_t panel, const std::vector<Term>& terms) {
-    const auto t = LineSampler<Real>::Grid::get().points(envelopes_.ends[panel], envelopes_.ends[panel + 1]);
-    const auto phases = phases_at(envelopes_.trajectory, t);
+  void find_turns(std::size_t interval, const std::vector<Term>& terms) {
+    const auto t =
+        ChebyshevGrid<Real, envelope_points>::get().points(harmonics_.ends[interval], harmonics_.ends[interval + 1]);
+    const auto phases = phases_at(harmonics_.trajectory, t);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       Zone zone{terms[i].harmonic.m, terms[i].harmonic.p, 0, 0, 0};
       if (i > 0 && terms[i - 1].harmonic.m == zone.m && terms[i - 1].harmonic.p == zone.p) continue;
-      for (std::size_t j = 1; j < line_points; ++j) {
+      for (std::size_t j = 1; j < envelope_points; ++j) {
         if ((phases[j - 1](zone.m, zone.p).chirp < 0) == (phases[j](zone.m, zone.p).chirp < 0)) continue;
         zone.turn = root_between<Real>([&](const Real& at) { return phase(zone, at).chirp; }, t[j - 1], t[j]);
         if (phase(zone, zone.turn).bend != 0) zones_.push_back(zone);
@@ -95,7 +98,7 @@ class TurningPoints {
   }
 
   /// The change of frequency for a unit of z, near the turn. Its sign is that of the side where there are two times.
-  static Real airy_width(const LinePhase<Real>& turn) {
+  static Real airy_width(const HarmonicPhase<Real>& turn) {
     const Real size = cube_root(Real(abs(turn.bend) / (8 * square(pi<Real>()))));
     return turn.bend < 0 ? -size : size;
   }
@@ -106,7 +109,7 @@ class TurningPoints {
   }
 
   void widen(Zone& zone, const Real& earliest, const Real& latest) const {
-    const LinePhase<Real> turn = phase(zone, zone.turn);
+    const HarmonicPhase<Real> turn = phase(zone, zone.turn);
     const Real width = airy_width(turn);
     Real z = lit_z;
     for (const Real& t : {earliest, latest})
@@ -122,36 +125,36 @@ class TurningPoints {
     if (excess_z(z) > 0) excess_z(root_between<Real>(excess_z, 0, z));
   }
 
-  /// Half the conjugates of the line's two amplitudes.
+  /// Half the conjugates of the harmonic's two amplitudes.
   AtPoints<Pair> amplitudes(const Zone& zone, const AtPoints<Real>& t) {
-    const std::span<const Real> panels = envelopes_.ends;
+    const std::span<const Real> intervals = harmonics_.ends;
     AtPoints<Pair> result{};
-    for (std::size_t panel = 0; panel < envelopes_.panels(); ++panel) {
-      const auto inside = [&](const Real& at) { return panels[panel] <= at && at <= panels[panel + 1]; };
+    for (std::size_t interval = 0; interval < harmonics_.intervals(); ++interval) {
+      const auto inside = [&](const Real& at) { return intervals[interval] <= at && at <= intervals[interval + 1]; };
       if (std::none_of(t.begin(), t.end(), inside)) continue;
-      const auto [known, is_new] = terms_.try_emplace(panel);
+      const auto [known, is_new] = terms_.try_emplace(interval);
       if (is_new) {
-        envelopes_.terms_of(panel, known->second);
+        harmonics_.terms_of(interval, known->second);
         std::erase_if(known->second, [&](const Term& x) { return x.harmonic.m != zone.m || x.harmonic.p != zone.p; });
       }
-      sampler_.sample(panel, known->second, t, lines_);
-      for (std::size_t j = 0; j < line_points && !lines_.empty(); ++j) {
-        const auto& a = lines_[0].amplitude;
+      harmonics_.sample(interval, known->second, t, false, seen_);
+      for (std::size_t j = 0; j < envelope_points && !seen_.empty(); ++j) {
+        const auto& a = seen_[0].amplitude;
         if (inside(t[j])) result[j] = {{{a[0][j] / 2, -a[2][j] / 2}, {a[1][j] / 2, -a[3][j] / 2}}};
       }
     }
     return result;
   }
 
-  AtPoints<Uniform> lit_side(const Zone& zone, const LinePhase<Real>& turn, const AtPoints<Real>& f) {
+  AtPoints<Uniform> lit_side(const Zone& zone, const HarmonicPhase<Real>& turn, const AtPoints<Real>& f) {
     std::array<AtPoints<Real>, 2> t;  // where the frequency rises, and where it falls
-    for (std::size_t j = 0; j < line_points; ++j) {
+    for (std::size_t j = 0; j < envelope_points; ++j) {
       t[0][j] = time_of(zone, f[j], turn.bend > 0 ? zone.to : zone.from);
       t[1][j] = time_of(zone, f[j], turn.bend > 0 ? zone.from : zone.to);
     }
     const std::array a{amplitudes(zone, t[0]), amplitudes(zone, t[1])};
     AtPoints<Uniform> form;
-    for (std::size_t j = 0; j < line_points; ++j) {
+    for (std::size_t j = 0; j < envelope_points; ++j) {
       const std::array at{phase(zone, t[0][j]), phase(zone, t[1][j])};
       const Real rising = at[0].turns - f[j] * t[0][j];
       const Real falling = at[1].turns - f[j] * t[1][j];
@@ -172,10 +175,10 @@ class TurningPoints {
   }
 
   /// The cubic approximation of the phase about the turn.
-  static AtPoints<Uniform> from_turn(const Zone& zone, const LinePhase<Real>& turn, Uniform at_turn,
+  static AtPoints<Uniform> from_turn(const Zone& zone, const HarmonicPhase<Real>& turn, Uniform at_turn,
                                      const AtPoints<Real>& f) {
     AtPoints<Uniform> form;
-    for (std::size_t j = 0; j < line_points; ++j) {
+    for (std::size_t j = 0; j < envelope_points; ++j) {
       at_turn.turns = turn.turns - f[j] * zone.turn;
       at_turn.z = (f[j] - turn.frequency) / airy_width(turn);
       form[j] = at_turn;
@@ -184,7 +187,7 @@ class TurningPoints {
   }
 
   void add_zone(const Zone& zone, ChirpSum<Real>& sum) {
-    const LinePhase<Real> turn = phase(zone, zone.turn);
+    const HarmonicPhase<Real> turn = phase(zone, zone.turn);
     const Real width = airy_width(turn);
     const Real lit = phase(zone, zone.from).frequency - turn.frequency;
     const Real dark = -dark_z * width;
@@ -215,19 +218,19 @@ class TurningPoints {
       if (band.empty()) continue;
       AtPoints<Real> x;  // zeros of a Chebyshev polynomial, which keep clear of the turn itself
       AtPoints<Real> f;
-      for (std::size_t j = 0; j < line_points; ++j) {
-        x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * line_points));
+      for (std::size_t j = 0; j < envelope_points; ++j) {
+        x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * envelope_points));
         f[j] = (low + high) / 2 + (high - low) / 2 * x[j];
       }
       Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, {}, {}};
       fill(chirp, x, i >= 0 && has_two_sides ? lit_side(zone, turn, f) : from_turn(zone, turn, at_turn, f));
-      chirp.phase[0] += view_.offset(zone.m);
+      chirp.phase[0] += harmonics_.offset(zone.m);
       band.add(chirp, sum);
     }
   }
 
   static void fill(Chirp<Real>& chirp, const AtPoints<Real>& x, const AtPoints<Uniform>& form) {
-    for (std::size_t j = 0; j < line_points; ++j) {
+    for (std::size_t j = 0; j < envelope_points; ++j) {
       const auto [ai, slope] = airy_and_slope(-static_cast<double>(form[j].z));
       chirp.phase[j] = form[j].turns;
       for (std::size_t k = 0; k < 2; ++k) {
@@ -237,17 +240,15 @@ class TurningPoints {
         chirp.amplitude[k + 2][j] = value.im;
       }
     }
-    const Interpolator<Real, line_points> through(x);
+    const Interpolator<Real, envelope_points> through(x);
     chirp.phase = through(chirp.phase);
     for (auto& part : chirp.amplitude) part = through(part);
   }
 
-  Envelopes<Real>& envelopes_;
-  const View<Real>& view_;
-  LineSampler<Real> sampler_;
+  SeenHarmonics<Real>& harmonics_;
   std::vector<Zone> zones_;
-  std::map<std::size_t, std::vector<Term>> terms_;  ///< of the zone in hand, by panel
-  std::vector<Line<Real>> lines_;
+  std::map<std::size_t, std::vector<Term>> terms_;  ///< of the zone in hand, by interval
+  std::vector<SeenHarmonic<Real>> seen_;
 };
 
 }  // namespace ECCMODES_TARGET

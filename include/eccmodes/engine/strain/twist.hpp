@@ -1,18 +1,19 @@
-// The amplitudes of a line of a precessing orbit, as an observer in the inertial frame sees them.
+// The amplitudes of a harmonic of a precessing orbit, as an observer in the inertial frame sees them.
 //
 // Each mode of the orbit's own frame is weighted by W_lm(t), an element of Wigner's matrix for the rotation from that
-// frame to the observer's. W changes too fast for plain stationary phase. So for a spectrum it is sampled at five times
-// about t (Klein, Cornish and Yunes, arXiv:1408.5158). With T^-2 and eps T^-3 the second and third derivative of the
-// phase,
+// frame to the observer's. W changes too fast for plain stationary phase, so a spectrum takes its derivatives into
+// account (Klein, Cornish and Yunes, arXiv:1408.5158). With T^-2 and eps T^-3 the second and third derivative of the
+// phase, and sigma = -i for a harmonic that rises and i for one that falls, B W becomes
 //
-//     B(t) W(t)   becomes   sum over k of w_k [B + k (T dB/dt - eps B / 3)] W(t + k T (1 - k eps / 6)).
+//     B W + sigma [B T^2 W2 / 2 + (T B1 - eps B / 2) T W1] - [B T^4 W4 / 8 + (T B1 / 2 - 5 eps B / 12) T^3 W3],
 //
-// The terms in dB/dt and eps complete the first correction.
+// where a digit counts derivatives by t. Those of W are differences over five times, which all harmonics share. Their
+// step is the T of the main harmonic.
 #pragma once
 
 #include "../../numerics/special/wigner.hpp"
 #include "../inspiral/view.hpp"
-#include "line_phase.hpp"
+#include "harmonic_phase.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -31,31 +32,53 @@ class Twist {
     }
   }
 
-  /// For the lines to come. If `shifted`, t must be the Chebyshev points of a span.
-  void move_to(const AtPoints<Real>& t, bool shifted) {
-    t_ = t;
-    shifted_ = shifted;
-    if (shifted) phases_ = phases_at(trajectory_, t);
-    for (std::size_t j = 0; j < line_points; j += width) {
-      const auto [a, b] = rotor_at(load_points<V>(t, j));
-      store_points(a, a_, j);
-      store_points(b, b_, j);
+  /// For the harmonics of these terms. With `for_spectrum`, t must be Chebyshev points.
+  void move_to(const AtPoints<Real>& t, bool for_spectrum, std::span<const Term> terms) {
+    for_spectrum_ = for_spectrum;
+    ModeSet rows = 0;
+    int highest_m = 0;
+    for (const Term& term : terms) rows |= ModeSet{1} << term.row, highest_m = std::max(highest_m, term.harmonic.m);
+    if (for_spectrum) find_step(t);
+    for (std::size_t j = 0; j < envelope_points; j += width) {
+      for (int k = for_spectrum ? -2 : 0; k <= (for_spectrum ? 2 : 0); ++k) {
+        const V later = k == 0 ? V(0) : static_cast<Real>(k) * load_points<V>(step_, j);
+        const auto [a, b] = rotor_at(load_points<V>(t, j) + later);
+        const RotorPowers<V> rotor(a, b, highest_m + std::abs(view_.s));
+        for_each_lane(rows, [&](int row) {
+          const Pair both = factors(static_cast<std::size_t>(row), rotor);
+          for (std::size_t part = 0; part < 2; ++part) store_points(both[part], W_.data()[row][part].data()[k + 2], j);
+        });
+      }
+      if (!for_spectrum) continue;
+      for_each_lane(rows, [&](int row) {
+        for (auto& samples : W_.data()[row]) differentiate(samples, j);
+      });
     }
-    is_known_ = 0;
   }
 
-  /// From the envelopes of the terms of one line, which are already without their factor i for odd m.
-  void project(std::span<const Term> terms, std::span<const Envelope<Real>> envelopes, Amplitudes& out) {
-    if (shifted_) find_shifts(terms[0].harmonic, envelopes);
-    for (std::size_t j = 0; j < line_points; j += width) {
+  /// From the envelopes of the terms of one harmonic, which are already without their factor i for odd m.
+  void project(std::span<const Term> terms, std::span<const Envelope<Real>> envelopes, Amplitudes& out) const {
+    for (std::size_t j = 0; j < envelope_points; j += width) {
       Pair sum{{{V(0), V(0)}, {V(0), V(0)}}};
-      const Complex<V> centre = shifted_ ? weight(0, j) : Complex<V>{V(1), V(0)};
-      for (std::size_t i = 0; i < terms.size(); ++i) {
-        const auto& known = central_factors(terms[i].row);
-        add(centre * load_points<V>(envelopes[i], j), {load_points<V>(known[0], j), load_points<V>(known[1], j)}, sum);
-      }
-      for (const int k : {-2, -1, 1, 2}) {
-        if (shifted_) add_shifted(k, j, terms, envelopes, sum);
+      const auto add = [&](std::size_t row, std::size_t place, const Complex<V>& factor)
+          __attribute__((always_inline)) {
+        sum[0] = sum[0] + factor * load_points<V>(W_[row][0][place], j);
+        sum[1] = sum[1] + factor * load_points<V>(W_[row][1][place], j);
+      };
+      for (std::size_t i = 0; i < terms.size(); ++i) add(terms[i].row, value, load_points<V>(envelopes[i], j));
+      if (for_spectrum_) {
+        const auto [sign, rho, eps] = scales_of(terms[0].harmonic, j);
+        const auto times = [](const V& x, const Complex<V>& z) { return Complex<V>{x * z.re, x * z.im}; };
+        const auto by_sigma = [&, s = sign](const Complex<V>& z) { return Complex<V>{s * z.im, -s * z.re}; };
+        for (std::size_t i = 0; i < terms.size(); ++i) {
+          const Complex<V> B = load_points<V>(envelopes[i], j);
+          const Envelope<Real> slope{grid_.slope(envelopes[i].re), grid_.slope(envelopes[i].im)};
+          const Complex<V> B1 = times(V(rho * per_time_ * load_points<V>(step_, j)), load_points<V>(slope, j));
+          add(terms[i].row, first, by_sigma(B1 + times(V(-eps / 2), B)));
+          add(terms[i].row, second, by_sigma(times(V(rho / 2), B)));
+          add(terms[i].row, third, times(V(-rho / 2), B1 + times(V(eps * (Real(-5) / 6)), B)));
+          add(terms[i].row, fourth, times(V(-rho * rho / 8), B));
+        }
       }
       for (std::size_t part = 0; part < 2; ++part) {
         store_points(sum[part].re, out[part], j);
@@ -65,14 +88,13 @@ class Twist {
   }
 
  private:
-  using V = LanesOf<Real>;
+  using V = PointLanes<Real>;
   using Pair = std::array<Complex<V>, 2>;  ///< for the two outputs
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
 
-  ECCMODES_DETAIL_INLINE static void add(const Complex<V>& envelope, const Pair& factors, Pair& sum) {
-    sum[0] = sum[0] + envelope * factors[0];
-    sum[1] = sum[1] + envelope * factors[1];
-  }
+  /// W at five times, and then in their place W itself and its derivatives, in units of the step.
+  using Samples = std::array<Envelope<Real>, 5>;
+  enum : std::size_t { first, second, value, third, fourth };
 
   /// The a and b of wigner.hpp.
   [[nodiscard]] Pair rotor_at(const V& t) const {
@@ -89,89 +111,62 @@ class Twist {
              {view_.second_sign * (mirror.re - own.re), -view_.second_sign * (mirror.im + own.im)}}};
   }
 
-  const std::array<Envelope<Real>, 2>& central_factors(std::size_t row) {
-    for (std::size_t j = 0; j < line_points && !contains(is_known_, row); j += width) {
-      const Pair both =
-          factors(row, {load_points<V>(a_, j), load_points<V>(b_, j), mode_table[row].m + std::abs(view_.s)});
-      for (std::size_t part = 0; part < 2; ++part) store_points(both[part], central_[row][part], j);
-    }
-    is_known_ |= ModeSet{1} << row;
-    return central_[row];
-  }
-
-  /// The sum of w_k k^(2n) is (2n - 1)!! i^n, for a line that rises. Envelopes take the conjugate.
-  [[nodiscard]] ECCMODES_DETAIL_INLINE Complex<V> weight(int k, std::size_t j) const {
-    const Exact<Real> Q;
-    const std::array<Complex<Real>, 3> w{{{Q(1, 4), Q(-5, 4)}, {Q(1, 2), Q(2, 3)}, {Q(-1, 8), Q(-1, 24)}}};
-    const auto& [re, im] = w[static_cast<std::size_t>(std::abs(k))];
-    return {V(re), -im * load_points<V>(direction_, j)};
-  }
-
-  void add_shifted(int k, std::size_t j, std::span<const Term> terms, std::span<const Envelope<Real>> envelopes,
-                   Pair& sum) const {
-    const V reach = static_cast<Real>(k) * load_points<V>(T_, j),
-            skew = static_cast<Real>(k) / 6 * load_points<V>(eps_, j);
-    const auto [a, b] = rotor_at(load_points<V>(t_, j) + reach * (1 - skew));
-    const RotorPowers<V> rotor(a, b, terms[0].harmonic.m + std::abs(view_.s));
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      const Complex<V> B = load_points<V>(envelopes[i], j), slope = load_points<V>(slopes_[i], j);
-      const Complex<V> moved{B.re * (1 - 2 * skew) + reach * slope.re, B.im * (1 - 2 * skew) + reach * slope.im};
-      add(weight(k, j) * moved, factors(terms[i].row, rotor), sum);
+  static void differentiate(Samples& W, std::size_t j) {
+    for (AtPoints<Real> Envelope<Real>::*part : {&Envelope<Real>::re, &Envelope<Real>::im}) {
+      const auto at = [&](std::size_t k) { return load_points<V>(W[k].*part, j); };
+      const V odd = at(3) - at(1), far_odd = at(4) - at(0), even = at(3) + at(1) - 2 * at(2),
+              far_even = at(4) + at(0) - 2 * at(2);
+      store_points(V((8 * odd - far_odd) * (Real(1) / 12)), W[first].*part, j);
+      store_points(V((16 * even - far_even) * (Real(1) / 12)), W[second].*part, j);
+      store_points(V(far_odd / 2 - odd), W[third].*part, j);
+      store_points(V(far_even - 4 * even), W[fourth].*part, j);
     }
   }
 
-  /// T goes to 0 where a line turns, which has a form of its own, and near the two ends, so that the samples fit.
-  void find_shifts(Harmonic line, std::span<const Envelope<Real>> envelopes) {
-    AtPoints<Real> chirps, bends, orbit;
-    for (std::size_t j = 0; j < line_points; ++j) {
-      const LinePhase<Real> at = phases_[j](line.m, line.p);
-      chirps[j] = at.chirp, bends[j] = at.bend, orbit[j] = phases_[j](1, 1).chirp;
+  /// It goes to 0 near the two ends, so that the five times fit.
+  void find_step(const AtPoints<Real>& t) {
+    const auto phases = phases_at(trajectory_, t);
+    for (std::size_t j = 0; j < envelope_points; ++j) {
+      const HarmonicPhase<Real> periastron = phases[j](1, 0), anomaly = phases[j](0, 1);
+      chirp_[0][j] = periastron.chirp, chirp_[1][j] = anomaly.chirp;
+      bend_[0][j] = periastron.bend, bend_[1][j] = anomaly.bend;
     }
-    const Real least = std::numeric_limits<Real>::min();
-    const Real &first = trajectory_.frame.breaks.front(), &last = trajectory_.frame.breaks.back();
-    for (std::size_t j = 0; j < line_points; j += width) {
-      const V chirp = load_points<V>(chirps, j), t = load_points<V>(t_, j), sign = if_less(chirp, 0, -1, 1);
-      const V unit = sqrt(sqrt(power(chirp, 4) + power(V(load_points<V>(orbit, j) / 3), 4)) + least);
-      const V free = sqrt(power(V(sign * chirp / unit), 3) / (2 * pi<Real>() * unit));
-      const V room = greater(lesser(V(t - first), V(last - t)), 0) * (Real(2) / 5);
-      const V T = free * room / sqrt(sqrt(sqrt(power(V(free * free), 4) + power(V(room * room), 4) + least)));
-      store_points(T, T_, j);
-      store_points(
-          lesser(greater(V(2 * pi<Real>() * power(T, 3) * sign * load_points<V>(bends, j)), -Real(1) / 2), Real(1) / 2),
-          eps_, j);
-      store_points(sign, direction_, j);
+    per_time_ = 2 / (t.back() - t.front());
+    const Real &start = trajectory_.frame.breaks.front(), &end = trajectory_.frame.breaks.back();
+    for (std::size_t j = 0; j < envelope_points; j += width) {
+      const V at = load_points<V>(t, j), orbit = load_points<V>(chirp_[0], j) + load_points<V>(chirp_[1], j);
+      const V room = greater(lesser(V(at - start), V(end - at)), 0) * (Real(2) / 5);
+      store_points(V(room / sqrt(sqrt(sqrt(1 + power(V(4 * pi<Real>() * orbit * room * room), 4))))), step_, j);
     }
-    const Real scale = 2 / (t_.back() - t_.front());
-    for (std::size_t i = 0; i < envelopes.size(); ++i)
-      slopes_[i] = {slope_of(envelopes[i].re, scale), slope_of(envelopes[i].im, scale)};
   }
 
-  [[nodiscard]] AtPoints<Real> slope_of(const AtPoints<Real>& values, const Real& scale) const {
-    const AtPoints<Real> powers = grid_.polynomial(values);
-    AtPoints<Real> slope;
-    for (std::size_t j = 0; j < line_points; j += width)
-      store_points(V(scale * with_derivatives<2>(powers.data(), line_points, load_points<V>(x_, j))[1]), slope, j);
-    return slope;
+  /// The sign of a harmonic's chirp, T^2, and eps T, in units of the step. T goes to 0 where a harmonic turns, which
+  /// has a form of its own.
+  [[nodiscard]] std::array<V, 3> scales_of(Harmonic harmonic, std::size_t j) const {
+    const auto of = [&](const std::array<AtPoints<Real>, 2>& x, int m, int p) {
+      return static_cast<Real>(m) * load_points<V>(x[0], j) + static_cast<Real>(p) * load_points<V>(x[1], j);
+    };
+    constexpr int slowest = 3;  // a harmonic that chirps so many times slower than the orbit counts as turning
+    const V chirp = of(chirp_, harmonic.m, harmonic.p), orbit = of(chirp_, 1, 1), sign = if_less(chirp, 0, -1, 1);
+    const V per_size = 1 / (sign * chirp + greater(orbit, -orbit) + std::numeric_limits<Real>::min());
+    const V own = sign * chirp * per_size, main = 1 - own;
+    const V rho = 2 * main * power(own, 3) / (power(own, 4) + power(V(main * (Real(1) / slowest)), 4));
+    const V eps =
+        2 * pi<Real>() * rho * rho * power(load_points<V>(step_, j), 3) * sign * of(bend_, harmonic.m, harmonic.p);
+    return {sign, rho, eps / sqrt(1 + 4 * eps * eps)};  // the series in eps means nothing beyond 1/2
   }
 
-  const ChebyshevGrid<Real, line_points>& grid_ = ChebyshevGrid<Real, line_points>::get();
-  const AtPoints<Real> x_ = grid_.points(-1, 1);
+  const ChebyshevGrid<Real, envelope_points>& grid_ = ChebyshevGrid<Real, envelope_points>::get();
   const Trajectory<Real>& trajectory_;
   const TwistedView<Real>& view_;
   std::array<std::array<WignerElement<Real>, 2>, mode_count> elements_;  ///< of (l, m), and of its mirror image
 
-  AtPoints<Real> t_;
-  bool shifted_ = false;
-  AtPoints<OrbitPhases<Real>> phases_;
-  Envelope<Real> a_;
-  Envelope<Real> b_;
-  ModeSet is_known_ = 0;
-  std::array<std::array<Envelope<Real>, 2>, mode_count> central_;
-
-  AtPoints<Real> T_;  ///< this and the rest are of the line at hand
-  AtPoints<Real> eps_;
-  AtPoints<Real> direction_;
-  std::array<Envelope<Real>, mode_table.back().l> slopes_;
+  bool for_spectrum_ = false;  ///< this and the rest are of the points at hand
+  Real per_time_ = 0;
+  AtPoints<Real> step_;
+  std::array<AtPoints<Real>, 2> chirp_;  ///< of the periastron, and of ell
+  std::array<AtPoints<Real>, 2> bend_;
+  std::array<std::array<Samples, 2>, mode_count> W_;  ///< by row and output
 };
 
 }  // namespace ECCMODES_TARGET

@@ -4,6 +4,7 @@
 #include "../inspiral/constant_memory.hpp"
 #include "requests.hpp"
 #include "short_signal.hpp"
+#include "spectrum_plan.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -16,26 +17,61 @@ void sum_in_time(const Caller& caller, const Trajectory<Real>& trajectory, const
     refuse(caller, "memory", "true",
            "false in the time domain of a precessing orbit, whose constant memory is not modelled");
   auto memory = schedule.memory_modes != 0 ? constant_memory(schedule, view) : Piecewise<Real, 1>{};
-  TimeSynthesis<Real>(schedule, view, times, sink, std::move(memory)).run();
+  Projected<Real> harmonics(schedule, view);
+  TimeSynthesis<Real>(harmonics, {}, times, sink, std::move(memory)).run();
 }
 
+/// Stationary phase takes all of an inspiral, unless that is very short.
 template <class Real>
-void sum_in_frequency(const Caller& caller, const Trajectory<Real>& trajectory, const View<Real>& view,
-                      const StrainOptions<Real>& options, std::span<const Real> f, const ChirpSink<Real>& sink) {
-  const Real short_share = share_of_short_signal(trajectory);
-  if (short_share < 1) check_chirp(caller, trajectory);
-  Schedule<Real> schedule(caller, trajectory, options, view.loudness);
-  ChirpSum<Real> sum(f, view.unit() * trajectory.mass, sink);
-  if (short_share < 1) StationaryPhase<Real>(schedule, view.times(1 - short_share), sum).run();
-  sum.flush(short_share > 0 ? ShortSignal<Real>(schedule, view.times(short_share)) : MoreTerms<Real>());
+class InspiralPlan final : public SpectrumPlan<Real> {
+ public:
+  const Real short_share;
+  Schedule<Real> schedule;
+
+  InspiralPlan(const Caller& caller, const Trajectory<Real>& trajectory, const StrainOptions<Real>& options,
+               const std::array<Real, mode_count>& loudness)
+      : short_share(checked_share(caller, trajectory)), schedule(caller, trajectory, options, loudness) {
+    this->may_use_float = !trajectory.precesses();
+    this->usual_chirps = 1536;
+    if (short_share == 0 || short_share == 1) return;
+    const auto weight = [share = 1 - short_share](const PointLanes<Real>&) { return PointLanes<Real>(share); };
+    early_.emplace(schedule, trajectory.start(), trajectory.end(), weight);
+  }
+
+  /// With the choices of another plan, whose inspiral is long, and close to this one.
+  InspiralPlan(const InspiralPlan& held, const Trajectory<Real>& trajectory)
+      : short_share(0), schedule(held.schedule, trajectory) {}
+
+  Envelopes<Real>& whole() override { return schedule; }
+  Envelopes<Real>* early() override { return short_share == 0 ? &whole() : early_ ? &*early_ : nullptr; }
+  std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) override {
+    return short_share > 0 ? ShortSignal<Real>::of(harmonics, rows, short_share) : std::vector<MoreTerms<Real>>();
+  }
+
+ private:
+  static Real checked_share(const Caller& caller, const Trajectory<Real>& trajectory) {
+    const Real share = share_of_short_signal(trajectory);
+    if (share < 1) check_chirp(caller, trajectory);
+    return share;
+  }
+
+  std::optional<EarlyPart<Real>> early_;
+};
+
+/// `loudness` is that of View.
+template <class Real>
+std::unique_ptr<SpectrumPlan<Real>> spectrum_plan(const Caller& caller, const Trajectory<Real>& trajectory,
+                                                  const StrainOptions<Real>& options,
+                                                  const std::array<Real, mode_count>& loudness) {
+  return std::make_unique<InspiralPlan<Real>>(caller, trajectory, options, loudness);
 }
 
 ECCMODES_DETAIL_COMPILED(void sum_in_time(const Caller&, const Trajectory<double>&, const View<double>&,
                                           const StrainOptions<double>&, std::span<const double>,
                                           const TimeSink<double>&))
-ECCMODES_DETAIL_COMPILED(void sum_in_frequency(const Caller&, const Trajectory<double>&, const View<double>&,
-                                               const StrainOptions<double>&, std::span<const double>,
-                                               const ChirpSink<double>&))
+ECCMODES_DETAIL_COMPILED(std::unique_ptr<SpectrumPlan<double>> spectrum_plan(const Caller&, const Trajectory<double>&,
+                                                                             const StrainOptions<double>&,
+                                                                             const std::array<double, mode_count>&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -4,6 +4,7 @@
 #include "../merger/eccentric_modes.hpp"
 #include "late_transform.hpp"
 #include "requests.hpp"
+#include "spectrum_plan.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -12,29 +13,59 @@ template <class Real>
 void sum_in_time(const Caller& caller, const WholeSignal<Real>& signal, const View<Real>& view,
                  const StrainOptions<Real>& options, std::span<const Real> times, const TimeSink<Real>& sink) {
   EccentricModes<Real> modes(caller, signal, options, view.loudness);
-  TimeSynthesis<Real>(modes, view, times, sink).run();
+  Projected<Real> harmonics(modes, view);
+  TimeSynthesis<Real>(harmonics, {}, times, sink).run();
 }
 
+/// Stationary phase takes the early part of a whole signal, and a direct transform the late part.
 template <class Real>
-void sum_in_frequency(const Caller& caller, const WholeSignal<Real>& signal, const View<Real>& view,
-                      const StrainOptions<Real>& options, std::span<const Real> f, const ChirpSink<Real>& sink) {
-  EccentricModes<Real> modes(caller, signal, options, view.loudness);
-  if (f.empty()) return;
-  const HandOver<Real> hand_over(signal, options.tolerance);
-  ChirpSum<Real> sum(f, view.unit() * signal.trajectory.mass, sink, 256);
-  if (hand_over.to - signal.start > (hand_over.to - hand_over.from) / 1000) {
-    EarlyPart<Real> early(modes, hand_over);
-    StationaryPhase<Real>(early, view, sum).run();
+class WholeSignalPlan final : public SpectrumPlan<Real> {
+ public:
+  const TransitionWindow<Real> window;
+
+  /// `held` is the window of another signal, which is close to this one.
+  WholeSignalPlan(const Caller& caller, const WholeSignal<Real>& signal, const StrainOptions<Real>& options,
+                  const std::array<Real, mode_count>& loudness, Share share, const WholeSignalPlan* held = nullptr)
+      : window(held != nullptr ? held->window : checked_window(caller, signal, options.tolerance)),
+        modes_(caller, signal, options, loudness, share) {
+    constexpr int least_part = 1000;  // within so small a part of the ramp, the early share is below 1e-8
+    if (held != nullptr ? !held->early_ : (window.to - signal.start) * least_part <= window.to - window.from) return;
+    early_.emplace(modes_, window.from, window.to, [this](const PointLanes<Real>& t) { return 1 - window.share(t); });
   }
-  sum.flush(LateTransform<Real>(modes, view, hand_over, signal.peak));
+
+  Envelopes<Real>& whole() override { return modes_; }
+  Envelopes<Real>* early() override { return early_ ? &*early_ : nullptr; }
+  std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) override {
+    return LateTransform<Real>::of(harmonics, rows, window, modes_.signal.peak);
+  }
+
+ private:
+  static TransitionWindow<Real> checked_window(const Caller& caller, const WholeSignal<Real>& signal,
+                                               const Real& tolerance) {
+    check_selection_tolerance(caller, tolerance);
+    return {signal, tolerance};
+  }
+
+  EccentricModes<Real> modes_;
+  std::optional<EarlyPart<Real>> early_;
+};
+
+/// `loudness` is that of View.
+template <class Real>
+std::unique_ptr<SpectrumPlan<Real>> spectrum_plan(const Caller& caller, const WholeSignal<Real>& signal,
+                                                  const StrainOptions<Real>& options,
+                                                  const std::array<Real, mode_count>& loudness,
+                                                  Share share = Share::of_all) {
+  return std::make_unique<WholeSignalPlan<Real>>(caller, signal, options, loudness, share);
 }
 
 ECCMODES_DETAIL_COMPILED(void sum_in_time(const Caller&, const WholeSignal<double>&, const View<double>&,
                                           const StrainOptions<double>&, std::span<const double>,
                                           const TimeSink<double>&))
-ECCMODES_DETAIL_COMPILED(void sum_in_frequency(const Caller&, const WholeSignal<double>&, const View<double>&,
-                                               const StrainOptions<double>&, std::span<const double>,
-                                               const ChirpSink<double>&))
+ECCMODES_DETAIL_COMPILED(std::unique_ptr<SpectrumPlan<double>> spectrum_plan(const Caller&, const WholeSignal<double>&,
+                                                                             const StrainOptions<double>&,
+                                                                             const std::array<double, mode_count>&,
+                                                                             Share))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -6,7 +6,7 @@
 //
 //     inspiral, to tau = -300    in x = y / y(-300), and post-Newtonian as x -> 0
 //     plunge, to tau = 0         in the logarithm of 15 - tau
-//     ringdown                   in z = 1 - exp(-gamma tau / 2), about the remnant's tones
+//     ringdown                   in z = 1 - exp(-gamma tau / 2), about the remnant's quasinormal modes
 //
 // The coefficients of their Chebyshev series are polynomials in the masses and spins.
 #pragma once
@@ -24,10 +24,10 @@ inline namespace ECCMODES_TARGET {
 
 inline constexpr int start_of_plunge = -300;
 inline constexpr int largest_mass_ratio = 20;
-inline constexpr int largest_spin_percent = 95;
+inline constexpr int largest_spin_percent = 99;
 
 /// In the order of the tables.
-inline constexpr std::array<ModeRow, 6> circular_modes{{{2, 2}, {2, 1}, {3, 3}, {3, 2}, {4, 4}, {4, 3}}};
+inline constexpr std::array<ModeRow, 7> circular_modes{{{2, 2}, {2, 1}, {3, 3}, {3, 2}, {4, 4}, {4, 3}, {5, 5}}};
 
 /// T_i(log nu) T_j(chi_eff) T_k(chi1 - chi2) for 3i + 2j + 6k <= degree, each on the model's range. A factor dmu makes
 /// them even, or odd, under an exchange of the bodies, so that a fit is smooth through equal masses.
@@ -99,7 +99,7 @@ AlignedRemnant<Real> aligned_remnant(const std::vector<Real>& coarse_basis) {
 template <class Real>
 class CircularModel {
  public:
-  CircularModel(const Symbols<Real>& b, const Real& spin_difference) : nu_(b.nu), reaction_(b, 7) {
+  CircularModel(const Symbols<Real>& b, const Real& spin_difference) : nu_(b.nu), reaction_(b) {
     const auto fine = mass_and_spin_basis(b, spin_difference, phase_degree, false);
     const std::array coarse{mass_and_spin_basis(b, spin_difference, envelope_degree, false),
                             mass_and_spin_basis(b, spin_difference, envelope_degree, true)};
@@ -109,20 +109,24 @@ class CircularModel {
     last_y_ = cube_root(plunge_rate(Real(start_of_plunge)));
     peak_rate_ = plunge_rate(Real(0));
     const AlignedRemnant<Real> remnant = aligned_remnant(coarse[0]);
-    for (std::size_t k = 0; k < circular_modes.size(); ++k) {
+    std::size_t k = 0;
+    const auto add_mode = [&](const auto& table) {
       const auto [l, m] = circular_modes[k];
-      const Tone<Real> tone = fundamental_tone(k, remnant.spin);
+      const QuasinormalMode<Real> ringing = fundamental_mode(k, remnant.spin);
       Shape& shape = shapes_[k];
-      shape.tone = {tone.omega / remnant.mass, tone.gamma / remnant.mass};
+      shape.ringing = {ringing.omega / remnant.mass, ringing.gamma / remnant.mass};
       shape.leading = leading_circular_amplitude(find_mode(l, m), b);
-      shape.c = fitted<2 * envelope_terms>(*envelope_tables[k], coarse[static_cast<std::size_t>(m % 2)], envelope_unit);
+      shape.c = fitted<2 * envelope_terms>(table, coarse[static_cast<std::size_t>(m % 2)], envelope_unit);
       shape.at_join = series<plunge_envelope_terms>(k, 0, Real(-1));
       shape.at_peak = series<plunge_envelope_terms>(k, 0, Real(1));
-    }
+      ++k;
+    };
+    add_mode(envelope_22_table), add_mode(envelope_21_table), add_mode(envelope_33_table), add_mode(envelope_32_table);
+    add_mode(envelope_44_table), add_mode(envelope_43_table), add_mode(envelope_55_table);
   }
 
   [[nodiscard]] const Real& last_y() const { return last_y_; }
-  [[nodiscard]] const Real& damping() const { return shapes_[0].tone.gamma; }
+  [[nodiscard]] const Real& damping() const { return shapes_[0].ringing.gamma; }
 
   /// dtau / dlog y.
   template <class V>
@@ -139,7 +143,7 @@ class CircularModel {
   template <class V>
   [[nodiscard]] V ringdown_rate(const V& tau) const {
     const V z = ringdown_variable(tau);
-    const Real last = shapes_[0].tone.omega / 2;
+    const Real last = shapes_[0].ringing.omega / 2;
     return last + (1 - z) * (peak_rate_ - last + z * chebyshev_sum<ringdown_terms>(ringdown_.data(), V(2 * z - 1)));
   }
 
@@ -162,8 +166,8 @@ class CircularModel {
   template <class V>
   [[nodiscard]] Complex<V> ringdown_envelope(std::size_t k, const V& tau) const {
     const Shape& shape = shapes_[k];
-    const V z = ringdown_variable(tau), size = exp(V(-shape.tone.gamma * tau));
-    const Real beat = shape.tone.omega - static_cast<Real>(circular_modes[k].m) * shapes_[0].tone.omega / 2;
+    const V z = ringdown_variable(tau), size = exp(V(-shape.ringing.gamma * tau));
+    const Real beat = shape.ringing.omega - static_cast<Real>(circular_modes[k].m) * shapes_[0].ringing.omega / 2;
     const auto [re, im] = series<ringdown_envelope_terms>(k, envelope_terms - ringdown_envelope_terms, V(2 * z - 1));
     return scaled(k, V(cube_root(peak_rate_)),
                   {size * (shape.at_peak.re + z * re), size * (shape.at_peak.im + z * im)}) *
@@ -173,11 +177,9 @@ class CircularModel {
  private:
   static constexpr std::size_t envelope_terms =
       plunge_envelope_terms + inspiral_envelope_terms + ringdown_envelope_terms;
-  static constexpr std::array envelope_tables{&envelope_22_table, &envelope_21_table, &envelope_33_table,
-                                              &envelope_32_table, &envelope_44_table, &envelope_43_table};
 
   struct Shape {
-    Tone<Real> tone;
+    QuasinormalMode<Real> ringing;
     Complex<Real> leading;
     Complex<Real> at_join;
     Complex<Real> at_peak;

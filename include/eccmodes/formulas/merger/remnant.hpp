@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "../../numerics/approximation/polynomial.hpp"
-#include "../orbit/symbols.hpp"
+#include "../rates/spin_precession.hpp"
 #include "circular_table.hpp"
 
 namespace eccmodes::detail {
@@ -18,14 +18,14 @@ struct AlignedRemnant {
 
 /// A ringing exp(-i omega t - gamma t).
 template <class Real>
-struct Tone {
+struct QuasinormalMode {
   Real omega;
   Real gamma;
 };
 
 /// Of mode k of the tables, for a hole of unit mass. Past the range of the fit, -0.8225 to 0.99, the spin is held.
 template <class Real>
-Tone<Real> fundamental_tone(std::size_t k, const Real& spin) {
+QuasinormalMode<Real> fundamental_mode(std::size_t k, const Real& spin) {
   const Real x = std::clamp(Real((sqrt(greater(Real(1 - spin), 0)) * 40 - 29) / 25), Real(-1), Real(1));
   const auto column = [&](std::size_t i) {
     std::array<Real, ringing_terms> c;
@@ -37,27 +37,72 @@ Tone<Real> fundamental_tone(std::size_t k, const Real& spin) {
 }
 
 /// The remnant of a precessing binary keeps the bodies' spin in the plane, as in IMRPhenomTPHM (arXiv:2105.05872). The
-/// orbit's frame then turns about that spin, at the difference of the (2,2) and (2,1) tones, and in that frame the
-/// (2,2) tone is lower (arXiv:2301.06558). Those models jump from the prograde tones to the retrograde ones where the
-/// spin lies in the plane. Here the two are blended.
+/// orbit's frame then turns about that spin, at the difference of the (2,2) and (2,1) quasinormal modes, and in that
+/// frame the (2,2) frequency is lower (arXiv:2301.06558). Those models jump from the prograde quasinormal modes to the
+/// retrograde ones where the spin lies in the plane. Here the two are blended.
 template <class Real>
 struct TiltedRemnant {
   Real spin;     ///< its size
   Real turning;  ///< the rate at which the frame turns, over that size
-  Tone<Real> tone;
+  QuasinormalMode<Real> ringing;
 
   TiltedRemnant(const AlignedRemnant<Real>& aligned, const Real& in_plane) {
     const Real whole = sqrt(square(aligned.spin) + square(in_plane) + epsilon<Real>()), tilt = aligned.spin / whole;
     spin = lesser(whole, Exact<Real>()(99, 100));
     turning = 0;
-    tone = {0, 0};
+    ringing = {0, 0};
     for (const int sense : {1, -1}) {
       const Real share = smooth_step(Real((1 + sense * tilt) / 2)) / aligned.mass;
-      const Tone<Real> main = fundamental_tone(0, Real(sense * spin));
-      const Real split = sense * (main.omega - fundamental_tone(1, Real(sense * spin)).omega);
+      const QuasinormalMode<Real> main = fundamental_mode(0, Real(sense * spin));
+      const Real split = sense * (main.omega - fundamental_mode(1, Real(sense * spin)).omega);
       turning += share * lesser(Real(abs(split) / whole), 1);
-      tone = {tone.omega + share * (main.omega - 2 * (sense - tilt) * split), tone.gamma + share * main.gamma};
+      ringing = {ringing.omega + share * (main.omega - 2 * (sense - tilt) * split), ringing.gamma + share * main.gamma};
     }
+  }
+};
+
+/// How the ringdown of a precessing binary departs from that of its baseline.
+template <class Real>
+struct Ringdown {
+  std::array<Real, 2> X;  ///< the masses of the bodies
+  Real peak_y;
+  Real aligned_spin;
+  Real spin;  ///< this and the next are those of TiltedRemnant
+  Real turning;
+  Real longer;      ///< it rings for so much longer,
+  Real more_phase;  ///< and through so many more radians
+
+  /// From the bodies, and their spins at the peak.
+  static Ringdown of(const AlignedRemnant<Real>& aligned, const BodyPair<Real>& bodies, const FrameState<Real>& frame,
+                     const Real& y) {
+    const Vector<Real> S = bodies[0].X * spin_in(frame, 0) + bodies[1].X * spin_in(frame, 1);
+    const TiltedRemnant<Real> plain(aligned, 0), tilted(aligned, sqrt(flat(S, S)));
+    const Real longer = plain.ringing.gamma / tilted.ringing.gamma;
+    return {{bodies[0].X, bodies[1].X},
+            y,
+            aligned.spin,
+            tilted.spin,
+            tilted.turning,
+            longer,
+            longer * tilted.ringing.omega / plain.ringing.omega};
+  }
+
+  /// How far it has taken over.
+  template <class V>
+  static V share(const V& tau) {
+    constexpr int settling_time = 10;  // about that of the damping
+    return 1 - exp(-square(V(tau / settling_time)));
+  }
+
+  /// Everything comes to turn as one, about the remnant's spin.
+  template <class V>
+  [[nodiscard]] Turning<V> turning_of(Turning<V> inspiral, const FrameState<V>& frame, const V& share) const {
+    Vector<V> S = V(X[0]) * spin_in(frame, 0) + V(X[1]) * spin_in(frame, 1);
+    S.z = aligned_spin;
+    const Vector<V> late = V(share * turning) * S;
+    for (Vector<V>& one : inspiral.spin) one = V(1 - share) * one + late;
+    inspiral.frame = V(1 - share) * inspiral.frame + Vector<V>{late.x, late.y, V(0)};
+    return inspiral;
   }
 };
 

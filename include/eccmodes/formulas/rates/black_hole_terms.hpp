@@ -11,10 +11,10 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// Each coefficient is a polynomial in e^2. One named a4_w is the factor of w = (1 - s) / s in a4, and likewise with s,
-/// 1 / s and lg = log((1 + s) / (8 y)) - gamma. S is a real, or lanes with one pair of bodies each.
-template <class S>
+/// 1 / s and lg = log((1 + s) / (8 y)) - gamma. S is a real, or lanes. With n = 1 they are values at one e.
+template <class S, std::size_t n = 6>
 struct RateCoefficients {
-  using InE2 = ShortPolynomial<S, 6>;
+  using InE2 = ShortPolynomial<S, n>;
 
   InE2 a0, a2, a3, a4, a4_w, a5, a5_over_s, a6, a6_w, a6_lg;
   InE2 b0, b2, b3, b4, b4_s, b5, b5_s, b6, b6_s, b6_lg;
@@ -27,6 +27,30 @@ struct RateCoefficients {
 template <class S>
 struct InE2Of {
   auto operator()(const auto&... c) const { return typename RateCoefficients<S>::InE2{{S(ScalarOf<S>(c))...}}; }
+};
+
+/// The same at one e. Spins that precess change at every step, so their terms are not worth keeping as polynomials.
+template <class S>
+struct AtE2 {
+  S e2;
+
+  ECCMODES_DETAIL_INLINE ShortPolynomial<S, 1> operator()(const auto&... c) const {
+    const std::array coefficients{ScalarOf<S>(c)...};
+    return {{horner<sizeof...(c)>(coefficients.data(), e2)}};
+  }
+};
+
+/// The terms are linear in these products of the aligned spins, with D = dmu dchi.
+template <class S>
+struct SpinProducts {
+  S chi, D, chi_chi, chi_D, dchi_dchi;
+
+  static SpinProducts of(const S& chi_eff, const S& dchi, const ScalarOf<S>& dmu) {
+    return {chi_eff, dmu * dchi, chi_eff * chi_eff, dmu * chi_eff * dchi, dchi * dchi};
+  }
+  [[nodiscard]] SpinProducts less(const SpinProducts<ScalarOf<S>>& b) const {
+    return {chi - b.chi, D - b.D, chi_chi - b.chi_chi, chi_D - b.chi_D, dchi_dchi - b.dchi_dchi};
+  }
 };
 
 // clang-format off
@@ -102,11 +126,11 @@ void add_tails(RateCoefficients<S>& c, const Symbols<S>& bodies) {
 
 /// Linear in the spins, with their tails. Index 3 is that of Klein et al. (arXiv:1801.08542, 2106.10291), indices 5 and
 /// 6 are those of Morras et al., and a7 is for circular orbits, from the phasing of TaylorF2.
-template <class S>
-void add_spin_orbit(RateCoefficients<S>& c, const Symbols<S>& bodies) {
+template <class S, std::size_t n, class Polynomial>
+void add_spin_orbit(RateCoefficients<S, n>& c, const Polynomial& P, const ScalarOf<S>& nu, const SpinProducts<S>& spins) {
   const Exact<S> Q;
-  const InE2Of<S> P;
-  const S nu = bodies.nu, nu2 = nu * nu, chi = bodies.chi_eff, D = bodies.dmu_dchi, pi = detail::pi<ScalarOf<S>>();
+  const ScalarOf<S> nu2 = nu * nu, pi = detail::pi<ScalarOf<S>>();
+  const S &chi = spins.chi, &D = spins.D;
   const S with_s = chi * (12 - Q(14, 3) * nu) + D * (4 - Q(2, 3) * nu);
   c.a3 -= chi * P(Q(752, 15), 138, Q(611, 30)) + D * P(Q(152, 15), Q(154, 15), -Q(17, 30));
   c.a5 -= chi * (P(Q(5861, 45), Q(968539, 630), Q(4856917, 2520), Q(64903, 560))
@@ -134,12 +158,10 @@ void add_spin_orbit(RateCoefficients<S>& c, const Symbols<S>& bodies) {
 
 /// Quadratic in the spins, with the quadrupoles of black holes. Index 4 is that of Klein et al., and index 6 that of
 /// Morras et al.
-template <class S>
-void add_spin_spin(RateCoefficients<S>& c, const Symbols<S>& bodies) {
+template <class S, std::size_t n, class Polynomial>
+void add_spin_spin(RateCoefficients<S, n>& c, const Polynomial& P, const ScalarOf<S>& nu, const SpinProducts<S>& spins) {
   const Exact<S> Q;
-  const InE2Of<S> P;
-  const S nu = bodies.nu, chi_chi = square(bodies.chi_eff), chi_D = bodies.chi_eff * bodies.dmu_dchi;
-  const S dchi_dchi = square(bodies.dchi);
+  const S &chi_chi = spins.chi_chi, &chi_D = spins.chi_D, &dchi_dchi = spins.dchi_dchi;
   const S with_s = chi_chi * (61 - 12 * nu) + 26 * chi_D + dchi_dchi * (1 - 8 * nu);
   c.a4 += chi_chi * P(32, Q(432, 5), Q(63, 5)) + dchi_dchi * P(Q(2, 5), Q(6, 5), Q(3, 20));
   c.a6 += chi_chi * (P(Q(30596, 105), Q(115078, 45), Q(4476649, 2520), Q(17019, 140))

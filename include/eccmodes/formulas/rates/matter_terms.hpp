@@ -9,25 +9,44 @@ inline namespace ECCMODES_TARGET {
 
 // clang-format off
 
-/// The quadrupoles beyond those of black holes, and the spins in the plane. Index 4 is that of Morras, Pratten and
-/// Schmidt (arXiv:2502.03929), but that a circular orbit stays circular. Index 6 is that of SpinTaylorT4, for e = 0.
-template <class Real>
-void add_quadrupoles_and_tilts(RateCoefficients<Real>& c, const BodyPair<Real>& bodies) {
-  const Exact<Real> Q;
-  const InE2Of<Real> P;
-  const Vector<Real> U = bodies[0].u + bodies[1].u, V = bodies[0].u - bodies[1].u;
-  const Real nu = bodies[0].X * bodies[1].X, dV = Q(7, 6) * flat(V, V);
-  Real dQ = -flat(U, U) / 2;
-  c.a6.c[0] += (Q(10879, 105) + Q(1505, 9) * nu) * flat(bodies[0].u, bodies[1].u);
-  for (const auto& [x, lambda, kappa, u] : bodies) {
-    const Real K = (kappa - 1) * (u.z * u.z - flat(u, u) / 2);
-    dQ += K;
-    c.a6.c[0] += (Q(5815, 70) + Q(1127, 90) * x - Q(4859, 90) * x * x) * flat(u, u)
-                 + (Q(1318, 35) - Q(292, 15) * x + Q(688, 5) * x * x) * K;
-  }
-  c.a4 += dQ * P(32, Q(432, 5), Q(63, 5)) + dV * P(Q(2, 5), Q(6, 5), Q(3, 20));
-  c.b4 += dQ * P(Q(3752, 15), Q(1190, 3), 37) + dV * P(6, 9, Q(3, 4));
+/// Index 4 of a mass quadrupole dQ: Morras, Pratten and Schmidt (arXiv:2502.03929).
+template <class S>
+void add_quadrupole(RateCoefficients<S, 1>& c, const AtE2<S>& P, const S& dQ) {
+  const Exact<S> Q;
+  c.a4 += dQ * P(32, Q(432, 5), Q(63, 5));
+  c.b4 += dQ * P(Q(3752, 15), Q(1190, 3), 37);
   c.k4 += dQ * P(Q(3, 2));
+}
+
+/// The spins of black holes in the orbital plane. Index 4 is that of Morras et al., but that a circular orbit stays
+/// circular. Index 6 is that of SpinTaylorT4, for e = 0, times `sixth`.
+template <class S>
+void add_spins_in_plane(RateCoefficients<S, 1>& c, const AtE2<S>& P, const BodyPair<ScalarOf<S>>& bodies,
+                        const std::array<Vector<S>, 2>& u, const S& sixth) {
+  const Exact<S> Q;
+  const Vector<S> U = u[0] + u[1], V = u[0] - u[1];
+  const S dV = Q(7, 6) * flat(V, V);
+  add_quadrupole(c, P, S(-Q(1, 2) * flat(U, U)));
+  c.a4 += dV * P(Q(2, 5), Q(6, 5), Q(3, 20));
+  c.b4 += dV * P(6, 9, Q(3, 4));
+  c.a6 += sixth * flat(u[0], u[1]) * P(Q(10879, 105) + Q(1505, 9) * bodies[0].X * bodies[1].X);
+  for (std::size_t i = 0; i < 2; ++i) {
+    const ScalarOf<S>& x = bodies[i].X;
+    c.a6 += sixth * flat(u[i], u[i]) * P(Q(5815, 70) + Q(1127, 90) * x - Q(4859, 90) * x * x);
+  }
+}
+
+/// The spin-induced quadrupoles beyond those of black holes. Index 6 is that of SpinTaylorT4, for e = 0.
+template <class S>
+void add_spin_quadrupoles(RateCoefficients<S, 1>& c, const AtE2<S>& P, const BodyPair<ScalarOf<S>>& bodies,
+                          const std::array<Vector<S>, 2>& u) {
+  const Exact<S> Q;
+  for (std::size_t i = 0; i < 2; ++i) {
+    const ScalarOf<S>& x = bodies[i].X;
+    const S K = (bodies[i].kappa - 1) * (u[i].z * u[i].z - Q(1, 2) * flat(u[i], u[i]));
+    add_quadrupole(c, P, K);
+    c.a6 += K * P(Q(1318, 35) - Q(292, 15) * x + Q(688, 5) * x * x);
+  }
 }
 
 /// a14 / T and a20 / T^2, in hundredths. They are no post-Newtonian coefficients: each pair makes one model of the point

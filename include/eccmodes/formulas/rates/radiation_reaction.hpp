@@ -7,8 +7,6 @@
 // black_hole_terms.hpp and matter_terms.hpp.
 #pragma once
 
-#include <optional>
-
 #include "matter_terms.hpp"
 #include "tail_sums.hpp"
 
@@ -45,71 +43,57 @@ ECCMODES_DETAIL_INLINE RateSeries<V> summed(const RateTerms<V>& terms, int order
   return sum;
 }
 
-/// The rates of one pair of bodies.
+/// The terms of some coefficients. `more` has what is no polynomial, at the indices 2, 3 and 6.
+template <class V, class S, std::size_t n>
+ECCMODES_DETAIL_INLINE RateTerms<V> terms_of(const RateCoefficients<S, n>& c, const V& e, const V& s,
+                                             const V& over_one_plus_s, const RateTerms<V>& more = {},
+                                             const V& lg = V(0)) {
+  const V e2 = e * e;
+  const V over_s = 1 / s;
+  const V w = e2 * over_s * over_one_plus_s;  // (1 - s) / s
+  // clang-format off
+  return {{{c.a0(e2), c.b0(e2), V(0)},
+           {V(0), V(0), V(0)},
+           {c.a2(e2), c.b2(e2), more[2].k},
+           {c.a3(e2) + more[3].a, c.b3(e2) + more[3].b, V(c.k3)},
+           {c.a4(e2) + w * c.a4_w(e2), c.b4(e2) + s * c.b4_s(e2), c.k4(e2)},
+           {c.a5(e2) + over_s * c.a5_over_s(e2), c.b5(e2) + s * c.b5_s(e2), c.k5(e2)},
+           {c.a6(e2) + w * c.a6_w(e2) + lg * c.a6_lg(e2) + more[6].a,
+            c.b6(e2) + s * c.b6_s(e2) + lg * c.b6_lg(e2) + more[6].b,
+            c.k6(e2) + s * c.k6_s(e2)},
+           {V(c.a7), V(0), V(0)}}};
+  // clang-format on
+}
+
+/// The sums of the tides, which join the others at every order.
+template <class V>
+[[gnu::noinline]] RateSeries<V> tidal_sums(const TidalCoefficients<ScalarOf<V>>& c, const V& e, const V& s,
+                                           const V& y) {
+  const V e2 = e * e, y2 = y * y, y10 = power(y2, 5), w = e2 / (s * (1 + s));
+  return {y10 * (c.a10(e2) + w * c.a10_w(e2) + y2 * (c.a12 + y * (c.a13 + y * c.a14)) + y10 * c.a20),
+          y10 * (c.b10(e2) + s * c.b10_s(e2)), y10 * c.k10(e2)};
+}
+
+/// The terms of two black holes with fixed, aligned spins.
 template <class Real>
 class RadiationReaction {
  public:
-  /// `order` is the highest n kept. Of the symbols, only the masses and spins count.
-  RadiationReaction(const Symbols<Real>& bodies, int order) : nu_(bodies.nu), order_(order) {
+  /// Of the symbols, only the masses and spins count.
+  explicit RadiationReaction(const Symbols<Real>& bodies)
+      : nu_(bodies.nu), spins_(SpinProducts<Real>::of(bodies.chi_eff, bodies.dchi, bodies.dmu)) {
     add_point_masses(c_, bodies);
     add_tails(c_, bodies);
-    add_spin_orbit(c_, bodies);
-    add_spin_spin(c_, bodies);
-  }
-
-  /// With the quadrupoles and tides of the bodies.
-  RadiationReaction(const Symbols<Real>& symbols, int order, const BodyPair<Real>& bodies, TidalFit fit)
-      : RadiationReaction(symbols, order) {
-    add_quadrupoles_and_tilts(c_, bodies);
-    if (bodies[0].lambda > 0 || bodies[1].lambda > 0) tides_.emplace(bodies, fit);
+    add_spin_orbit(c_, InE2Of<Real>(), nu_, spins_);
+    add_spin_spin(c_, InE2Of<Real>(), nu_, spins_);
   }
 
   [[nodiscard]] const Real& nu() const { return nu_; }
+  [[nodiscard]] const SpinProducts<Real>& spins() const { return spins_; }
 
-  template <class V>
-  RateSeries<V> operator()(const V& e, const V& s, const V& y) const {
-    const RateSeries<V> sums = summed(all_terms(e, s, y), order_, y);
-    return tides_ ? sums + tidal_sums(e, s, y) : sums;
-  }
-
-  /// They join the sums at every order.
-  template <class V>
-  [[nodiscard, gnu::noinline]] RateSeries<V> tidal_sums(const V& e, const V& s, const V& y) const {
-    if (!tides_) return {V(0), V(0), V(0)};
-    const auto& c = *tides_;
-    const V e2 = e * e, y2 = y * y, y10 = power(y2, 5), w = e2 / (s * (1 + s));
-    return {y10 * (c.a10(e2) + w * c.a10_w(e2) + y2 * (c.a12 + y * (c.a13 + y * c.a14)) + y10 * c.a20),
-            y10 * (c.b10(e2) + s * c.b10_s(e2)), y10 * c.k10(e2)};
-  }
-
-  /// What spins that change add to the sums of bodies without spin.
-  [[nodiscard]] RateSeries<Real> spin_sums(const BodyPair<Real>& bodies, const Real& e, const Real& s,
-                                           const Real& y) const {
-    Symbols<Real> b{};
-    b.nu = nu_;
-    b.chi_eff = bodies[0].u.z + bodies[1].u.z;
-    b.dchi = bodies[0].u.z - bodies[1].u.z;
-    b.dmu_dchi = (bodies[0].X - bodies[1].X) * b.dchi;
-    RateCoefficients<Real> c;
-    add_spin_orbit(c, b);
-    add_spin_spin(c, b);
-    add_quadrupoles_and_tilts(c, bodies);
-    return summed(terms_of(c, e, s, Real(1 / (1 + s)), RateTerms<Real>{}, Real(0)), order_, y);
-  }
-
-  /// Out of line, so that it is compiled once.
+  /// Out of line, so that it is compiled once. b6 has the term (1460336/23625) (1 - s) / e^2, which stands here without
+  /// the cancellation.
   template <class V>
   [[nodiscard, gnu::noinline]] RateTerms<V> terms(const V& e, const V& s, const V& y) const {
-    return all_terms(e, s, y);
-  }
-
-  /// The Newtonian sums.
-  [[nodiscard]] RateSeries<Real> leading(const Real& e) const { return {c_.a0(Real(e * e)), c_.b0(Real(e * e)), 0}; }
-
- private:
-  /// b6 has the term (1460336/23625) (1 - s) / e^2, which stands here without the cancellation.
-  template <class V>
-  [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> all_terms(const V& e, const V& s, const V& y) const {
     const Exact<Real> Q;
     const V lg = log((1 + s) / (8 * y)) - gamma_;
     const TailFluxes<V> tail = tail_fluxes(s);
@@ -121,32 +105,14 @@ class RadiationReaction {
     return terms_of(c_, e, s, over_one_plus_s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}}, lg);
   }
 
-  /// `more` has what is no polynomial, at the indices 2, 3 and 6.
-  template <class V>
-  ECCMODES_DETAIL_INLINE static RateTerms<V> terms_of(const RateCoefficients<Real>& c, const V& e, const V& s,
-                                                      const V& over_one_plus_s, const RateTerms<V>& more, const V& lg) {
-    const V e2 = e * e;
-    const V over_s = 1 / s;
-    const V w = e2 * over_s * over_one_plus_s;  // (1 - s) / s
-    // clang-format off
-    return {{{c.a0(e2), c.b0(e2), V(0)},
-             {V(0), V(0), V(0)},
-             {c.a2(e2), c.b2(e2), more[2].k},
-             {c.a3(e2) + more[3].a, c.b3(e2) + more[3].b, V(c.k3)},
-             {c.a4(e2) + w * c.a4_w(e2), c.b4(e2) + s * c.b4_s(e2), c.k4(e2)},
-             {c.a5(e2) + over_s * c.a5_over_s(e2), c.b5(e2) + s * c.b5_s(e2), c.k5(e2)},
-             {c.a6(e2) + w * c.a6_w(e2) + lg * c.a6_lg(e2) + more[6].a,
-              c.b6(e2) + s * c.b6_s(e2) + lg * c.b6_lg(e2) + more[6].b,
-              c.k6(e2) + s * c.k6_s(e2)},
-             {V(c.a7), V(0), V(0)}}};
-    // clang-format on
-  }
+  /// The Newtonian sums.
+  [[nodiscard]] RateSeries<Real> leading(const Real& e) const { return {c_.a0(Real(e * e)), c_.b0(Real(e * e)), 0}; }
 
+ private:
   Real nu_;
-  int order_;
+  SpinProducts<Real> spins_;
   Real gamma_ = euler_constant<Real>();
   RateCoefficients<Real> c_;
-  std::optional<TidalCoefficients<Real>> tides_;
 };
 
 }  // namespace ECCMODES_TARGET

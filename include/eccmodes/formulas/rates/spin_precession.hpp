@@ -21,6 +21,11 @@ ECCMODES_DETAIL_INLINE Vector<V> spin_in(const FrameState<V>& state, std::size_t
 }
 
 template <class V>
+ECCMODES_DETAIL_INLINE std::array<Vector<V>, 2> spins_in(const FrameState<V>& state) {
+  return {spin_in(state, 0), spin_in(state, 1)};
+}
+
+template <class V>
 ECCMODES_DETAIL_INLINE Quaternion<V> rotation_in(const FrameState<V>& state) {
   return {state[6], {state[7], state[8], state[9]}};
 }
@@ -35,8 +40,8 @@ struct Turning {
 /// At e = 0 these are the equations of LALSuite's SpinTaylorT4. Through index 4 they are those of arXiv:2502.03929,
 /// index 5 is the orbit average of the Hamiltonian of arXiv:0711.1048, and index 6 is for e = 0, times s^3.
 template <class V>
-Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies, const FrameState<V>& state, const V& s, const V& y,
-                      int order) {
+ECCMODES_DETAIL_INLINE Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies, const FrameState<V>& state,
+                                             const V& s, const V& y, int order) {
   using Real = ScalarOf<V>;
   const Exact<Real> Q;
   const Real nu = bodies[0].X * bodies[1].X;
@@ -64,7 +69,7 @@ Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies, const FrameState<V>& 
 }
 
 template <class V>
-FrameState<V> frame_rates(const FrameState<V>& state, const Turning<V>& turning) {
+ECCMODES_DETAIL_INLINE FrameState<V> frame_rates(const FrameState<V>& state, const Turning<V>& turning) {
   const Vector<V> first = cross(turning.spin[0] - turning.frame, spin_in(state, 0));
   const Vector<V> second = cross(turning.spin[1] - turning.frame, spin_in(state, 1));
   const auto [w, v] = rotation_in(state) * Quaternion<V>{V(0), V(ScalarOf<V>(1) / 2) * turning.frame};
@@ -79,9 +84,9 @@ Real fastest(const Turning<Real>& turning) {
 }
 
 /// From index 6 on, the rate of the mean phase is s^3 y^3 (1 + y^6 times this).
-template <class Real>
-Real lag_of_phase(const BodyPair<Real>& bodies) {
-  const Vector<Real> G = Real(3 + bodies[0].X) * bodies[0].u + Real(3 + bodies[1].X) * bodies[1].u;
+template <class V>
+V lag_of_phase(const BodyPair<ScalarOf<V>>& bodies, const std::array<Vector<V>, 2>& u) {
+  const Vector<V> G = V(3 + bodies[0].X) * u[0] + V(3 + bodies[1].X) * u[1];
   return -flat(G, G) / 16;
 }
 

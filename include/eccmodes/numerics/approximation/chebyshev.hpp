@@ -35,11 +35,17 @@ class ChebyshevGrid {
   /// The integral from -1 to each point.
   [[nodiscard]] Values integral(const Values& values) const { return apply(to_integral_, values); }
 
+  /// The derivative at each point.
+  [[nodiscard]] Values slope(const Values& values) const { return apply(to_slope_, values); }
+
   /// The coefficients of 1, x, ... of a series. They lose no digits, as long as the series falls fast.
   [[nodiscard]] Values powers(const Values& series) const { return apply(to_powers_, series); }
 
   /// The polynomial through the values.
   [[nodiscard]] Values polynomial(const Values& values) const { return powers(series(values)); }
+
+  /// The same in half the time, with 2^n times the rounding error. That does for amplitudes, and not for phases.
+  [[nodiscard]] Values rough_polynomial(const Values& values) const { return apply(to_polynomial_, values); }
 
   /// A bound on what the series leaves out.
   static Real unresolved(const Values& series) { return abs(series[n - 1]) + abs(series[n - 2]) / 4; }
@@ -66,11 +72,15 @@ class ChebyshevGrid {
             k < 2 ? Real(j == k ? 1 : 0) : (j > 0 ? 2 * to_powers_[k - 1][j - 1] : Real(0)) - to_powers_[k - 2][j];
       }
     }
-    for (std::size_t j = 0; j < n; ++j) to_integral_[j] = apply(series_integral, to_series_[j]);
+    for (std::size_t j = 0; j < n; ++j) {
+      to_integral_[j] = apply(series_integral, to_series_[j]);
+      const Values& through = to_polynomial_[j] = powers(to_series_[j]);
+      for (std::size_t k = 0; k < n; ++k) to_slope_[j][k] = with_derivatives<2>(through.data(), n, t(1, k))[1];
+    }
   }
 
-  static Values apply(const Matrix& matrix, const Values& x) {
-    using V = std::conditional_t<n % width_of<LanesOf<Real>> == 0, LanesOf<Real>, Real>;
+  ECCMODES_DETAIL_INLINE static Values apply(const Matrix& matrix, const Values& x) {
+    using V = std::conditional_t<(width_of<LanesOf<Real>> > n), Lanes<double, n>, LanesOf<Real>>;
     Values result;
     for (std::size_t i = 0; i < n; i += width_of<V>) {
       V even(0);
@@ -87,7 +97,9 @@ class ChebyshevGrid {
   Values fraction_;
   Matrix to_series_;
   Matrix to_integral_;
+  Matrix to_slope_;
   Matrix to_powers_;
+  Matrix to_polynomial_;
 };
 
 }  // namespace ECCMODES_TARGET

@@ -75,11 +75,11 @@ class PieceView {
   }
 
   /// The value, and `count` - 1 derivatives by t.
-  template <std::size_t count>
-  [[nodiscard]] std::array<Real, count> derivatives(std::size_t function, const Real& t) const {
-    auto d = with_derivatives<count>(data_ + 2 + function * terms_, terms_, Real((t - data_[0]) * data_[1]));
+  template <std::size_t count, class V>
+  [[nodiscard]] std::array<V, count> derivatives(std::size_t function, const V& t) const {
+    auto d = with_derivatives<count>(data_ + 2 + function * terms_, terms_, V((t - data_[0]) * data_[1]));
     Real scale = 1;
-    for (std::size_t k = 1; k < count; ++k) d[k] *= scale *= data_[1];
+    for (std::size_t k = 1; k < count; ++k) d[k] = d[k] * (scale *= data_[1]);
     return d;
   }
 

@@ -54,6 +54,13 @@ ECCMODES_DETAIL_INLINE V smooth_step(const V& at) {
   return x * x * x * (10 + x * (6 * x - 15));
 }
 
+/// Rises from 0 at x = 0 to 1 at x = 1/2, and falls back to 0 at x = 1. It is 8/15 of the slope of smooth_step().
+template <class V>
+ECCMODES_DETAIL_INLINE V smooth_bump(const V& at) {
+  const V x = lesser(greater(at, 0), 1);
+  return square(V(4 * x * (1 - x)));
+}
+
 /// The same polynomial in powers of x - origin.
 template <class Real, std::size_t n>
 std::array<Real, n> recentred(std::array<Real, n> c, const Given<Real>& origin) {
@@ -98,17 +105,17 @@ class Interpolator {
   std::array<Values, n> inverse_gap_;
 };
 
-/// A short polynomial as a value, for formulas.
+/// A short polynomial as a value, for formulas. Its coefficients may be lanes.
 template <class Real, std::size_t n>
 struct ShortPolynomial {
   std::array<Real, n> c{};
 
   friend ShortPolynomial operator+(ShortPolynomial a, const ShortPolynomial& b) {
-    for (std::size_t k = 0; k < n; ++k) a.c[k] += b.c[k];
+    for (std::size_t k = 0; k < n; ++k) a.c[k] = a.c[k] + b.c[k];
     return a;
   }
   friend ShortPolynomial operator*(const Real& factor, ShortPolynomial a) {
-    for (Real& one : a.c) one *= factor;
+    for (Real& one : a.c) one = one * factor;
     return a;
   }
   friend ShortPolynomial operator-(const ShortPolynomial& a) { return Real(-1) * a; }
@@ -118,7 +125,11 @@ struct ShortPolynomial {
 
   template <class V>
   ECCMODES_DETAIL_INLINE V operator()(const V& x) const {
-    return horner<n>(c.data(), x);
+    if constexpr (n == 1) {
+      return c[0];
+    } else {
+      return horner<n>(c.data(), x);
+    }
   }
 };
 

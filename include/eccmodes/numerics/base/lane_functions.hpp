@@ -46,8 +46,8 @@ V atanh_series(const V& x) {
 }
 
 /// exp(x) for x up to a few units. Where the result would be subnormal it is the smallest normal number instead.
-template <class Real>
-Lanes<Real> exp(const Lanes<Real>& x) {
+template <class Real, int count>
+Lanes<Real, count> exp(const Lanes<Real, count>& x) {
   using B = Bits<Real>;
   using Register = typename Lanes<Real>::Register;
   constexpr int lowest_power = std::numeric_limits<Real>::min_exponent;
@@ -60,7 +60,7 @@ Lanes<Real> exp(const Lanes<Real>& x) {
     }
     return c;
   }();
-  return Lanes<Real>::map(
+  return Lanes<Real, count>::map(
       [](Register a) {
         // The offset makes the argument of the conversion positive, so that truncation rounds to nearest.
         const auto n =
@@ -77,10 +77,10 @@ Lanes<Real> exp(const Lanes<Real>& x) {
 }
 
 /// log(x) for normal x > 0.
-template <class Real>
-Lanes<Real> log(const Lanes<Real>& x) {
+template <class Real, int count>
+Lanes<Real, count> log(const Lanes<Real, count>& x) {
   using B = Bits<Real>;
-  using V = Lanes<Real>;
+  using V = Lanes<Real, count>;
   using Register = typename V::Register;
   // x = 2^k m, with m within a factor of about sqrt(2) from 1.
   const auto exponent = [](Register a) {
@@ -100,22 +100,29 @@ Lanes<Real> log(const Lanes<Real>& x) {
   return k * ln2_head<Real> + (2 * t + (2 * rest + k * ln2_rest<Real>));
 }
 
-template <class Real>
-Lanes<Real> sqrt(const Lanes<Real>& x) {
+template <class Real, int count>
+Lanes<Real, count> sqrt(const Lanes<Real, count>& x) {
   // Compilers do not vectorise std::sqrt, which may set errno. Recent clang has the first builtin in place of the
   // others.
-#if defined(__SSE2__) && !defined(__AVX512F__)
+#if defined(__SSE2__)
   if constexpr (std::is_same_v<Real, double>) {
 #if __has_builtin(__builtin_elementwise_sqrt)
-    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_elementwise_sqrt(a); }, x);
+    return Lanes<Real, count>::map([](typename Lanes<Real>::Register a) { return __builtin_elementwise_sqrt(a); }, x);
+#elif defined(__AVX512F__)
+    return Lanes<Real, count>::map(
+        [](typename Lanes<Real>::Register a) {
+          asm("vsqrtpd %0, %0" : "+v"(a));  // the compilers' builtins differ
+          return a;
+        },
+        x);
 #elif defined(__AVX__)
-    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd256(a); }, x);
+    return Lanes<Real, count>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd256(a); }, x);
 #else
-    return Lanes<Real>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd(a); }, x);
+    return Lanes<Real, count>::map([](typename Lanes<Real>::Register a) { return __builtin_ia32_sqrtpd(a); }, x);
 #endif
   }
 #endif
-  return gather<Lanes<Real>>([&](int i) { return std::sqrt(lane(x, i)); });
+  return gather<Lanes<Real, count>>([&](int i) { return std::sqrt(lane(x, i)); });
 }
 
 /// 1 / x, to two roundings, for x of moderate size. Two registers share one division, the slowest operation there is.

@@ -16,10 +16,10 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 /// Two registers of double, which hides the latency of a recurrence, or as many floats in one register.
-template <Vectorised Real>
+template <Vectorised Real, int count = vector_bytes / 4>
 struct Lanes {
   static constexpr int per_register = vector_bytes / static_cast<int>(sizeof(Real));
-  static constexpr int width = vector_bytes / 4;
+  static constexpr int width = count;
   static constexpr bool two = width > per_register;
   using Register [[gnu::vector_size(vector_bytes)]] = Real;
   struct [[gnu::packed, gnu::may_alias]] Unaligned {
@@ -77,10 +77,10 @@ struct LaneTraits {
   static constexpr int width = 1;
 };
 
-template <class Real>
-struct LaneTraits<Lanes<Real>> {
+template <class Real, int count>
+struct LaneTraits<Lanes<Real, count>> {
   using Scalar = Real;
-  static constexpr int width = Lanes<Real>::width;
+  static constexpr int width = count;
 };
 
 template <class Real>

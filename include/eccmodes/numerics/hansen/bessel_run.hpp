@@ -33,16 +33,19 @@ struct Centred {
   ECCMODES_DETAIL_INLINE const V& operator[](int n) const { return *(items.data() + half + n); }
 };
 
-/// Lanes hold either one orbit and many p, or many orbits and one p. In that case p needs no lanes.
-template <class V, class S>
-using HarmonicOf = std::conditional_t<(width_of<S> > 1), ScalarOf<V>, V>;
+/// Up to this reach, lanes hold either one orbit and many p, or many orbits and one p. In that case p needs no lanes.
+/// A wider window takes any orbit and any p in each lane.
+inline constexpr int widest_for_one_p = 5;
 
-template <class S, class V>
-ECCMODES_DETAIL_INLINE HarmonicOf<V, S> harmonic_of(const V& p) {
-  if constexpr (width_of < S >> 1) {
-    return lane(p, 0);
-  } else {
+template <class V, class S, int reach>
+using HarmonicOf = std::conditional_t<(width_of<S> > 1 && reach <= widest_for_one_p), ScalarOf<V>, V>;
+
+template <class P, class V>
+ECCMODES_DETAIL_INLINE P harmonic_of(const V& p) {
+  if constexpr (std::is_same_v<P, V>) {
     return p;
+  } else {
+    return lane(p, 0);
   }
 }
 
@@ -134,7 +137,7 @@ struct NoRecord {
 template <class V, class S, int reach>
 class Recurrence {
   using Real = ScalarOf<V>;
-  using P = HarmonicOf<V, S>;
+  using P = HarmonicOf<V, S, reach>;
 
  public:
   V w = V(0);
@@ -149,8 +152,8 @@ class Recurrence {
         beta2_(orbit.beta2),
         gamma_(orbit.gamma),
         kappa_((1 + beta2_) / p),
-        mirror_stop_(lesser(harmonic_of<S>(p), 2 * harmonic_of<S>(p) - (reach - 1))),
-        mirror_base_(2 * harmonic_of<S>(p) + log_reach_of(reach)),
+        mirror_stop_(lesser(harmonic_of<P>(p), 2 * harmonic_of<P>(p) - (reach - 1))),
+        mirror_base_(2 * harmonic_of<P>(p) + log_reach_of(reach)),
         mirror_from_(limits.mirror_from),
         with_logs_(with_logs) {}
 
@@ -235,7 +238,8 @@ void run_bessel(const Ellipse<S>& orbit, const V& p, bool with_logs, BesselRun<V
   }
 
   // Below the window, n >= reach. Each lane stops at order 0, which is n = p.
-  const auto first_to_stop = static_cast<int>(lesser(lowest(harmonic_of<S>(p)), static_cast<Real>(limits.last + 1)));
+  const auto first_to_stop =
+      static_cast<int>(lesser(lowest(harmonic_of<HarmonicOf<V, S, reach>>(p)), static_cast<Real>(limits.last + 1)));
   OuterSums<V> lower;
   while (at.n <= limits.last) {
     if (at.n > first_to_stop) {

@@ -88,7 +88,7 @@ template <class V, class S, int reach>
   // The lanes with p <= q are all written, so q runs downward and the right one comes last.
   ECCMODES_DETAIL_UNROLL(5)
   for (int q = reach - 1; q >= 1; --q) {
-    if (width_of<HarmonicOf<V, S>> == 1 && lane(p, 0) != static_cast<ScalarOf<V>>(q)) continue;
+    if (width_of<HarmonicOf<V, S, reach>> == 1 && lane(p, 0) != static_cast<ScalarOf<V>>(q)) continue;
     S scale = factor;
     ECCMODES_DETAIL_UNROLL(5)
     for (int n = q + 1; n <= reach; ++n, scale = scale * factor) {

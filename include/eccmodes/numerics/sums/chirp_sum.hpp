@@ -37,11 +37,11 @@ struct Chirp {
   std::array<std::array<Real, chirp_terms>, 4> amplitude;
 };
 
-/// Takes the sums at samples first, first + 1, ...: their real parts, and then their imaginary parts. With `again` they
-/// add to what it was given before.
+/// Takes the sums of one row at samples first, first + 1, ...: their real parts, and then their imaginary parts. With
+/// `again` they add to what it was given before.
 template <class Real>
-using ChirpSink =
-    std::function<void(std::size_t first, std::size_t count, const std::array<const Real*, 4>& sums, bool again)>;
+using ChirpSink = std::function<void(std::size_t row, std::size_t first, std::size_t count,
+                                     const std::array<const Real*, 4>& sums, bool again)>;
 
 /// Adds to the sums at some samples, in the same order.
 template <class Real>
@@ -50,24 +50,28 @@ using MoreTerms = std::function<void(std::span<const Real> f, const std::array<R
 template <class Real>
 class ChirpSum {
  public:
+  /// The row that takes the next terms.
+  std::size_t row = 0;
+
   /// Amplitudes over `unit` must be within the range of float. There is room for `usual` terms at first.
-  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink, std::size_t usual = 1536)
-      : unit_(unit), f_(f), sink_(sink) {
-    chirps_.reserve(usual);
+  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink, std::size_t rows, std::size_t usual)
+      : unit_(unit), f_(f), sink_(sink), rows_(rows) {
+    for (Row& one : rows_) one.chirps.reserve(usual / rows);
   }
 
   [[nodiscard]] std::span<const Real> samples() const { return f_; }
 
   void add(const Chirp<Real>& chirp) {
     constexpr std::size_t most_held = (std::size_t{1} << 23) / sizeof(Chirp<Real>);
-    if (chirps_.size() == most_held) flush();
-    chirps_.push_back(chirp);
+    if (rows_[row].chirps.size() * rows_.size() >= most_held) flush();
+    rows_[row].chirps.push_back(chirp);
   }
 
-  /// Gives the terms so far to the sink. The first time, that covers every sample.
+  /// Gives the row's terms so far to the sink. The first time, that covers every sample.
   void flush(const MoreTerms<Real>& more = {}) {
-    std::vector<const Chirp<Real>*> waiting(chirps_.size());
-    std::transform(chirps_.begin(), chirps_.end(), waiting.begin(), [](const Chirp<Real>& chirp) { return &chirp; });
+    auto& [chirps, again] = rows_[row];
+    std::vector<const Chirp<Real>*> waiting(chirps.size());
+    std::transform(chirps.begin(), chirps.end(), waiting.begin(), [](const Chirp<Real>& chirp) { return &chirp; });
     std::sort(waiting.begin(), waiting.end(),
               [](const auto* a, const auto* b) { return a->first != b->first ? a->first > b->first : a > b; });
     std::vector<const Chirp<Real>*> active;
@@ -76,7 +80,7 @@ class ChirpSum {
       for (; !waiting.empty() && waiting.back()->first < start + count; waiting.pop_back())
         active.push_back(waiting.back());
       ECCMODES_DETAIL_WORK((1 + active.size()) * count);
-      if (active.empty() && again_ && !more) continue;
+      if (active.empty() && again && !more) continue;
       block_f_ = &f_[start];
       if (count < block) {
         std::fill(std::copy_n(block_f_, count, padded_.begin()), padded_.end(), f_[start]);
@@ -107,10 +111,10 @@ class ChirpSum {
       std::erase_if(active, [&](const auto* chirp) { return chirp->last <= start + count; });
       auto& sums = exact_.sums;
       if (more) more(f_.subspan(start, count), {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()});
-      sink_(start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again_);
+      sink_(row, start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again);
     }
-    chirps_.clear();
-    again_ = true;
+    chirps.clear();
+    again = true;
   }
 
  private:
@@ -119,6 +123,11 @@ class ChirpSum {
   static constexpr std::size_t block = width == 1 ? 32 : 512;
   static constexpr bool has_faint = std::is_same_v<Real, double>;
   using Faint = std::conditional_t<has_faint, float, Real>;
+
+  struct Row {
+    std::vector<Chirp<Real>> chirps;
+    bool again = false;
+  };
 
   template <class T>
   struct alignas(vector_bytes) alignas(T) Work {
@@ -203,8 +212,7 @@ class ChirpSum {
   const Real* block_f_ = nullptr;
   std::span<const Real> f_;
   const ChirpSink<Real>& sink_;
-  std::vector<Chirp<Real>> chirps_;
-  bool again_ = false;
+  std::vector<Row> rows_;
 };
 
 }  // namespace ECCMODES_TARGET

@@ -24,16 +24,24 @@ class SampledTransform {
         bins_per_hz_(step * static_cast<Real>(rows_.size())),
         is_quick_(error * 5000 > 1) {
     const std::size_t size = rows_.size(), middle = a.size() / 2;
-    Terms divisors;
-    for (std::size_t r = 0; r < terms; ++r) divisors[r] = 1 / static_cast<Real>(r + 1);
-    for (std::size_t j = 0; j < a.size(); ++j) {
-      const Real angle = 2 * pi<Real>() * (static_cast<Real>(j) - static_cast<Real>(middle)) / static_cast<Real>(size);
-      Row& row = rows_[(j + size - middle) & (size - 1)];
-      Real weight = Real(1) / 2;
-      ECCMODES_DETAIL_UNROLL(8)
-      for (std::size_t r = 0; r < terms; weight *= angle * divisors[r++]) {
-        row.re[r] = weight * a[j];
-        row.im[r] = weight * b[j];
+    // The powers of the angle lie across the lanes, and come from those of its square and its fourth power.
+    using V = TermLanes;
+    static constexpr std::array<int, terms> factorials{1, 1, 2, 6, 24, 120, 720, 5040};
+    for (std::size_t r = 0; r < terms; r += width_of<V>) {
+      const auto lanes = [&](auto f) {
+        return gather<V>([&](int i) { return static_cast<Real>(f(r + static_cast<std::size_t>(i))); });
+      };
+      const V divisor = 1 / lanes([](std::size_t n) { return 2 * factorials[n]; });
+      const V ones = lanes([](std::size_t n) { return n & 1U; }), twos = lanes([](std::size_t n) { return n & 2U; }),
+              fours = lanes([](std::size_t n) { return n & 4U; });
+      for (std::size_t j = 0; j < a.size(); ++j) {
+        const V angle((static_cast<Real>(j) - static_cast<Real>(middle)) * (2 * pi<Real>() / static_cast<Real>(size))),
+            angle2 = angle * angle;
+        const V weight = if_less(V(0), ones, angle, 1) * if_less(V(0), twos, angle2, 1) *
+                         if_less(V(0), fours, angle2 * angle2, 1) * divisor;
+        Row& row = rows_[(j + size - middle) & (size - 1)];
+        store(V(weight * a[j]), &row.re[r]);
+        store(V(weight * b[j]), &row.im[r]);
       }
     }
     transform();
@@ -90,6 +98,7 @@ class SampledTransform {
   static constexpr std::size_t terms = 8;
   using Terms = std::array<Real, terms>;
   using Row = Complex<Terms>;
+  using TermLanes = std::conditional_t<(width_of<LanesOf<Real>> > terms), Lanes<double, terms>, LanesOf<Real>>;
   using Cell = std::array<std::array<Real, 4>, terms>;  ///< the coefficients of the four outputs
 
   /// The first term left out is at most (pi n / 2 N)^8 / 8!.
@@ -120,34 +129,49 @@ class SampledTransform {
 
   /// By decimation in frequency, which leaves bin k in the row whose bits are those of k reversed.
   void transform() {
-    using V = std::conditional_t<terms % width_of<LanesOf<Real>> == 0, LanesOf<Real>, Real>;
+    using V = TermLanes;
     const std::size_t size = rows_.size();
-    std::vector<Complex<Real>> roots(size / 2, {1, 0});
+    std::vector<Complex<Real>> roots(size / 4, {1, 0});
     row_of_.assign(size, 0);
     for (std::size_t known = 1; known < size; known *= 2) {
       for (std::size_t k = 0; k < known; ++k) row_of_[known + k] = row_of_[k] + size / (2 * known);
+      if (4 * known >= size) continue;
       const Complex<Real> root = phasor(Real(-2 * pi<Real>() * static_cast<Real>(known) / static_cast<Real>(size)));
-      for (std::size_t k = 0; k < known && 2 * known < size; ++k) roots[known + k] = roots[k] * root;
+      for (std::size_t k = 0; k < known; ++k) roots[known + k] = roots[k] * root;
     }
-    // The table is thinned after each stage. g++ 12 turns a read of every n-th root into vector loads past its end.
-    for (std::size_t half = size / 2; half > 0; half /= 2) {
+    const auto get = [](const Row& row, std::size_t r) { return Complex<V>{load<V>(&row.re[r]), load<V>(&row.im[r])}; };
+    const auto put = [](const Complex<V>& z, Row& row, std::size_t r) {
+      store(z.re, &row.re[r]), store(z.im, &row.im[r]);
+    };
+    const auto less = [](const Complex<V>& a, const Complex<V>& b) { return Complex<V>{a.re - b.re, a.im - b.im}; };
+    // Two stages at a time, which halves the passes through memory. The table is thinned after each pass: g++ 12 turns
+    // a read of every n-th root into vector loads past its end.
+    std::size_t quarter = size / 4;
+    for (; quarter > 0; quarter /= 4) {
       ECCMODES_DETAIL_WORK(size);
-      for (Row* first = rows_.data(); first != rows_.data() + size; first += 2 * half) {
-        for (std::size_t k = 0; k < half; ++k) {
-          Row &low = first[k], &high = first[k + half];
-          const Complex<V> root{roots[k].re, roots[k].im};
+      for (Row* first = rows_.data(); first != rows_.data() + size; first += 4 * quarter) {
+        for (std::size_t k = 0; k < quarter; ++k) {
+          const Complex<V> once{roots[k].re, roots[k].im}, twice = once * once, thrice = once * twice;
+          Row &a = first[k], &b = first[k + quarter], &c = first[k + 2 * quarter], &d = first[k + 3 * quarter];
           for (std::size_t r = 0; r < terms; r += width_of<V>) {
-            const Complex<V> u{load<V>(&low.re[r]), load<V>(&low.im[r])};
-            const Complex<V> v{load<V>(&high.re[r]), load<V>(&high.im[r])};
-            const Complex<V> turned = Complex<V>{u.re - v.re, u.im - v.im} * root;
-            store(V(u.re + v.re), &low.re[r]);
-            store(V(u.im + v.im), &low.im[r]);
-            store(turned.re, &high.re[r]);
-            store(turned.im, &high.im[r]);
+            const Complex<V> even = get(a, r) + get(c, r), odd = get(b, r) + get(d, r);
+            const Complex<V> u = less(get(a, r), get(c, r)), v = less(get(b, r), get(d, r));
+            put(even + odd, a, r);
+            put(less(even, odd) * twice, b, r);
+            put(Complex<V>{u.re + v.im, u.im - v.re} * once, c, r);
+            put(Complex<V>{u.re - v.im, u.im + v.re} * thrice, d, r);
           }
         }
       }
-      for (std::size_t k = 1; k < half / 2; ++k) roots[k] = roots[2 * k];
+      if (quarter == 2) break;
+      for (std::size_t k = 1; k < quarter / 4; ++k) roots[k] = roots[4 * k];
+    }
+    for (std::size_t k = 0; quarter == 2 && k < size; k += 2) {
+      for (std::size_t r = 0; r < terms; r += width_of<V>) {
+        const Complex<V> u = get(rows_[k], r), v = get(rows_[k + 1], r);
+        put(u + v, rows_[k], r);
+        put(less(u, v), rows_[k + 1], r);
+      }
     }
   }
 

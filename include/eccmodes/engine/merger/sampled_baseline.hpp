@@ -1,26 +1,27 @@
-// The caller's circular modes as a clock.
+// The caller's circular modes as a baseline.
 //
 // Lambda is a fit of long polynomials to their phase, and the envelopes take up whatever that leaves. Before the first
 // sample, where a signal may only fade in, the inspiral is Newtonian.
 #pragma once
 
-#include "../../formulas/merger/eccentric_terms.hpp"
 #include "circular_samples.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 template <class Real>
-class SampledClock final : public Clock<Real> {
+class SampledBaseline final : public Baseline<Real> {
  public:
-  using typename Clock<Real>::Reading;
+  using typename Baseline<Real>::Reading;
 
-  SampledClock(const Caller& caller, const CircularModes<Real>& given, const Binary<Real>& binary)
+  SampledBaseline(const Caller& caller, const CircularModes<Real>& given, const Binary<Real>& binary)
       : caller_(caller), samples_(caller, given), factor_(-1 / (4 * sqrt(pi<Real>() / 5) * symbols_of(binary).nu)) {
     this->modes = samples_.modes;
     this->known_from = samples_.first;
+    this->why_unknown = samples_.are_noisy ? "noisy, as the phase of their (2,2) mode falls back" : "too short";
     fit_phase();
-    this->breaks = phase_.breaks;
+    this->breaks.u = phase_.breaks;
+    // A Newtonian inspiral has dtau/dlog y = -8 tau. Within a factor 2 of that, the first samples say how it goes on.
     const auto [lambda, rate, chirp] = PieceView<Real>(phase_, 0).template derivatives<3>(0, samples_.first);
     first_y_ = y_at(samples_.first + epsilon<Real>());
     first_pace_ = std::clamp(Real(3 * rate / greater(chirp, epsilon<Real>() * rate)), Real(-4 * samples_.first),
@@ -34,14 +35,15 @@ class SampledClock final : public Clock<Real> {
   }
 
   [[nodiscard]] Reading read(const Real& from, const Real& to) const override {
-    AtNodes<Real> u = ClockGrid<Real>::get().points(from, to);
+    AtNodes<Real> u = StepGrid<Real>::get().points(from, to);
     if (to > samples_.first) {
       for (Real& x : u) x = rate_at(phase_.find((from + to) / 2), x);
       return this->reading_of(u, from, to);
     }
     Reading reading;
+    reading.u = u;
     reading.log_y_rate.fill(Real(1) / units_per_log);
-    for (std::size_t j = 0; j < clock_nodes; ++j) {
+    for (std::size_t j = 0; j < step_nodes; ++j) {
       reading.y[j] = y_at(u[j]);
       reading.tau_rate[j] = first_pace_ * power(Real(first_y_ / reading.y[j]), 8) / units_per_log;
     }
@@ -49,7 +51,7 @@ class SampledClock final : public Clock<Real> {
   }
 
   void envelopes(const AtNodes<Real>& u, const AtNodes<Real>& y, std::span<Complex<AtNodes<Real>>> out) const override {
-    for (std::size_t j = 0; j < clock_nodes; ++j) {
+    for (std::size_t j = 0; j < step_nodes; ++j) {
       const auto H = envelopes_at(greater(u[j], samples_.first));
       for_each_lane(this->modes, [&](int bit) {
         const auto row = static_cast<std::size_t>(bit);
@@ -70,26 +72,29 @@ class SampledClock final : public Clock<Real> {
   }
 
   void fit_phase() {
-    std::vector<Real> ends{samples_.faint, 0, plunge_is_felt, start_of_fade, plunge_is_set, start_of_plunge};
+    // In M: about two damping times, and two orbits. A shorter polynomial would follow noise.
+    constexpr int longest_in_ringdown = 24, shortest_in_inspiral = 100;
+    const Real smooth = Real(1) / 20'000;  // radians; the envelopes take up what is left
+    std::vector<Real> ends{samples_.faint, 0, end_of_forcing, start_of_fade, plunge_checkpoint, start_of_plunge};
     while (ends.back() * 5 / 2 > samples_.first) ends.push_back(2 * ends.back());
     for (Real from = samples_.first; !ends.empty();) {
       const Real to = ends.back();
-      AtNodes<Real> values = ClockGrid<Real>::get().points(from, to);
+      AtNodes<Real> values = StepGrid<Real>::get().points(from, to);
       const Real offset = samples_.phase(from);
       for (Real& x : values) x = samples_.phase(x) - offset;
-      const AtNodes<Real> series = ClockGrid<Real>::get().series(values);
-      const Real rough = ClockGrid<Real>::unresolved(series) + abs(series[clock_nodes - 3]);
-      if ((from >= 0 && to - from > 24) || (rough * 20'000 > 1 && to - from > 100)) {
+      const AtNodes<Real> series = StepGrid<Real>::get().series(values);
+      const Real rough = StepGrid<Real>::unresolved(series) + abs(series[step_nodes - 3]);
+      if ((from >= 0 && to - from > longest_in_ringdown) || (rough > smooth && to - from > shortest_in_inspiral)) {
         ends.push_back((from + to) / 2);
         continue;
       }
-      add_piece(from, to, offset, ClockGrid<Real>::get().powers(series));
+      add_piece(from, to, offset, StepGrid<Real>::get().powers(series));
       from = to;
       ends.pop_back();
     }
     // What is fainter may be noise, so there the rate is held.
     const auto [lambda, rate] = PieceView<Real>(phase_, phase_.size() - 1).template derivatives<2>(0, samples_.faint);
-    const Real rest = samples_.last - samples_.faint, count = ceil(rest / 24);
+    const Real rest = samples_.last - samples_.faint, count = ceil(rest / longest_in_ringdown);
     for (Real k = 0; k < count; k += 1) {
       const Real from = phase_.breaks.back(), half = rest / count / 2;
       add_piece(from, from + 2 * half, lambda + rate * (from + half - samples_.faint), {0, rate * half});
@@ -103,7 +108,7 @@ class SampledClock final : public Clock<Real> {
 
   [[nodiscard]] std::array<std::complex<Real>, mode_count> envelopes_at(const Real& tau) const {
     const auto stencil = samples_.around(tau);
-    std::array<Complex<Real>, CircularSamples<Real>::stencil> turn;
+    std::array<Complex<Real>, stencil_size> turn;
     for (std::size_t k = 0; k < turn.size(); ++k) {
       const Real t = samples_.time(stencil.first + k);
       turn[k] = phasor(Real(PieceView<Real>(phase_, phase_.find(t)).value(0, t) + quarter_turns_ * pi<Real>() / 2));
@@ -139,7 +144,7 @@ class SampledClock final : public Clock<Real> {
   Caller caller_;
   CircularSamples<Real> samples_;
   Real factor_;  ///< from LALSuite's r h / M
-  Piecewise<Real, 1> phase_{clock_nodes, {}, {}};
+  Piecewise<Real, 1> phase_{step_nodes, {}, {}};
   int quarter_turns_ = 0;
   Real first_y_ = 0;
   Real first_pace_ = 0;  ///< dtau / dlog y

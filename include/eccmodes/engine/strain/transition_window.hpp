@@ -5,8 +5,9 @@
 #pragma once
 
 #include "../../numerics/special/wigner.hpp"
+#include "../../types/strain_options.hpp"
 #include "../merger/whole_signal.hpp"
-#include "line_phase.hpp"
+#include "harmonic_phase.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -39,16 +40,16 @@ Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Rea
 }
 
 template <class Real>
-class HandOver {
+class TransitionWindow {
  public:
   /// Stationary phase has all before `from`, and nothing after `to`.
   Real from;
   Real to;
 
-  HandOver(const WholeSignal<Real>& signal, const Real& tolerance) : peak_(signal.peak) {
+  TransitionWindow(const WholeSignal<Real>& signal, const Real& tolerance) : peak_(signal.peak) {
     // Each has q, and the root of the time left.
     std::vector<std::pair<Real, Real>> table{{0, 0}};
-    const std::vector<Real>& breaks = signal.trajectory.path.breaks;
+    const std::vector<Real>& breaks = signal.trajectory.intervals;
     Real later = peak_;
     for (auto t = breaks.rbegin(); later > signal.start; ++t) {
       const Real earlier = t + 1 == breaks.rend() ? signal.start : greater(*t, signal.start);
@@ -63,17 +64,19 @@ class HandOver {
       if (b == table.end()) return table.back().second * q / table.back().first;
       return b[-1].second + (b->second - b[-1].second) * (q - b[-1].first) / (b->first - b[-1].first);
     };
-    // The error of stationary phase goes as q^-4. A signal that is hardly longer than the ramp is transformed whole.
-    const Real unit = std::clamp(Real(1 / sqrt(sqrt(tolerance * 10'000))), Real(1), Real(8));
-    const Real whole = table.back().first;
-    Real early = 9 * greater(Real(18 * unit - whole), 0) / 4;
-    if (signal.trajectory.precesses() && whole > 5 * unit) {
-      // So is one that precesses too fast, up to some 15000 cycles.
-      const Real error = error_of_twist(signal, signal.start, Real(peak_ - power(root_at(5 * unit), 4)));
-      early += lesser(whole, 200) * smooth_step(Real((8 * error / tolerance - 1) / 3));
+    // The error of stationary phase goes as q^-4, so the unit of the next three grows as the tolerance falls.
+    const Real unit =
+        std::clamp(Real(sqrt(sqrt(StrainOptions<Real>().tolerance / tolerance))), Real(1), Real(largest_unit));
+    const Real last = last_stationary * unit, first = last + ramp_halves * unit / 2, whole = table.back().first;
+    // A signal that is hardly longer than the ramp is transformed whole: by q = 10 the ramp has left it.
+    Real earlier = 9 * greater(Real(shortest_split * unit - whole), 0) / 4;
+    if (signal.trajectory.precesses() && whole > last) {
+      // So is one whose twist would have from an eighth to a half of the tolerance.
+      const Real error = error_of_twist(signal, signal.start, Real(peak_ - power(root_at(last), 4)));
+      earlier += lesser(whole, longest_direct) * smooth_step(Real((8 * error / tolerance - 1) / 3));
     }
-    late_root_ = root_at(early + 5 * unit);
-    early_root_ = root_at(early + 25 * unit / 2);
+    late_root_ = root_at(earlier + last);
+    early_root_ = root_at(earlier + first);
     from = peak_ - power(early_root_, 4);
     to = peak_ - power(late_root_, 4);
   }
@@ -85,6 +88,13 @@ class HandOver {
   }
 
  private:
+  /// All are values of q. At the default tolerance they hold the spectrum to a mismatch of about 1e-5.
+  static constexpr int last_stationary = 5;  // the merger spoils stationary phase after this
+  static constexpr int ramp_halves = 15;
+  static constexpr int shortest_split = 18;
+  static constexpr int largest_unit = 8;      // for a tolerance of 2e-8, beyond which little is gained
+  static constexpr int longest_direct = 200;  // some 15000 cycles, which bounds the time and the memory
+
   template <class V>
   [[nodiscard]] V root_of(const V& t) const {
     return sqrt(sqrt(greater(V(peak_ - t), 0)));
@@ -93,44 +103,6 @@ class HandOver {
   Real peak_;
   Real early_root_;
   Real late_root_;
-};
-
-/// The share of some envelopes that is left to stationary phase. It must not be empty.
-template <class Real>
-class EarlyPart final : public Envelopes<Real> {
- public:
-  EarlyPart(Envelopes<Real>& whole, const HandOver<Real>& hand_over)
-      : Envelopes<Real>(whole.trajectory, {}, whole.interpolation_share, whole.is_complex),
-        whole_(whole),
-        hand_over_(hand_over),
-        ends_(panels_with(whole.ends, whole.ends.front(), hand_over.to, greater(hand_over.from, whole.ends.front()))) {
-    this->ends = ends_;
-    this->most_spans = whole.most_spans;
-  }
-
-  void terms_of(std::size_t panel, std::vector<Term>& terms) override { whole_.terms_of(panel_of(panel), terms); }
-
-  void sample(std::size_t panel, std::span<const Term> terms, const AtPoints<Real>& t,
-              std::span<Envelope<Real>> out) override {
-    using V = LanesOf<Real>;
-    whole_.sample(panel_of(panel), terms, t, out);
-    for (std::size_t j = 0; j < line_points && ends_[panel + 1] > hand_over_.from; j += width_of<V>) {
-      const V share = 1 - hand_over_.share(load_points<V>(t, j));
-      for (Envelope<Real>& value : out)
-        store_points(Complex<V>{share * load_points<V>(value.re, j), share * load_points<V>(value.im, j)}, value, j);
-    }
-  }
-
- private:
-  [[nodiscard]] std::size_t panel_of(std::size_t panel) const {
-    const auto after =
-        std::upper_bound(whole_.ends.begin() + 1, whole_.ends.end() - 1, (ends_[panel] + ends_[panel + 1]) / 2);
-    return static_cast<std::size_t>(after - whole_.ends.begin()) - 1;
-  }
-
-  Envelopes<Real>& whole_;
-  const HandOver<Real>& hand_over_;
-  std::vector<Real> ends_;
 };
 
 }  // namespace ECCMODES_TARGET

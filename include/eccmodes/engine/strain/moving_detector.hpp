@@ -1,0 +1,160 @@
+// What a moving detector records, as harmonics on a trajectory of its own.
+//
+// The delay goes into the two phases, so that stationary phase and the direct transform both see the true Doppler
+// shift. The antenna patterns go into the amplitudes.
+#pragma once
+
+#include "../../numerics/approximation/stencil.hpp"
+#include "../../types/response.hpp"
+#include "seen_harmonics.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class Real>
+class MovingDetector {
+ public:
+  /// The phases against the detector's time, and the delay on the same pieces.
+  Trajectory<Real> trajectory;
+  Piecewise<Real, 1> delay{nodes, {}, {}};
+
+  /// The signal lasts from `start` to the end of its trajectory.
+  MovingDetector(const Caller& caller, const Response<Real>& response, const Trajectory<Real>& sent, const Real& start)
+      : response_(response), sent_(sent.smooth()) {
+    check(caller, start, sent.end());
+    trajectory.mass = sent.mass;
+    trajectory.path.terms = nodes;
+    Real from = observed(start);
+    for (const Real& t : sent_.breaks) {
+      const Real to = t > start ? observed(t) : from;
+      if (to > from) add_piece(std::exchange(from, to), to);
+    }
+  }
+
+  /// When the detector records what was sent at t.
+  [[nodiscard]] Real observed(const Real& t) const {
+    Real later = t;
+    for (int round = 0; round < std::numeric_limits<Real>::digits10 && !response_.delay.empty(); ++round) {
+      const Real next = t + at(std::clamp(later, response_.t.front(), response_.t.back()))[2];
+      if (std::exchange(later, next) == next) break;
+    }
+    return later;
+  }
+
+  /// The two patterns, and the delay.
+  [[nodiscard]] std::array<Real, 3> at(const Real& t) const {
+    const Stencil<Real> stencil(response_.t, t);
+    const auto of = [&](std::span<const Real> x) {
+      return x.empty() ? Real(0) : stencil.of([&](std::size_t i) { return x[i]; });
+    };
+    return {of(response_.plus), of(response_.cross), of(response_.delay)};
+  }
+
+ private:
+  static constexpr std::size_t nodes = 16;
+  using Grid = ChebyshevGrid<Real, nodes>;
+
+  void check(const Caller& caller, const Real& start, const Real& end) const {
+    const auto& [t, plus, cross, delays] = response_;
+    if (t.size() < 2) refuse(caller, "response.t.size()", t.size(), "at least 2");
+    check_size(caller, "response.plus.size()", plus.size(), t.size());
+    check_size(caller, "response.cross.size()", cross.size(), t.size());
+    if (!delays.empty()) check_size(caller, "response.delay.size()", delays.size(), t.size());
+    const auto delay_at = [&](std::size_t i) { return response_.delay.empty() ? Real(0) : response_.delay[i]; };
+    constexpr int least_slowness = 10;  // of the detector, beside light; the margins of the sampling allow no more
+    for (std::size_t i = 0; i < t.size(); ++i) {
+      const Caller sample(caller.function, "response", i);
+      require(i == 0 || t[i] > t[i - 1], sample, "t", t[i], "finite, and later than the one before");
+      require_finite(sample, "plus", plus[i]);
+      require_finite(sample, "cross", cross[i]);
+      require(i == 0 || least_slowness * abs(delay_at(i) - delay_at(i - 1)) <= t[i] - t[i - 1], sample, "delay",
+              delay_at(i), "finite, and within a tenth of the step from the one before");
+    }
+    const Real slack = 4 * epsilon<Real>() * (abs(start) + abs(end) + abs(delay_at(0)));
+    // Samples from start to end miss a delay's worth at one end. That is extrapolated, by at most one step.
+    const std::size_t n = t.size() - 1;
+    const Real first = start + greater(delay_at(0), lesser(Real(delay_at(0) + t[1] - t[0]), 0));
+    const Real last = end + lesser(delay_at(n), greater(Real(delay_at(n) - t[n] + t[n - 1]), 0));
+    if (t.front() > first + slack)
+      refuse(caller, "the first t", t.front(), Text("at most ") << first << ", to cover the signal");
+    if (t.back() < last - slack)
+      refuse(caller, "the last t", t.back(), Text("at least ") << last << ", to cover the signal");
+  }
+
+  /// It is halved until polynomials hold the phase, or follow the single samples.
+  void add_piece(const Real& from, const Real& to) {  // NOLINT(misc-no-recursion)
+    ECCMODES_DETAIL_WORK(256);
+    const auto t = Grid::get().points(from, to);
+    std::array<typename Grid::Values, path_functions> path{};
+    std::array<typename Grid::Values, 1> delays;
+    for (std::size_t j = 0; j < nodes; ++j) delays[0][j] = response_.delay.empty() ? Real(0) : at(t[j])[2];
+    const PieceView<Real> piece(sent_, sent_.find(t[nodes / 2] - delays[0][nodes / 2]));
+    std::array<Real, path_functions> first{};
+    for (const std::size_t i : {of_anomaly, of_phase}) {
+      first[i] = piece.value(i, Real(from - delays[0][0]));
+      for (std::size_t j = 0; j < nodes; ++j) path[i][j] = piece.value(i, Real(t[j] - delays[0][j])) - first[i];
+    }
+    const Real radians = path[of_phase].back();
+    const Real allowed =
+        Real(1) / 100'000 + 64 * epsilon<Real>() * (abs(first[of_phase]) + radians * abs(to) / (to - from));
+    const auto samples_before = [&](const Real& x) {
+      return std::lower_bound(response_.t.begin(), response_.t.end(), x);
+    };
+    if (Grid::unresolved(Grid::get().series(path[of_phase])) > allowed &&
+        samples_before(to) - samples_before(from) > 1) {
+      add_piece(from, from + (to - from) / 2);
+      add_piece(from + (to - from) / 2, to);
+      return;
+    }
+    for (const std::size_t i : {of_anomaly, of_phase}) (path[i] = Grid::get().polynomial(path[i]))[0] += first[i];
+    delays[0] = Grid::get().polynomial(delays[0]);
+    trajectory.path.append(from, to, from + (to - from) / 2, 2 / (to - from), path);
+    delay.append(from, to, from + (to - from) / 2, 2 / (to - from), delays);
+  }
+
+  const Response<Real>& response_;
+  const Path<Real>& sent_;
+};
+
+/// The first output is what the detector records, and the second is zero.
+template <class Real>
+class Recorded final : public SeenHarmonics<Real> {
+ public:
+  Recorded(Envelopes<Real>& envelopes, const View<Real>& view, const MovingDetector<Real>& detector)
+      : SeenHarmonics<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, view.unit(), view.phi),
+        sent_(envelopes, view),
+        detector_(detector) {
+    for (const Real& t : envelopes.ends) ends_.push_back(detector.observed(t));
+    this->ends = ends_;
+    this->delay = &detector.delay;
+  }
+
+  void terms_of(std::size_t interval, std::vector<Term>& terms) override { sent_.terms_of(interval, terms); }
+
+  void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, bool for_spectrum,
+              std::vector<SeenHarmonic<Real>>& out) override {
+    AtPoints<Real> plus, cross, sent;
+    for (std::size_t j = 0; j < envelope_points; ++j) {
+      const auto [of_plus, of_cross, delay_now] = detector_.at(t[j]);
+      plus[j] = of_plus, cross[j] = of_cross;
+      sent[j] = std::clamp(Real(t[j] - delay_now), sent_.ends[interval], sent_.ends[interval + 1]);
+    }
+    sent_.sample(interval, terms, sent, for_spectrum, out);
+    for (SeenHarmonic<Real>& harmonic : out) {
+      auto& a = harmonic.amplitude;  // Im(a1 z) is Re(-i a1 z)
+      for (std::size_t j = 0; j < envelope_points; ++j) {
+        a[0][j] = plus[j] * a[0][j] + cross[j] * a[3][j];
+        a[2][j] = plus[j] * a[2][j] - cross[j] * a[1][j];
+      }
+      a[1] = a[3] = {};
+    }
+  }
+
+ private:
+  Projected<Real> sent_;
+  const MovingDetector<Real>& detector_;
+  std::vector<Real> ends_;
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,0 +1,77 @@
+// Spectra beyond h+ and hx: of each mode, of each harmonic, and of what a moving detector records.
+//
+// Each function takes an Inspiral or a Coalescence. Frequencies are in Hz, in any order and of either sign, and `out`
+// has one row of them after the other. All input is checked before anything is written.
+#pragma once
+
+#include "engine/strain/spectra.hpp"
+#include "merger.hpp"
+
+namespace eccmodes {
+
+/// A spectrum as a sum of single chirps. Row k has the phase m[k] (lambda - ell) + p[k] ell.
+template <class Real>
+struct HarmonicSpectra {
+  std::vector<int> m;
+  std::vector<int> p;
+  std::vector<Polarizations<std::complex<Real>>> values;  ///< one row after the other
+};
+
+inline namespace ECCMODES_TARGET {
+
+/// The modes that frequency_domain_modes() gives, with either sign of m, by l and then m. Under precession they are
+/// those of the inertial frame, and options.modes are those of the orbit's.
+template <class Real, template <class> class Signal>
+[[nodiscard]] std::vector<Mode> modes_of(const Signal<Real>& signal,
+                                         const StrainOptions<detail::Given<Real>>& options = {}) {
+  return detail::inertial_modes("modes_of", detail::engine_of(signal), options);
+}
+
+/// Row k is the Fourier transform of time_domain_mode() for modes_of()[k], at a distance in Mpc.
+template <class Real, template <class> class Signal>
+void frequency_domain_modes(const Signal<Real>& signal, const detail::Given<Real>& distance,
+                            std::span<const detail::Given<Real>> frequencies,
+                            std::span<std::complex<detail::Given<Real>>> out,
+                            const StrainOptions<detail::Given<Real>>& options = {}) {
+  detail::modes_at_frequencies(detail::engine_of(signal), distance, frequencies, out, options);
+}
+
+/// The rows add up to the spectrum. To get the same rows for every signal, give the
+/// harmonics of one in the options.
+template <class Real, template <class> class Signal>
+[[nodiscard]] HarmonicSpectra<Real> frequency_domain_harmonics(const Signal<Real>& signal,
+                                                               const Observer<detail::Given<Real>>& observer,
+                                                               std::span<const detail::Given<Real>> frequencies,
+                                                               const StrainOptions<detail::Given<Real>>& options = {}) {
+  HarmonicSpectra<Real> rows;
+  const auto make_room = [&](const auto& pairs) {
+    for (const auto& [m, p] : pairs) rows.m.push_back(m), rows.p.push_back(p);
+    rows.values.resize(pairs.size() * frequencies.size());
+    return [values = rows.values.data(), size = frequencies.size()](std::size_t row, std::size_t i) {
+      return std::tie(values[row * size + i].plus, values[row * size + i].cross);
+    };
+  };
+  detail::harmonics_at_frequencies(detail::engine_of(signal), observer, frequencies, options, make_room);
+  return rows;
+}
+
+/// Row k has the first time at which the harmonic (m[k], p[k]) passes each |f|, or else the time at which it comes
+/// nearest.
+template <class Real, template <class> class Signal>
+void harmonic_times(const Signal<Real>& signal, std::span<const detail::Given<Real>> frequencies,
+                    std::span<const int> m, std::span<const int> p, std::span<detail::Wide<Real>> out) {
+  detail::times_of_harmonics(detail::engine_of(signal), frequencies, m, p, out);
+}
+
+/// The spectrum of what a moving detector records. Its samples must cover the signal, from start() to end().
+template <class Real, template <class> class Signal>
+void frequency_domain_response(const Signal<Real>& signal, const Observer<detail::Given<Real>>& observer,
+                               const Response<detail::Given<Real>>& response,
+                               std::span<const detail::Given<Real>> frequencies,
+                               std::span<std::complex<detail::Given<Real>>> out,
+                               const StrainOptions<detail::Given<Real>>& options = {}) {
+  detail::response_at_frequencies(detail::engine_of(signal), observer, response, frequencies, out, options);
+}
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes

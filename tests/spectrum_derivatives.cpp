@@ -1,0 +1,149 @@
+// The derivatives of a spectrum, against differences of spectra.
+#include <eccmodes/derivatives.hpp>
+
+#include "support/whole_signals.hpp"
+
+namespace {
+
+constexpr std::array all_parameters{
+    Parameter::m1,           Parameter::m2,         Parameter::chi1,     Parameter::chi2,  Parameter::chi1x,
+    Parameter::chi1y,        Parameter::chi2x,      Parameter::chi2y,    Parameter::e,     Parameter::orbital_frequency,
+    Parameter::mean_anomaly, Parameter::mean_phase, Parameter::distance, Parameter::theta, Parameter::phi,
+    Parameter::lambda1,      Parameter::lambda2};
+
+/// Returns the step, which is relative for a number that has a scale.
+double move(WholeDraw& draw, std::size_t which, double step) {
+  auto& [source, options, observer] = draw;
+  auto& [chi1x, chi1y, chi2x, chi2y, lambda1, lambda2, kappa1, kappa2] = options.bodies;
+  const std::array places{&source.m1,
+                          &source.m2,
+                          &source.chi1,
+                          &source.chi2,
+                          &chi1x,
+                          &chi1y,
+                          &chi2x,
+                          &chi2y,
+                          &source.e,
+                          &source.orbital_frequency,
+                          &options.phases.mean_anomaly,
+                          &options.phases.mean_phase,
+                          &observer.distance,
+                          &observer.direction.theta,
+                          &observer.direction.phi,
+                          &lambda1,
+                          &lambda2};
+  if (which < 2 || which == 9 || which == 12 || which > 14) step *= *places[which];
+  *places[which] += step;
+  return step;
+}
+
+/// Central, or of the same order from three points beside e = 0.
+Spectrum<double> difference(const WholeDraw& base, std::size_t which, double step, const std::vector<double>& f,
+                            double tolerance) {
+  using Stencil = std::vector<std::pair<double, double>>;
+  const bool at_edge = all_parameters[which] == Parameter::e && base.source.e == 0;
+  WholeDraw probe = base;
+  const double size = move(probe, which, step);
+  Spectrum<double> slope(f.size());
+  for (const auto& [steps, weight] : at_edge ? Stencil{{1, -2.5}, {2, 4}, {3, -1.5}} : Stencil{{-1, -0.5}, {1, 0.5}}) {
+    WholeDraw draw = base;
+    move(draw, which, steps * step);
+    const auto h = in_frequency(draw.signal(), f, {tolerance}, draw.observer);
+    for (std::size_t i = 0; i < f.size(); ++i)
+      slope[i].plus += weight / size * h[i].plus, slope[i].cross += weight / size * h[i].cross;
+  }
+  return slope;
+}
+
+/// The errors of the derivatives over their norms.
+std::vector<double> errors_of(const WholeDraw& draw, std::size_t count) {
+  const double tolerance = 1e-12;  // the differences include the change in what a spectrum leaves out
+  const auto f = band_of(draw, 200);
+  Spectrum<double> rows(count * f.size());
+  frequency_domain_derivatives(draw.source, draw.options, draw.observer, std::span(all_parameters).first(count), f,
+                               rows, {tolerance});
+  std::vector<double> errors;
+  for (std::size_t k = 0; k < count; ++k) {
+    const auto row = std::span(rows).subspan(k * f.size(), f.size());
+    // A spectrum leaves out precession that is fainter than its tolerance, so a first tilt takes a longer step.
+    const bool is_first_tilt = k >= 4 && k < 8 && draw.options.bodies.chi1x == 0;
+    errors.push_back(
+        std::sqrt(error_power(Spectrum<double>(row.begin(), row.end()), difference(draw, k,
+                                                                                   is_first_tilt                ? 5e-4
+                                                                                   : k == 0 || k == 1 || k == 9 ? 1e-6
+                                                                                                                : 1e-5,
+                                                                                   f, tolerance))));
+  }
+  return errors;
+}
+
+}  // namespace
+
+TEST_CASE("the derivatives of a spectrum are its differences, also at e = 0 and with aligned spins", "[derivatives]") {
+  for (const double e : {0.0, 0.15}) {
+    for (const double chi1x : {0.0, 0.4}) {
+      const WholeDraw draw{{40, 25, e, 8, 0.3, -0.1}, {.phases = {1, 2}, .bodies = {chi1x}}, oblique};
+      const std::vector<double> errors = errors_of(draw, 15);
+      CAPTURE(e, chi1x, errors);
+      for (std::size_t k = 0; k < errors.size(); ++k) {
+        if (e > 0 || all_parameters[k] != Parameter::mean_anomaly) CHECK(errors[k] < 1e-4);
+      }
+    }
+  }
+}
+
+TEST_CASE("the derivatives of a spectrum are its differences, over a prior", "[derivatives][slow]") {
+  Random random(63);
+  std::vector<double> errors;
+  for (int trial = 0; trial < 60; ++trial) {
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 3), 0.3, random.log_uniform(5000, 50'000));
+    draw.source.e += 0.01;
+    for (const double error : errors_of(draw, trial % 3 == 2 ? 17 : 15)) errors.push_back(error);
+  }
+  std::sort(errors.begin(), errors.end());
+  CAPTURE(errors[errors.size() / 2], errors[errors.size() * 9 / 10], errors[errors.size() * 98 / 100], errors.back());
+  CHECK(errors.back() < 1e-4);
+}
+
+TEST_CASE("central differences of the default spectrum do not depend on their step", "[derivatives][slow]") {
+  Random random(64);
+  constexpr int trials = 300;
+  int rough_sources = 0, rough_differences = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    WholeDraw draw =
+        whole_draw(random, trial % 3 == 0 ? Kind::aligned : Kind::precessing, 0.3, random.log_uniform(3000, 50'000));
+    draw.source.e += 0.01;
+    const auto f = band_of(draw, 200);
+    const int before = rough_differences;
+    for (std::size_t k = 0; k < 15; ++k)
+      rough_differences +=
+          error_power(difference(draw, k, 1e-5, f, 1e-4), difference(draw, k, 1e-6, f, 1e-4)) > 1e-6 ? 1 : 0;
+    rough_sources += rough_differences > before ? 1 : 0;
+  }
+  CAPTURE(rough_sources, rough_differences);
+  CHECK(50 * rough_differences <= 15 * trials);
+  CHECK(10 * rough_sources <= trials);  // in any of the fifteen; merger_priors.cpp bounds the largest jump
+}
+
+TEST_CASE("the Fisher matrix of distance and time has the SNR and the bandwidth", "[derivatives]") {
+  const Source<double> source{12, 7, 0.2, 10};
+  const auto f = evenly(25, 125, 401);
+  const std::vector<double> noise(f.size(), 1e-46);
+  const std::array parameters{Parameter::distance, Parameter::time};
+  Spectrum<double> rows(2 * f.size());
+  frequency_domain_derivatives(source, EvolveOptions<double>{}, oblique, parameters, f, rows);
+  const auto h = in_frequency(evolve(source), f);
+  double power = 0, spread = 0;
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    const double part = (i % 400 == 0 ? 0.5 : 1) * (norm(h[i].plus) + norm(h[i].cross)) / noise[i];
+    power += part, spread += part * std::pow(two_pi * f[i], 2);
+  }
+  const std::vector<Detector<double>> network{{0.6, 0.8, noise}, {-0.8, 0.6, noise}};
+  const std::vector<double> matrix = fisher_matrix(rows, f, network);
+  // An inspiral's own spectrum is summed in float at this tolerance.
+  CHECK(std::abs(matrix[0] * 400 * 400 / power - 1) + std::abs(matrix[3] / spread - 1) < 100 * eps<float>);
+  CHECK(std::abs(matrix[1]) < 100 * eps<double> * std::sqrt(matrix[0] * matrix[3]));
+  const std::array wrong{Parameter::reference_time, Parameter::e};
+  CHECK_REFUSED((frequency_domain_derivatives(source, CoalesceOptions<double>{}, oblique, wrong, f, rows), 0),
+                "reference_time");
+}
