@@ -108,6 +108,15 @@ def aligned_mismatch(source, approximant):
     return 1 - peak_of(abs(ifft(ours * theirs.conj(), 1 << 16)) * (1 << 16))
 
 
+def tidal_mismatch(source, approximant):
+    """With TEOBResumS, face-on and from 100 Hz, where the tides matter."""
+    f = np.arange(2049.0)
+    h = get_td_waveform(approximant="TEOBResumS", **source, f_lower=80, delta_t=1 / 16384)[0]
+    theirs = transform(h.numpy() * ramp(np.arange(len(h)) / (0.3 * len(h))), float(h.start_time), 1 / 16384, f)[0]
+    ours = get_fd_waveform(approximant=approximant, **source, f_lower=100, delta_f=1, f_final=2048)[0].numpy()
+    return 1 - peak_of(abs(ifft(whitened(ours, f) * whitened(theirs * (f >= 100), f).conj(), 1 << 16)) * (1 << 16))
+
+
 def main(count):
     def show(name, values):
         print(f"{name}: median, 90%, worst:", *(f"{x:.1e}" for x in np.percentile(values, [50, 90, 100])), flush=True)
@@ -118,6 +127,8 @@ def main(count):
         "The same with no tides",
         [aligned_mismatch({**source, "lambda1": 0, "lambda2": 0}, "IMRPhenomXAS") for source in stars],
     )
+    for model in ("EccModesIMR", "IMRPhenomXAS_NRTidalv3"):
+        show(f"{model} from TEOBResumS", [tidal_mismatch(source, model) for source in stars])
     for reference in [phenom_tphm, *[seobnr_v5phm] * bool(find_spec("pyseobnr"))]:
         for model in ("EccModesIMR", "IMRPhenomXPHM"):
             show(

@@ -10,7 +10,7 @@ import lalsimulation as sim
 import numpy as np
 import pytest
 from eccmodes import CircularModes, ModelWarning, Origin
-from fidelity import aligned_mismatch, neutron_stars, phenom_tphm, precessing, precessing_mismatch
+from fidelity import aligned_mismatch, neutron_stars, phenom_tphm, precessing, precessing_mismatch, tidal_mismatch
 from gw_eccentricity import measure_eccentricity
 from matching import SUN, Comparison, searched
 from support import error
@@ -82,7 +82,7 @@ def test_another_circular_model_comes_back_at_e_0_and_can_be_made_eccentric():
         assert error(ours * np.exp(1j * np.angle(np.vdot(ours, theirs))), theirs) / 2 < 1e-6, mode
         assert np.array_equal(circular.modes[mode], theirs)
 
-    # The two clocks differ by a little, and the sidebands of the higher modes by no more.
+    # The two baselines differ by a little, and the sidebands of the higher modes by no more.
     t = np.linspace(0, 0.5, 500)
     eccentric = [
         eccmodes.coalesce(**{**source, "origin": Origin.source}, e=0.3, circular=one) for one in (circular, None)
@@ -145,11 +145,18 @@ def test_a_round_precessing_signal_is_close_to_phenom_tphm():
         [precessing_mismatch(precessing(k), phenom_tphm, name) for k in range(7)]
         for name in ("EccModesIMR", "IMRPhenomXPHM")
     )
-    assert np.median(ours) < min(0.01, np.median(theirs) / 2)
+    assert np.median(ours) < min(0.01, np.median(theirs) / 2) and max(ours) < min(0.03, max(theirs))
 
 
 def test_round_neutron_stars_are_those_of_nrtidal_v3():
     assert max(aligned_mismatch(neutron_stars(k), "IMRPhenomXAS_NRTidalv3") for k in range(20)) < 1e-3
+
+
+def test_the_phase_of_tides_is_that_of_a_model_that_it_was_not_fitted_to():
+    """TEOBResumS is an effective-one-body model with resummed tides. NRTidalv3 sets the scale."""
+    for k in range(8):
+        ours, fitted_to = (tidal_mismatch(neutron_stars(k), name) for name in ("EccModesIMR", "IMRPhenomXAS_NRTidalv3"))
+        assert ours < 1e-3 + 2 * fitted_to, k
 
 
 def test_disruption_brings_a_warning():
@@ -216,6 +223,22 @@ def test_the_share_before_the_start_is_what_an_earlier_start_adds(e, start):
 
     estimate = eccmodes.share_before_start(eccmodes.coalesce(**source, start_frequency=start), noise, 20)
     assert estimate == pytest.approx(1 - power(start) / power(0.6), rel=0.2)
+
+
+def test_the_share_before_the_start_is_found_over_a_prior():
+    sources = [{"m1": 164, "m2": 15, "chi1": 0.7, "mean_anomaly": 0.6, "e": 0.39, "orbital_frequency": 9}]
+    for m1, q, chi1, e in np.random.default_rng(5).uniform([20, 0.06, -0.99, 0], [200, 1, 0.99, 0.3], (25, 4)):
+        sources.append({"m1": m1, "m2": q * m1, "chi1": chi1, "e": e, "reference_time": -500, "start_frequency": 9})
+    assert all(0 <= eccmodes.share_before_start(eccmodes.coalesce(**one), noise, 20) < 1 for one in sources)
+
+
+def test_the_modes_of_a_signal_can_be_given_back_as_circular_ones():
+    bodies = {"m1": 45, "m2": 15, "origin": Origin.peak}
+    signal = eccmodes.coalesce(**bodies, e=0, orbital_frequency=4)
+    t = np.arange(signal.full_from, signal.end, 60 * SUN)
+    modes = {x: eccmodes.time_domain_mode(signal, x, t, distance=1) * TO_GEOMETRIC / (60 * SUN) for x in signal.modes}
+    own = eccmodes.coalesce(**bodies, e=0.2, orbital_frequency=6, circular=CircularModes(t / (60 * SUN), modes))
+    assert own.modes == signal.modes and {(2, 0), (5, 5)} < set(own.modes)
 
 
 def test_the_harmonics_add_up_to_the_spectrum_and_each_is_one_chirp():

@@ -4,6 +4,7 @@ import csv
 import pickle
 import threading
 import time
+import warnings
 from pathlib import Path
 
 import eccmodes
@@ -89,6 +90,23 @@ def test_other_threads_run_during_a_call():
         time.sleep(0.001)
     third = (span[1] - span[0]) / 3
     assert any(span[0] + third < tick < span[1] - third for tick in ticks)
+
+
+@pytest.mark.parametrize("name", ["aligned", "bodies", "circular", "evolved"])
+def test_signals_of_release_1_2_0_open_with_their_source_whole(name):
+    """The file holds what 1.2.0 pickled, with the source and as plain numbers what it gave there."""
+    stored, source, then = pickle.loads((Path(__file__).parents[1] / "data" / "release-1.2.0.pickle").read_bytes())[
+        name
+    ]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        signal = pickle.loads(stored)
+        again = pickle.loads(pickle.dumps(signal))
+    assert ["has been corrected" in str(one.message) for one in caught] == [True] * (name != "evolved")
+    now = again.source_at(getattr(again, "source", 0.0))
+    assert {key: now[key] for key in source} == pytest.approx(source, rel=1e-7)
+    assert set(then["modes"] or ()) <= set(getattr(signal, "modes", ()))
+    assert signal.start == pytest.approx(then["start"], rel=0.05) and signal.end == pytest.approx(then["end"], rel=0.05)
 
 
 def test_pickles_of_release_1_1_0_open():

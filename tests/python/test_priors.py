@@ -74,6 +74,7 @@ def test_the_spectrum_is_continuous_in_every_parameter(plugin, order):
 @PLUGINS
 def test_the_spectrum_is_the_transform_of_the_strain(plugin, order):
     """From a start so early that the first taper takes little of the band, and up to where the last one begins."""
+    skipped = 0
     for source in draws(3, 1000, 4, 12):
         source["e"] /= 4
         keywords = {name: source[name] for name in source.keys() - {"theta"}}
@@ -84,9 +85,12 @@ def test_the_spectrum_is_the_transform_of_the_strain(plugin, order):
         window = ramp((t - t[0]) / (-0.4 * t[0])) * ramp(t / inspiral.time_of_frequency(0.6 * last))
         h = np.array(eccmodes.time_domain_strain(inspiral, t, **seen(source, order))) * window
         band = (F >= 42) & (F < 0.55 * last)
-        if band.sum() > 8:
-            # Stationary phase is good to 1e-3 for these masses: docs/waveform.md.
-            assert error(plugin(**source, f_start=16)[:, band], transform(h, t[0], 1 / 2048, F[band])) < 1e-3, source
+        if band.sum() <= 8:
+            skipped += 1
+            continue
+        # Stationary phase is good to 1e-3 for these masses: docs/waveform.md.
+        assert error(plugin(**source, f_start=16)[:, band], transform(h, t[0], 1 / 2048, F[band])) < 1e-3, source
+    assert skipped < 50  # the heaviest, with spins against the orbit, end below the band
 
 
 @pytest.mark.parametrize("m1, m2, e", [(16.1, 6.5, 0.28), (48.9, 47.9, 0.37), (1.4, 1.2, 0)])

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import bilby
@@ -11,7 +12,7 @@ import numpy as np
 import pytest
 from astropy import units
 from bilby.gw.conversion import bilby_to_lalsimulation_spins, convert_to_lal_binary_neutron_star_parameters
-from eccmodes import InputError, ModelWarning
+from eccmodes import Cause, InputError, ModelWarning
 from eccmodes.bilby import eccentric_compact_binary
 from eccmodes.gwsignal import EccModesIMR
 from lalsimulation.gwsignal.core import waveform as gwsignal
@@ -23,6 +24,7 @@ from pycbc.noise import noise_from_psd
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import TimeSeries
 from pycbc.waveform.waveform_modes import sum_modes
+from scipy.interpolate import CubicSpline
 from support import error, ramp, transform
 
 CALL = {"approximant": "EccModesIMR", "mass1": 36, "mass2": 12, "eccentricity": 0.2, "mean_per_ano": 1, "f_lower": 20}
@@ -52,13 +54,13 @@ def test_the_entry_points_of_pycbc_agree(spins):
 @pytest.mark.parametrize("spins", [{}, TILTED])
 def test_the_conventions_are_those_of_lalsuite(spins):
     """Nothing is maximised: the first cycles from f_lower agree in phase, sign and size, as does the duration."""
-    ours, theirs = (
-        td(**spins, eccentricity=0, f_ref=20, approximant=name) for name in ("EccModesIMR", "IMRPhenomTPHM")
-    )
-    assert (
-        error([h.numpy()[:1000] for h in ours], [h.numpy()[:1000] for h in theirs]) < 3e-3
-    )  # between calibrated models
-    assert float(ours[0].start_time) == pytest.approx(float(theirs[0].start_time), rel=3e-3)
+    h, theirs = (td(**spins, eccentricity=0, f_ref=20, approximant=name) for name in ("EccModesIMR", "IMRPhenomTPHM"))
+    tilts = {name.replace("spin", "chi"): x for name, x in spins.items()}
+    signal = eccmodes.coalesce(m1=36, m2=12, e=0, orbital_frequency=10, chi1=0.3, **tilts, origin=eccmodes.Origin.peak)
+    t = signal.full_from + np.arange(1000) / 4096
+    ours = [CubicSpline(part.sample_times.numpy(), part.numpy())(t) for part in h]
+    assert error(ours, [h.numpy()[:1000] for h in theirs]) < 3e-3  # between calibrated models
+    assert signal.full_from == pytest.approx(float(theirs[0].start_time), rel=3e-3)
 
 
 def test_the_circular_modes_fill_the_band():
@@ -80,7 +82,7 @@ def test_a_heavy_binary_gets_its_signal():
     "given, kind, words",
     [
         ({"mass2": 1.5}, waveform.NoWaveformError, "mass ratio is above 20"),
-        ({"spin1z": 0.97}, waveform.NoWaveformError, "above 0.95"),
+        ({"spin1z": 0.995}, waveform.NoWaveformError, "above 0.99"),
         ({"mass1": 500, "mass2": 400}, waveform.NoWaveformError, "merge or touch before f_lower = 20 Hz"),
         ({"eccentricity": 0.8}, waveform.NoWaveformError, "too eccentric at f_lower = 20 Hz"),
         ({"spin1x": 0.99}, InputError, "body 1 must be at most 1"),
@@ -90,7 +92,7 @@ def test_a_heavy_binary_gets_its_signal():
             ({name: 2}, InputError, name)
             for name in ("amplitude_order", "phase_order", "spin_order", "dchi3", "memory", "lambda_octu1")
         ],
-        ({"mode_array": [(5, 5)]}, InputError, "mode_array"),
+        ({"mode_array": [(6, 6)]}, InputError, "mode_array"),
     ],
 )
 def test_refusals_are_typed_and_name_what_the_user_gave(given, kind, words):
@@ -109,7 +111,7 @@ def by_bilby(parameters, conversion=None, **settings):
         sampling_frequency=1024,
         frequency_domain_source_model=eccentric_compact_binary,
         parameter_conversion=conversion,
-        waveform_arguments={"reference_frequency": 20, **settings},
+        waveform_arguments={"reference_frequency": 20, "start_frequency": 10, **settings},
     )
     h = generator.frequency_domain_strain({**POINT, **parameters})
     return h and np.array([h["plus"], h["cross"]])
@@ -168,9 +170,8 @@ def test_banks_and_injections_know_the_lengths(name, tmp_path):
     }
     whole = waveform.FilterBank(str(tmp_path / "bank.hdf"), **opened)[0]
     short = waveform.FilterBank(str(tmp_path / "bank.hdf"), **opened, max_template_length=4)[0]
-    h = waveform.get_td_waveform(
-        approximant=name, **template, f_lower=20 if name == "EccModes" else 10, delta_t=1 / 2048
-    )[0]
+    start = 20 if name == "EccModes" else 10
+    h = waveform.get_td_waveform(approximant=name, **template, f_lower=20, f_start=start, delta_t=1 / 2048)[0]
     assert whole.chirp_length == pytest.approx(h.duration, abs=1e-3)
     assert 3 < short.chirp_length <= 4 and short.f_lower > 20
     top = waveform.get_waveform_end_frequency(approximant=name, **template, f_lower=20)
@@ -192,9 +193,10 @@ def test_gwsignal_gets_the_waveform_of_pycbc():
     given |= {"f22_start": 20 * units.Hz, "f_max": 512 * units.Hz, "deltaF": 0.25 * units.Hz, "deltaT": units.s / 4096}
     generator, expected = EccModesIMR(), td(**TILTED)
     assert error([h.value for h in gwsignal.GenerateFDWaveform(given, generator)], fd(**TILTED)) < 1e-16
-    h = gwsignal.GenerateTDWaveform(given, generator)
+    h = gwsignal.GenerateTDWaveform({**given, "condition": 1}, generator)
     assert error([part.value for part in h], [part.numpy() for part in expected]) < 1e-16
     assert h[0].t0.value == pytest.approx(float(expected[0].start_time))
+    h = gwsignal.GenerateTDWaveform(given, generator)
     from_modes = gwsignal.GenerateTDModes(given, generator)(0.8 * units.rad, (np.pi / 2 - 0.4) * units.rad)
     assert error([part.value for part in from_modes], [part.value for part in h]) < 1e-4
     smooth = gwsignal.GenerateTDWaveform({**given, "condition": 1}, generator)[0].value
@@ -255,22 +257,21 @@ def draws(count):
 
 @pytest.mark.filterwarnings("ignore::eccmodes.ModelWarning")
 def test_a_wide_prior_gives_finite_spectra_or_no_waveform():
-    refused = 0
+    causes = Counter()
     for given in draws(10_000):
         try:
             h = fd(**given, delta_f=2)
-        except waveform.NoWaveformError:
-            refused += 1
-            assert (
-                max(
-                    given["mass1"] + given["mass2"] - 30,
-                    abs(given["spin1z"]) - 0.95,
-                    abs(given["spin2z"]) - 0.95,
-                    given["mass1"] / given["mass2"] - 20,
+        except waveform.NoWaveformError as refusal:
+            causes[refusal.cause] += 1
+            mass, q = given["mass1"] + given["mass2"], given["mass1"] / given["mass2"]
+            if refusal.cause in (Cause.mass_ratio, Cause.spin):
+                assert (
+                    q > 20 if refusal.cause == Cause.mass_ratio else max(abs(given[f"spin{k}z"]) for k in "12") > 0.99
                 )
-                > 0
-                or given["eccentricity"] > 0.4
-            ), given
-        else:
-            assert np.isfinite(h).all() and h[:, 10].all(), given
-    assert refused < 3000
+                continue
+            # Any other source is too late or too eccentric at 20 Hz, and is taken at the frequency that is advised.
+            assert refusal.cause in (Cause.eccentric_plunge, Cause.after_peak, Cause.contact, Cause.series), given
+            assert refusal.limit < 20 and (mass > 30 or given["eccentricity"] > 0.4), given
+            h = fd(**given, delta_f=2, f_ref=refusal.limit)
+        assert np.isfinite(h).all() and h[:, 10].all(), given
+    assert sum(causes.values()) < 2000 and causes[Cause.series] + causes[Cause.contact] < 50, causes

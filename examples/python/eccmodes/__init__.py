@@ -16,9 +16,11 @@ from ._amplitudes import (
     spin_orbit_amplitude,
     tail_amplitude,
 )
+from ._bank import frequency_domain_bank, sources_at_frequency
 from ._coalescence import Coalescence, coalesce, measured_eccentricity, model_eccentricity
 from ._core import cpu_level, cpu_levels
-from ._errors import Error, InputError, LimitError, ModelWarning, OutsideModelError
+from ._derivatives import fisher_matrix, frequency_domain_derivatives
+from ._errors import Cause, Error, InputError, LimitError, ModelWarning, OutsideModelError
 from ._estimates import (
     asymptotic_amplitude,
     asymptotic_form,
@@ -59,12 +61,15 @@ from ._sources import (
     strain_scale,
     tolerance_for_snr,
 )
+from ._spectra import frequency_domain_harmonics, frequency_domain_modes, frequency_domain_response, harmonic_times
 from ._start import share_before_start
 from ._types import (
     AsymptoticForm,
+    Bank,
     Binary,
     CircularModes,
     DebyeExpansion,
+    Detector,
     Eccentricity,
     Ending,
     Gradient,
@@ -84,13 +89,13 @@ from ._types import (
     PowerLaw,
     PRange,
     Remnant,
+    Response,
     Selection,
     Spectrum,
     TailScale,
     Track,
 )
 from ._waveform import (
-    frequency_domain_harmonics,
     frequency_domain_strain,
     harmonics_of,
     highest_frequency,
@@ -101,10 +106,13 @@ from ._weights import Weight, direction_weight, noise_weight
 
 __all__ = [
     "AsymptoticForm",
+    "Bank",
     "Binary",
+    "Cause",
     "CircularModes",
     "Coalescence",
     "DebyeExpansion",
+    "Detector",
     "Eccentricity",
     "Ending",
     "Error",
@@ -130,6 +138,7 @@ __all__ = [
     "Polarizations",
     "PowerLaw",
     "Remnant",
+    "Response",
     "Selection",
     "Spectrum",
     "TailScale",
@@ -155,12 +164,18 @@ __all__ = [
     "estimate_tail_sum",
     "evolve",
     "f_mode",
+    "fisher_matrix",
+    "frequency_domain_bank",
+    "frequency_domain_derivatives",
     "frequency_domain_harmonics",
+    "frequency_domain_modes",
+    "frequency_domain_response",
     "frequency_domain_strain",
     "h_mode",
     "harmonic_frequency",
     "harmonic_signals",
     "harmonic_snrs",
+    "harmonic_times",
     "harmonics_of",
     "highest_frequency",
     "k_mode",
@@ -184,6 +199,7 @@ __all__ = [
     "select_along",
     "select_harmonics",
     "share_before_start",
+    "sources_at_frequency",
     "spin_orbit_amplitude",
     "spin_weighted_harmonic",
     "strain_error",

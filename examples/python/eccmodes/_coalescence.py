@@ -29,6 +29,7 @@ class _Parts(NamedTuple):
     source: float
     peak: float
     is_disrupted: bool
+    starts_late: bool
     modes: list[Mode]
     remnant: tuple[float, float] | None
 
@@ -39,12 +40,13 @@ class Coalescence(Signal):
     Its strain is zero before ``start``, fades in until ``full_from``, and has died away by ``end``.
     """
 
+    _model = 2
+
     def __init__(self) -> None:
         raise TypeError("eccmodes.Coalescence is made by eccmodes.coalesce")
 
     def _make(self, maker: str, keywords: dict[str, Any]) -> tuple[Any, ...]:
-        given = keywords["circular"]
-        return core.coalesce(keywords, given and (given.t, [(mode, h.view(float)) for mode, h in given.modes.items()]))
+        return core.coalesce(keywords, circular_arrays(keywords["circular"]))
 
     def _keep(self, parts: tuple[Any, ...]) -> None:
         self._parts = _Parts(*parts)
@@ -69,7 +71,7 @@ class Coalescence(Signal):
 
     @property
     def modes(self) -> list[Mode]:
-        """Those of the circular model, with m > 0. If the orbit precesses, they are in its own frame."""
+        """With m >= 0. If the orbit precesses, they are in its own frame."""
         return list(self._parts.modes)
 
     @property
@@ -81,6 +83,16 @@ class Coalescence(Signal):
     def is_disrupted(self) -> bool:
         """True if the black hole would tear its neutron star apart, which the signal ignores."""
         return self._parts.is_disrupted
+
+    @property
+    def starts_late(self) -> bool:
+        """True if the orbit, traced back, became too eccentric for its series, so that the signal begins there."""
+        return self._parts.starts_late
+
+
+def circular_arrays(given: CircularModes | None) -> Any:
+    """As the compiled module takes them."""
+    return given and (given.t, [(mode, np.asarray(h).view(float)) for mode, h in given.modes.items()])
 
 
 def _copied(circular: CircularModes) -> CircularModes:
@@ -105,26 +117,33 @@ def coalesce(
     start_frequency: float | None = None,
     circular: CircularModes | None = None,
     origin: Origin = Origin.source,
+    reference_time: float | None = None,
+    max_duration: float | None = None,
+    latest_start_frequency: float | None = None,
     **source: "Unpack[Source]",
 ) -> Coalescence:
     """The whole signal of a source, through merger and ringdown.
 
-    The strain has its full size from ``start_frequency`` on, which may lie before or after the source, and at the
-    latest from 300 M before the peak. OutsideModelError is raised for mass ratios above 20 and aligned spins above
-    0.95, unless ``circular`` is given, and for an orbit that is too eccentric at the plunge. A neutron star that would
-    be torn apart brings a ModelWarning.
+    The source is given at ``orbital_frequency``, or else at ``reference_time``. The strain has its full size from
+    ``start_frequency`` on, which may lie before or after the source, and at the latest from 300 M before the peak.
+    OutsideModelError is raised for mass ratios above 20 and aligned spins above 0.99, unless ``circular`` is given, and
+    for an orbit that is too eccentric at the plunge. A neutron star that would be torn apart brings a ModelWarning, and
+    so does a signal that cannot be traced back to its start.
 
     The built-in circular model is fitted to SEOBNRv5HM (arXiv:2303.18039), and the eccentric terms to SEOBNRv5EHM
-    (arXiv:2412.12823). Please cite both.
+    (arXiv:2412.12823) and to simulations of the SXS collaboration (arXiv:2505.13378). Please cite all three.
     """
-    keywords = completed("coalesce", source)
-    keywords.update(
-        start_frequency=start_frequency, origin=origin, circular=None if circular is None else _copied(circular)
-    )
+    keywords = completed("coalesce", source, reference_time is not None)
+    keywords.update(start_frequency=start_frequency, origin=origin, reference_time=reference_time)
+    keywords.update(max_duration=max_duration, latest_start_frequency=latest_start_frequency)
+    keywords["circular"] = None if circular is None else _copied(circular)
     signal = Coalescence.__new__(Coalescence)
-    signal.__setstate__(("coalesce", keywords, ()))
+    signal._follow(("coalesce", keywords, ()))
     if signal.is_disrupted:
         text = "eccmodes: the black hole would tear its neutron star apart, and the signal's merger ignores that"
+        warnings.warn(text, ModelWarning, stacklevel=2)
+    if signal.starts_late:
+        text = "eccmodes: traced back, the orbit becomes too eccentric for its series, and the signal begins there"
         warnings.warn(text, ModelWarning, stacklevel=2)
     return signal
 

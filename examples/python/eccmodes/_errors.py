@@ -1,5 +1,25 @@
 """The errors and the warning. Every error is a ValueError."""
 
+import math
+from enum import IntEnum
+
+
+class Cause(IntEnum):
+    """Why a source is outside the model. docs/trust.md describes each."""
+
+    unstated = 0
+    mass_ratio = 1
+    spin = 2
+    deformability = 3
+    quadrupole = 4
+    disruption = 5
+    contact = 6
+    after_peak = 7
+    eccentric_plunge = 8
+    after_end = 9
+    series = 10
+    unmeasurable = 11
+
 
 class Error(ValueError):
     """The base of this module's errors."""
@@ -10,7 +30,16 @@ class InputError(Error):
 
 
 class OutsideModelError(Error):
-    """A valid source that the model does not cover. A sampler can give it zero likelihood, and go on."""
+    """A valid source that the model does not cover. A sampler can give it zero likelihood, and go on.
+
+    ``cause`` is a Cause. ``parameter`` names the argument to change, ``value`` is what it was, and the model takes it
+    up to ``limit``, with the others as they are. The last two are None where they are not known.
+    """
+
+    cause: Cause = Cause.unstated
+    parameter: str = ""
+    value: float | None = None
+    limit: float | None = None
 
 
 class LimitError(Error):
@@ -19,3 +48,11 @@ class LimitError(Error):
 
 class ModelWarning(UserWarning):
     """A call that works, but perhaps not as its author expects."""
+
+
+def outside_model(message: str, cause: int, parameter: str, value: float, limit: float) -> OutsideModelError:
+    """The compiled module calls this."""
+    error = OutsideModelError(message)
+    error.cause, error.parameter = Cause(cause), parameter
+    error.value, error.limit = (None if math.isnan(x) else x for x in (value, limit))
+    return error

@@ -43,7 +43,7 @@ class Inspiral(Signal):
     ) -> None:
         """Through the nodes of your own model: arrays of one length, with t rising and the phases not wrapped."""
         nodes = dict(t=t, e=e, y=y, mean_anomaly=mean_anomaly, mean_phase=mean_phase)
-        self.__setstate__(("Inspiral", dict(m1=m1, m2=m2, chi1=chi1, chi2=chi2, **deepcopy(nodes)), ()))
+        self._follow(("Inspiral", dict(m1=m1, m2=m2, chi1=chi1, chi2=chi2, **deepcopy(nodes)), ()))
 
     def _keep(self, parts: tuple[Any, ...]) -> None:
         self._parts = _Parts(*parts)
@@ -75,7 +75,7 @@ def evolve(
     keywords = dict(locals())
     keywords.update(completed("evolve", keywords.pop("source")))
     inspiral = Inspiral.__new__(Inspiral)
-    inspiral.__setstate__(("evolve", keywords, ()))
+    inspiral._follow(("evolve", keywords, ()))
     return inspiral
 
 

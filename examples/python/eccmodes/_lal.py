@@ -1,14 +1,15 @@
 """LALSuite's conventions, which PyCBC and bilby share. Their frequencies are twice the orbital one."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ._amplitudes import modes_at
-from ._errors import Error, InputError, LimitError, OutsideModelError
+from ._errors import Cause, Error, InputError, LimitError, OutsideModelError
 from ._inspiral import Inspiral, evolve
 from ._settings import Settings
 from ._signal import Signal
@@ -20,14 +21,7 @@ PHI = math.pi / 2
 SUN = float(mass_in_seconds(1.0))
 MODES = {order: modes_at(order) for order in Order}
 
-_RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
-    **dict.fromkeys(("m1", "m2", "distance"), (lambda x: 0 < x < math.inf, "finite and > 0")),
-    **dict.fromkeys(("chi1", "chi2"), (lambda x: abs(x) <= 1, "in [-1, 1]")),
-    **dict.fromkeys(("mean_anomaly", "mean_phase", "theta"), (math.isfinite, "finite")),
-    **dict.fromkeys(("chi1x", "chi1y", "chi2x", "chi2y", "kappa1", "kappa2"), (math.isfinite, "finite")),
-    **dict.fromkeys(("lambda1", "lambda2"), (lambda x: 0 <= x < math.inf, "finite and >= 0")),
-    "e": (lambda x: 0 <= x < 1, "in [0, 1)"),
-}
+_REFUSAL = re.compile(r"eccmodes\.\w+: (?P<name>.+?) = (?P<value>\S+), but it must be (?P<requirement>.*)")
 
 
 @dataclass
@@ -40,6 +34,8 @@ class Request:
     strain: dict[str, Any]
     f_ref: float
     f_start: float
+    reference_time: float | None = None  # in place of f_ref
+    limits: dict[str, float] = field(default_factory=dict)  # keywords of coalesce that may put off the start
 
     def error(self, kind: type[Error], reason: str, details: str = "") -> Error:
         """Its first argument is the whole message. Its `reason` is the part that is the same for every sample."""
@@ -49,25 +45,49 @@ class Request:
         return error
 
     def named(self, key: str) -> str:
+        if key == "f_ref" and self.reference_time is not None:
+            return f"reference_time = {self.reference_time:g}"
         return f"{self.names[key]} = {getattr(self, key):g} Hz"
 
     def in_own_terms(self, error: Error) -> Error:
         """An error of the library, which names its own arguments, in those of the plugin."""
         if hasattr(error, "reason") or isinstance(error, TypeError):
             return error
-        values = {**self.source, **self.strain}
-        for key, (is_valid, requirement) in _RANGES.items():
-            if values.get(key) is not None and not is_valid(float(values[key])):
-                return self.error(InputError, f"{self.names[key]} must be {requirement}", f"It is {values[key]}, with")
-        for body in "12":
-            if math.hypot(*(values.get(f"chi{body}{axis}", 0) for axis in ("x", "y", ""))) > 1 + 1e-15:
-                return self.error(InputError, f"the spin of body {body} must be at most 1 in size")
+        if isinstance(error, OutsideModelError):
+            return self._outside(error)
+        name, value, requirement = found.groups() if (found := _REFUSAL.match(str(error))) else ("", "", "")
+        if isinstance(error, InputError) and (name in self.names or name in ("reference_time", "m1 + m2")):
+            own = " + ".join(self.names.get(part, part) for part in name.split(" + "))
+            return self.error(InputError, f"{own} must be {requirement}", f"It is {value}, with")
+        if size := re.match(r"the size of \(chi(\d)", name):
+            return self.error(InputError, f"the spin of body {size[1]} must be {requirement} in size")
         reason = f"the signal from {self.named('f_start')} is too long or too eccentric to compute: start it later"
         return self.error(LimitError, reason)
+
+    def _outside(self, error: OutsideModelError) -> Error:
+        """It keeps the cause, and has the parameter, its value and its limit as the user knows them."""
+        key = {"orbital_frequency": "f_ref", "start_frequency": "f_start"}.get(error.parameter, error.parameter)
+        name, at = self.names.get(key, key), self.named("f_start" if key == "f_start" else "f_ref")
+        scale, offset = (2, 0) if key in ("f_ref", "f_start") else (1, -1 * key.startswith("kappa"))
+        value, limit = (None if x is None else scale * x + offset for x in (error.value, error.limit))
+        reason = {
+            Cause.mass_ratio: f"the mass ratio is above {limit or 0:g}",
+            Cause.spin: f"a spin along the orbit is above {abs(limit or 0):g} in size",
+            Cause.deformability: f"{name} is above {limit or 0:g}",
+            Cause.quadrupole: f"{name} is so large in size that it stops the inspiral",
+            Cause.eccentric_plunge: f"the orbit is too eccentric at {at}: it plunges before it is round",
+            Cause.after_end: f"the inspiral ends before {at}, where the source is described",
+            Cause.series: f"the post-Newtonian series fail {'on the way to' if key == 'f_start' else 'at'} {at}",
+        }.get(error.cause, f"the bodies merge or touch before {at}, where the source is described")
+        own = self.error(OutsideModelError, reason, "" if limit is None else f"The limit of {name} is {limit:.6g} for")
+        own.__dict__.update(cause=error.cause, parameter=name, value=value, limit=limit)
+        return own
 
 
 def inspiral_options(settings: Settings, order: Order) -> dict[str, Any]:
     """The keywords of an inspiral's strain that come from the settings."""
+    if settings.given.get("reference_time") is not None:
+        raise settings.refusal("reference_time", "an inspiral has no peak to count from")
     return {
         "phi": PHI,
         "tolerance": settings.tolerance(),
@@ -115,29 +135,17 @@ def _from_start(request: Request, phasing: Phasing) -> Inspiral:
     stage = evolve(**source, end_frequency=start)
     if (last := 2 * float(stage.orbital_frequency(stage.end))) < request.f_start * (1 - 1e-9):
         reason = f"the inspiral ends before {request.named('f_start')}"
-        raise request.error(OutsideModelError, reason, f"It ends at {last:.4g} Hz for")
+        error = request.error(OutsideModelError, reason, f"It ends at {last:.4g} Hz for")
+        error.__dict__.update(
+            cause=Cause.after_end, parameter=request.names["f_start"], value=request.f_start, limit=last
+        )
+        raise error
     return evolve(**{**_moved(source, stage, stage.end), "orbital_frequency": start})
-
-
-def _why_outside(request: Request, phasing: Phasing) -> Error:
-    try:
-        evolve(**request.source, phasing=phasing, orbital_frequency=request.f_ref / 2)
-    except OutsideModelError:
-        source = request.source
-        last = ((1 - source["e"] ** 2) / 6) ** 1.5 / (math.pi * SUN * (source["m1"] + source["m2"]))
-        if request.f_ref < last:
-            return request.error(OutsideModelError, f"the post-Newtonian series fail at {request.named('f_ref')}")
-        reason = f"the inspiral ends before {request.named('f_ref')}, where the source is described"
-        return request.error(OutsideModelError, reason, f"It reaches at most {last:.4g} Hz for")
-    return request.error(OutsideModelError, f"the post-Newtonian series fail on the way to {request.named('f_start')}")
 
 
 def inspiral(request: Request, phasing: Phasing) -> Inspiral:
     """The source holds at f_ref. The inspiral starts at f_start, and ends at t = 0."""
-    try:
-        whole = _from_start(request, phasing)
-    except OutsideModelError as error:
-        raise error if hasattr(error, "reason") else _why_outside(request, phasing) from None
+    whole = _from_start(request, phasing)
     return whole.shifted(-whole.end)
 
 

@@ -2,16 +2,24 @@
 
 import cmath
 import math
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ._coalescence import Coalescence, coalesce
-from ._errors import Error, OutsideModelError
 from ._lal import PHI, Request
 from ._settings import Settings
 from ._types import Origin
+from ._waveform import frequency_domain_strain
 
 MODEL = "EccModesIMR"
-MODES = [(2, 1), (2, 2), (3, 2), (3, 3), (4, 3), (4, 4)]
+MODES = [(2, 0), (2, 1), (2, 2), (3, 2), (3, 3), (4, 3), (4, 4), (5, 5)]
+
+
+def deformability(value: float) -> float:
+    """A conversion from other tidal parameters leaves a black hole's 0 as a rounding error, of either sign."""
+    return 0.0 if -1e-6 < value < 0 else value
 
 
 def options(settings: Settings, source: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -33,34 +41,39 @@ def quadrupoles(settings: Settings, name: str) -> dict[str, float | None]:
     return {f"kappa{body}": 1 + x if (x := settings.number(name + body)) else None for body in "12"}
 
 
-def _why_outside(request: Request) -> Error:
-    source, names = request.source, request.names
-    if max(source["m1"] / source["m2"], source["m2"] / source["m1"]) > 20:
-        return request.error(OutsideModelError, "the mass ratio is above 20")
-    if max(abs(source["chi1"]), abs(source["chi2"])) > 0.95:
-        return request.error(OutsideModelError, "a spin along the orbit is above 0.95 in size")
-    if max(source["lambda1"], source["lambda2"]) > 1e6:
-        return request.error(OutsideModelError, f"{names['lambda1']} or {names['lambda2']} is above 1e6")
-    try:
-        coalesce(**{**source, "e": 0.0}, orbital_frequency=request.f_ref / 2)
-    except OutsideModelError:
-        reason = f"the bodies merge or touch before {request.named('f_ref')}, where the source is described"
-        return request.error(OutsideModelError, reason)
-    reason = f"the orbit is too eccentric at {request.named('f_ref')}: it plunges, or touches, before it is round"
-    return request.error(OutsideModelError, reason)
-
-
 def coalescence(request: Request) -> Coalescence:
-    """The source holds at f_ref. The strain is whole from f_start on, and has its peak at t = 0."""
-    try:
-        return coalesce(
-            **request.source,
-            orbital_frequency=request.f_ref / 2,
-            start_frequency=request.f_start / 2,
-            origin=Origin.peak,
-        )
-    except OutsideModelError:
-        raise _why_outside(request) from None
+    """The source holds at f_ref, or at the reference time. The strain is whole from f_start on, and peaks at t = 0."""
+    frequency = request.f_ref / 2 if request.reference_time is None else None
+    timing: dict[str, Any] = {
+        "orbital_frequency": frequency,
+        "reference_time": request.reference_time,
+        **request.limits,
+    }
+    return coalesce(**request.source, **timing, start_frequency=request.f_start / 2, origin=Origin.peak)
+
+
+def needed_start(request: Request, f_lower: float) -> float:
+    """The latest f_start for which the spectrum above f_lower is still that of a start at f_lower / 2.
+
+    Later starts lose the past of the higher harmonics. The loss is measured for five of them, at a high inclination, in
+    white noise and in noise that falls steeply above f_lower, and interpolated.
+    """
+    allowed = 4e-4  # of the power; the mismatch is half of it, and an edge-on view may double it
+    starts, f = f_lower * 2 ** np.linspace(0, -1, 5), f_lower * np.geomspace(1, 32, 200)
+    weights = [f, f / (1 + (2.5 * f_lower / f) ** 5)]
+    view = {**request.strain, "distance": 1.0, "theta": 1.2}
+    signals = (coalescence(replace(request, source={**request.source, "mean_phase": 0.0}, f_start=x)) for x in starts)
+    h = np.array([frequency_domain_strain(signal, f, **view) for signal in signals])
+    lost, whole = (np.sum(abs(x) ** 2, axis=-2) @ np.transpose(weights) for x in (h - h[-1], h[-1]))
+    losses = np.max(lost / (whole + np.finfo(float).tiny), axis=1)
+    worst = np.sqrt(np.maximum.accumulate(losses[::-1]))  # of this start and all earlier ones, the earliest first
+    return float(np.interp(np.sqrt(allowed), worst, starts[::-1]))
+
+
+def orbital_momentum(x1: Any, x2: Any, m_omega: Any) -> Any:
+    """As LALSuite takes it for the angles about J: with its 1PN term."""
+    v = m_omega ** (1 / 3)
+    return x1 * x2 * (1 / v + v * (1.5 + x1 * x2 / 6))
 
 
 def cartesian_spins(
@@ -80,11 +93,10 @@ def cartesian_spins(
     if all(a == 0 or tilt in (0, math.pi) for _, a, tilt in bodies):
         return theta_jn, spins
 
-    # With L along z, the parts in the plane are complex numbers. LALSuite's L has its 1PN term.
+    # With L along z, the parts in the plane are complex numbers.
     flat = [a1 * math.sin(tilt1) * cmath.exp(1j * phase), a2 * math.sin(tilt2) * cmath.exp(1j * (phase + phi_12))]
-    v = m_omega ** (1 / 3)
     j_flat = x1**2 * flat[0] + x2**2 * flat[1]
-    j_z = x1 * x2 * (1 / v + v * (1.5 + x1 * x2 / 6)) + x1**2 * spins["chi1"] + x2**2 * spins["chi2"]
+    j_z = orbital_momentum(x1, x2, m_omega) + x1**2 * spins["chi1"] + x2**2 * spins["chi2"]
     opening = math.atan2(abs(j_flat), j_z)
 
     # The line of sight, in the frame where J lies in the plane of x and z.

@@ -11,6 +11,7 @@ import numpy as np
 from . import _lal, _lal_whole
 from ._errors import Error, OutsideModelError
 from ._settings import Settings
+from ._spectra import frequency_domain_modes
 from ._types import Mode, Order, Phasing
 from ._waveform import frequency_domain_strain, time_domain_mode, time_domain_strain
 
@@ -37,6 +38,12 @@ def _frequencies(size: int, step: float, f_lower: float) -> tuple[Any, int]:
     return f, first
 
 
+def unset_frequencies(settings: Settings) -> list[str]:
+    """Those that follow f_lower."""
+    needed = ["f_start"] if settings.maybe("reference_time") is not None else ["f_ref", "f_start"]
+    return [name for name in needed if not settings.number(name)]
+
+
 class Call:
     """`f_lower` stands in for f_ref, and `f_start` for itself, where those are not given."""
 
@@ -46,23 +53,24 @@ class Call:
     def __init__(self, given: dict[str, Any], in_time: bool = False, guess: float | None = None) -> None:
         self.settings = settings = Settings(self.model, given)
         self.f_lower = settings.positive("f_lower") if guess is None else guess
-        for name, value in given.items():
-            if name.startswith(_NEVER) and value:
+        for name in given:
+            if name.startswith(_NEVER) and settings.number(name):
                 raise settings.refusal(name, "it has no such effect")
-        source = {key: given.get(name, 0) for key, name in _SOURCE.items()}
+        source = {key: settings.number(name) for key, name in _SOURCE.items()}
         strain = self._read(source)
-        strain.update(distance=given.get("distance", 1), theta=given.get("inclination", 0))
+        strain.update(distance=settings.number("distance", 1), theta=settings.number("inclination"))
 
+        self.finds_its_start = in_time and not settings.number("f_start")
         share = 1 if in_time else self.start_of_spectrum
         stand_in = "f_lower" if guess is None else "the stand-in for f_ref or f_start"
         names = {**_SOURCE, **_BODIES, "distance": "distance", "theta": "inclination"}
         names["f_ref"] = "f_ref" if settings.number("f_ref") else stand_in
         names["f_start"] = "f_start" if settings.number("f_start") else stand_in + ("" if share == 1 else " / 2")
         f_ref, f_start = settings.positive("f_ref", self.f_lower), settings.positive("f_start", share * self.f_lower)
-        self.request = _lal.Request(settings, names, source, strain, f_ref, f_start)
+        self.request = _lal.Request(settings, names, source, strain, f_ref, f_start, settings.maybe("reference_time"))
 
-        settings.warn_of_phase_marginalisation(source["mean_phase"], strain["modes"])
-        if "base_approximant" in given and not (settings.number("f_ref") and settings.number("f_start")):
+        settings.warn_of_phase_marginalisation(strain["modes"])
+        if "base_approximant" in given and unset_frequencies(settings):
             settings.warn("the multiband wrapper restarts the signal in each band, unless f_ref and f_start are given")
 
     def _read(self, source: dict[str, Any]) -> dict[str, Any]:
@@ -115,7 +123,7 @@ class Call:
         return plus, cross
 
     def first_time(self, signal: Any) -> float:
-        return getattr(signal, "full_from", signal.start)
+        return signal.start
 
     def _sampled(self, signal: Any, strain: Any, step: float) -> Any:
         first = self.first_time(signal)
@@ -128,16 +136,21 @@ class Call:
             h = self._sampled(signal, partial(time_domain_strain, signal, **self.request.strain), step)
         return self.first_time(signal), self._rotated(*h)
 
-    def modes(self, step: float) -> tuple[float, dict[Mode, Any]]:
-        """The same for the two parts of each mode, at a phase of 0. Under precession they are the inertial ones."""
+    def _options_of_modes(self) -> dict[str, Any]:
+        """Modes are at a phase of 0. Under precession they are the inertial ones."""
         self.request.source["mean_phase"] = 0.0
-        keywords = {name: x for name, x in self.request.strain.items() if name not in ("theta", "phi", "modes")}
-        listed = self.request.strain["modes"] or self._modes()
-        if any(self.request.source.get(name) for name in ("chi1x", "chi1y", "chi2x", "chi2y")):
-            if self.request.strain["modes"]:
-                raise self.settings.refusal(
-                    "mode_array", "precession mixes the modes: take what you need from them all"
-                )
+        if self._precesses() and self.settings.given.get("mode_array") is not None:
+            raise self.settings.refusal("mode_array", "precession mixes the modes: take what you need from them all")
+        return {name: x for name, x in self.request.strain.items() if name not in ("theta", "phi")}
+
+    def _precesses(self) -> bool:
+        return any(self.request.source.get(name) for name in ("chi1x", "chi1y", "chi2x", "chi2y"))
+
+    def modes(self, step: float) -> tuple[float, dict[Mode, Any]]:
+        """The same for the two parts of each mode."""
+        keywords = self._options_of_modes()
+        listed = keywords.pop("modes") or self._modes()
+        if self._precesses():
             listed = [(degree, m) for degree, _ in listed for m in range(degree + 1)]
 
         def parts(signal: Any, mode: Mode, t: Any) -> tuple[Any, Any]:
@@ -150,6 +163,18 @@ class Call:
                 mode: self._sampled(signal, partial(parts, signal, mode), step) for mode in both
             }
 
+    def spectra_of_modes(self, step: float) -> dict[Mode, Any]:
+        """Each from -f_final to f_final, and zero within f_lower of 0."""
+        keywords = self._options_of_modes()
+        if keywords["modes"]:
+            keywords["modes"] = [(degree, m) for degree, m in keywords["modes"] if (degree, abs(m)) in self._modes()]
+        with self.signal() as signal:
+            f, first = _frequencies(int(self._f_final(signal) / step) + 1, step, self.f_lower)
+            modes = frequency_domain_modes(signal, np.concatenate([-f[:0:-1], f]), **keywords)
+        for h in modes.values():
+            h[max(len(f) - first, 0) : len(f) - 1 + first] = 0
+        return modes
+
 
 class InspiralCall(Call):
     model, start_of_spectrum = "EccModes", 1
@@ -157,7 +182,7 @@ class InspiralCall(Call):
     def _read(self, source: dict[str, Any]) -> dict[str, Any]:
         settings = self.settings
         for name in _BODIES.values():
-            if settings.given.get(name):
+            if settings.number(name):
                 raise settings.refusal(name, "it has only black holes with aligned spins: use EccModesIMR")
         self.phasing = settings.order("phase_order", Phasing)
         _lal.require_uncut_spins(settings, "spin_order", source, self.phasing)
@@ -178,11 +203,14 @@ class WholeCall(Call):
     def _read(self, source: dict[str, Any]) -> dict[str, Any]:
         settings = self.settings
         source.update({key: settings.number(name) for key, name in _BODIES.items()})
+        source.update({name: _lal_whole.deformability(source[name]) for name in ("lambda1", "lambda2")})
         source.update(_lal_whole.quadrupoles(settings, "dquad_mon"))
         settings.require_uncut("eccentricity_order", 6 if source["e"] else 0, "the eccentricity")
         return _lal_whole.options(settings, source)
 
     def _make(self) -> Any:
+        if self.finds_its_start:
+            self.request.f_start = _lal_whole.needed_start(self.request, self.f_lower)
         return _lal_whole.coalescence(self.request)
 
     def _modes(self) -> list[Mode]:

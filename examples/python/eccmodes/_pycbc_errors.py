@@ -14,6 +14,8 @@ class LimitNoWaveformError(LimitError, NoWaveformError):
 
 
 def for_pycbc(error: Error) -> Error:
-    if isinstance(error, OutsideModelError):
-        return OutsideModelNoWaveformError(*error.args)
-    return LimitNoWaveformError(*error.args) if isinstance(error, LimitError) else error
+    if not isinstance(error, OutsideModelError | LimitError):
+        return error
+    typed = (OutsideModelNoWaveformError if isinstance(error, OutsideModelError) else LimitNoWaveformError)(*error.args)
+    typed.__dict__.update(error.__dict__)
+    return typed

@@ -3,8 +3,9 @@
 import math
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from enum import IntEnum
+from types import FrameType
 from typing import Any, TypeVar
 
 from ._errors import InputError, ModelWarning
@@ -14,6 +15,15 @@ from ._types import Mode, TailScale
 Member = TypeVar("Member", bound=IntEnum)
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False, "none": False}
 _LEAST_TOLERANCE = min_tolerance()
+
+
+def callers(names: Container[str]) -> Iterator[FrameType]:
+    """The frames of the functions with these names that are calling, the nearest first. Neither PyCBC nor bilby tells a
+    model what it is called for."""
+    frame: FrameType | None = sys._getframe()
+    while frame := frame and frame.f_back:
+        if frame.f_code.co_name in names:
+            yield frame
 
 
 class Settings:
@@ -35,6 +45,9 @@ class Settings:
             return default if value is None else float(value)
         except (TypeError, ValueError):
             raise self.refusal(name, "it must be a number") from None
+
+    def maybe(self, name: str) -> float | None:
+        return None if self.given.get(name) is None else self.number(name)
 
     def positive(self, name: str, default: float = 0.0) -> float:
         """As in LALSuite, 0 means the default."""
@@ -76,8 +89,17 @@ class Settings:
             raise self.refusal("tail_scale", f"it must be one of {list(TailScale.__members__)}")
         return value if isinstance(value, TailScale) else TailScale[value]
 
-    def modes(self, present: Iterable[Mode], known: Iterable[Mode]) -> list[Mode] | None:
-        """The pairs of mode_array. Those that are `known` but not `present` vanish under the other settings."""
+    def modes(self, present: list[Mode], known: list[Mode]) -> list[Mode] | None:
+        """The pairs of mode_array, up to ell_max. Those that are `known` but not `present` vanish under the other
+        settings."""
+        modes = self._listed_modes(present, known)
+        if (highest := self.maybe("ell_max")) is None:
+            return modes
+        if not (kept := [mode for mode in modes or present if mode[0] <= highest]):
+            raise self.refusal("ell_max", "it leaves no mode")
+        return modes if len(kept) == len(modes or present) else kept
+
+    def _listed_modes(self, present: Iterable[Mode], known: Iterable[Mode]) -> list[Mode] | None:
         if (given := self.given.get("mode_array")) is None:
             return None
         try:
@@ -95,15 +117,17 @@ class Settings:
             self.warn("each (l, m) in mode_array brings (l, -m) with it")
         return [(int(degree), int(m)) for degree, m in modes]
 
-    def warn_of_phase_marginalisation(self, phase: float, modes: list[Mode] | None) -> None:
-        """Neither package tells a model of it. Both then pass a phase of 0, and their likelihood is on the stack."""
-        if phase != 0 or (modes and all(abs(m) == 2 for _, m in modes)):
+    def warn_of_phase_marginalisation(self, modes: list[Mode] | None) -> None:
+        """The likelihood is on the stack, as it is made or as it is called."""
+        if modes and all(abs(m) == 2 for _, m in modes):
             return
-        frame: Any = sys._getframe()
-        while frame := frame.f_back:
-            if frame.f_code.co_name in ("log_likelihood_ratio", "_loglr"):
-                caller = frame.f_locals.get("self")
-                flagged = any(getattr(caller, name, False) for name in ("phase_marginalization", "marginalize_phase"))
-                if flagged or getattr(caller, "name", None) == "marginalized_phase":
-                    self.warn("phase marginalisation is wrong with more than the (2,2) mode: turn it off")
-                return
+        for frame in callers(("log_likelihood_ratio", "_loglr", "__init__")):
+            caller = frame.f_locals.get("self")
+            own = getattr(caller, "__dict__", {})
+            kind = getattr(type(caller), "name", None)
+            if own.get("phase_marginalization") or own.get("marginalize_phase") or kind == "marginalized_phase":
+                return self.warn("phase marginalisation is wrong with more than the (2,2) mode: turn it off")
+            if kind == "single_template":
+                return self.warn(
+                    "single_template scales one face-on signal, as phase marginalisation does: it needs (2,2) alone"
+                )

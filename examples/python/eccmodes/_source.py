@@ -9,12 +9,12 @@ class _Required(TypedDict):
     m1: float
     m2: float
     e: float
-    orbital_frequency: float
 
 
 class Source(_Required, total=False):
-    """A number that is left out is 0, unless it may be None."""
+    """A number that is left out is 0, unless it may be None. Only a reference time can stand in for the frequency."""
 
+    orbital_frequency: float | None
     chi1: float
     chi2: float
     mean_anomaly: float
@@ -49,10 +49,13 @@ def takes_source(function: Function) -> Function:
     return function
 
 
-def completed(function: str, source: Mapping[str, object]) -> dict[str, Any]:
+def completed(function: str, source: Mapping[str, object], has_reference_time: bool = False) -> dict[str, Any]:
     """With the defaults filled in. The errors are those of a plain signature."""
     if unknown := source.keys() - _DEFAULTS.keys():
         raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")
-    if missing := Source.__required_keys__ - source.keys():
+    missing = set(Source.__required_keys__ - source.keys())
+    if source.get("orbital_frequency") is None and not has_reference_time:
+        missing.add("orbital_frequency")
+    if missing:
         raise TypeError(f"{function}() missing required keyword-only arguments: {', '.join(sorted(missing))}")
     return {**_DEFAULTS, **source}

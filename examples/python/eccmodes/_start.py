@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ._coalescence import Coalescence, coalesce
+from ._coalescence import Coalescence
 from ._docs import documented
 from ._errors import InputError, LimitError
+from ._inspiral import rates
 from ._selection import select_harmonics
-from ._sources import harmonic_frequency, strain_scale
-from ._types import Noise, Origin, Reals
+from ._sources import harmonic_frequency, mass_in_seconds, strain_scale
+from ._types import Noise, Phasing, Reals
 from ._waveform import frequency_domain_strain, highest_frequency
 from ._weights import InverseNoise
 
@@ -25,16 +26,43 @@ def _heard_power(signal: Coalescence, inverse_noise: InverseNoise, f_lower: floa
     return total
 
 
-def _heard_rate(signal: Coalescence, t: float, inverse_noise: InverseNoise, f_lower: float) -> float:
-    """The same for one second of the orbit at a time, from its harmonics."""
-    source, state = signal.__getstate__()[1], signal(t)
-    mass = source["m1"] + source["m2"]
-    binary: dict[str, Any] = {"e": float(state.e), "y": min(float(state.y), 0.4), "q": source["m2"] / source["m1"]}
-    chosen = select_harmonics(1e-6, **binary, modes=signal.modes)
-    second, third = harmonic_frequency((2, 2), [2, 3], **binary, total_mass=mass)
-    f = abs(chosen.m * second / 2 + (chosen.p - chosen.m) * (third - second))
-    power = abs(strain_scale(**binary, total_mass=mass, distance=1) * chosen.amplitude) ** 2
-    return float(np.sum((power * inverse_noise(f))[f >= f_lower]) / np.pi)
+class _EarlierOrbit:
+    """The orbit of a signal's masses and aligned spins, by its e and y."""
+
+    LARGEST_Y = 0.4  # beyond it the series are no guide
+
+    def __init__(self, signal: Coalescence, inverse_noise: InverseNoise, f_lower: float) -> None:
+        source = signal.source_at(signal.start)
+        self.mass, self.modes = source["m1"] + source["m2"], signal.modes
+        self.q, self.spins = source["m2"] / source["m1"], {name: source[name] for name in ("chi1", "chi2")}
+        self.inverse_noise, self.f_lower = inverse_noise, f_lower
+
+    def heard_rate(self, e: float, y: float) -> float:
+        """As _heard_power(), for one second of the orbit, from its harmonics."""
+        binary: dict[str, Any] = {"e": e, "y": min(y, self.LARGEST_Y), "q": self.q}
+        chosen = select_harmonics(1e-6, **binary, modes=self.modes)
+        second, third = harmonic_frequency((2, 2), [2, 3], **binary, total_mass=self.mass)
+        f = abs(chosen.m * second / 2 + (chosen.p - chosen.m) * (third - second))
+        power = abs(strain_scale(**binary, total_mass=self.mass, distance=1) * chosen.amplitude) ** 2
+        return float(np.sum((power * self.inverse_noise(f))[f >= self.f_lower]) / np.pi)
+
+    def slopes(self, e: float, y: float) -> Reals:
+        """Of log(e / (1 - e)), log y and t, by log omega. Where the series stray far, they are held near Newton's."""
+        given: dict[str, Any] = {"e": max(e, 1e-9), "y": min(y, self.LARGEST_Y), "q": self.q, **self.spins}
+        plain, full = (np.array(rates(**given, phasing=order)[:2]) for order in (Phasing.newtonian, Phasing.three_pn))
+        of_e, of_y = plain * np.clip(full / plain, 1 / 3, 3) / (given["e"], given["y"])
+        of_omega = 3 * (of_y - e * e * of_e / (1 - e * e))
+        return np.array([of_e / (1 - e), of_y, mass_in_seconds(self.mass)]) / of_omega
+
+    def step_back(self, e: float, y: float, length: float) -> tuple[float, float, float]:
+        """By the midpoint rule, over so much of log omega: the new e and y, and the power that was heard."""
+
+        def moved(slopes: Reals, share: float) -> tuple[float, float]:
+            odds, factor = np.exp(-share * length * slopes[:2])
+            return e * odds / (1 - e + e * odds), y * factor
+
+        slopes = self.slopes(*(middle := moved(self.slopes(e, y), 0.5)))
+        return *moved(slopes, 1), length * slopes[2] * self.heard_rate(*middle)
 
 
 @documented
@@ -42,34 +70,29 @@ def share_before_start(signal: Coalescence, noise: Noise, f_lower: float) -> flo
     """An estimate of the share of the squared signal-to-noise ratio that the signal's start leaves out.
 
     It is an average over the sky, from the harmonics of the earlier orbit. Half of it is the share of the ratio itself.
-    The earlier orbit is always that of the built-in circular model.
     """
     if not isinstance(signal, Coalescence):
         raise TypeError(f"eccmodes.share_before_start: signal must be a Coalescence, but it is {signal!r:.80}")
     if not 0 < f_lower < np.inf:
         raise InputError(f"eccmodes.share_before_start: f_lower = {f_lower}, but it must be finite and > 0")
     inverse_noise = InverseNoise("share_before_start", noise)
-    source: dict[str, Any] = {**signal.__getstate__()[1], "circular": None, "origin": Origin.peak}
-    source.update(dict.fromkeys(("chi1x", "chi1y", "chi2x", "chi2y"), 0.0))
-    faded, full = signal.start - signal.peak, signal.full_from - signal.peak
+    orbit = _EarlierOrbit(signal, inverse_noise, f_lower)
+    nodes, weights = np.polynomial.legendre.leggauss(12)
+    x, fading = (1 + nodes) / 2, signal.full_from - signal.start
+    state, missing = signal(signal.start + fading * x), 1 - (x**3 * (10 - 15 * x + 6 * x**2)) ** 2
+    lost = float(np.sum(fading / 2 * weights * missing * list(map(orbit.heard_rate, state.e, state.y))))
 
     # Back by factors of 2 in frequency. Once e is large, each gives 2^(-2/3) of the one before, as the binding energy.
-    frequency, later, lost = float(signal.orbital_frequency(signal.full_from)), full, 0.0
-    nodes, weights = np.polynomial.legendre.leggauss(12)
+    e, y = map(float, signal(signal.start)[:2])
     for _ in range(60):
-        frequency /= 2
-        source["start_frequency"] = frequency
-        earlier = coalesce(**source)
-        width = np.log(earlier.full_from / later) / 2
-        t: Reals = later * np.exp(width * (1 + nodes))
-        x = np.clip((t - faded) / (full - faded), 0, 1)
-        missing = 1 - (x**3 * (10 - 15 * x + 6 * x**2)) ** 2
-        rates = [_heard_rate(earlier, time, inverse_noise, f_lower) for time in t]
-        part, later = float(np.sum(weights * width * -t * missing * rates)), earlier.full_from
+        part = 0.0
+        for _ in range(16):
+            e, y, heard = orbit.step_back(e, y, np.log(2) / 16)
+            part += heard
         lost += part
-        if part <= 1e-3 * lost and later < faded:
+        if part <= 1e-3 * lost:
             break
-        if earlier(later).e > 0.95:
+        if e > 0.95:
             lost += part / (2 ** (2 / 3) - 1)
             break
     else:

@@ -190,6 +190,35 @@ class HarmonicSpectra(NamedTuple):
     cross: Complexes
 
 
+class Response(NamedTuple):
+    """A moving detector records plus(t) h+(t - delay(t)) + cross(t) hx(t - delay(t)). These are samples at rising times
+    t, in seconds on the signal's clock, or constants. They are interpolated by polynomials through the nearest
+    eight."""
+
+    t: ArrayLike
+    plus: ArrayLike
+    cross: ArrayLike
+    delay: ArrayLike = 0.0
+
+
+class Detector(NamedTuple):
+    """One at rest: its noise, as ``noise_weight`` takes it, and its two antenna patterns. ``slopes`` may give, for a
+    parameter such as "ra", the derivatives of the two patterns and of the delay."""
+
+    noise: Noise
+    plus: float = 1.0
+    cross: float = 0.0
+    slopes: Mapping[str, tuple[float, float, float]] | None = None
+
+
+class Bank(NamedTuple):
+    """h+ and hx, by source and then by frequency, and which sources were refused."""
+
+    plus: Complexes
+    cross: Complexes
+    refused: NDArray[np.bool_]
+
+
 class Polarizations(NamedTuple):
     """h+ and hx in time."""
 

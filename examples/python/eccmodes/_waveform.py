@@ -1,18 +1,19 @@
 """The strain of an inspiral, or of a whole signal."""
 
-from itertools import groupby
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._coalescence import Coalescence
 from ._core import core
 from ._docs import documented
+from ._errors import ModelWarning
 from ._signal import Signal, handle_of
 from ._types import (
     Complexes,
     Harmonics,
-    HarmonicSpectra,
     Integers,
     Mode,
     Modes,
@@ -21,6 +22,23 @@ from ._types import (
     Spectrum,
     TailScale,
 )
+
+
+def strain_options(
+    signal: Signal | None,
+    tolerance: float = 1e-4,
+    order: Order | None = None,
+    modes: Modes = None,
+    harmonics: Harmonics | None = None,
+    max_harmonics: int = 200_000,
+    memory: bool = False,
+    tail_scale: TailScale = TailScale.frequency,
+) -> tuple[Any, ...]:
+    """As the compiled module takes them. No signal stands for whole ones."""
+    if order is Order.one_pn and (signal is None or isinstance(signal, Coalescence)):
+        text = "eccmodes: order = one_pn is ignored, since the amplitudes of a whole signal are always at 2PN order"
+        warnings.warn(text, ModelWarning, stacklevel=3)
+    return tolerance, Order.one_pn if order is None else order, modes, harmonics, max_harmonics, memory, tail_scale
 
 
 @documented
@@ -32,7 +50,7 @@ def time_domain_strain(
     theta: float = 0.0,
     phi: float = 0.0,
     tolerance: float = 1e-4,
-    order: Order = Order.one_pn,
+    order: Order | None = None,
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
@@ -50,7 +68,7 @@ def time_domain_strain(
             distance,
             theta,
             phi,
-            (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
+            strain_options(inspiral, tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
         )
     )
 
@@ -64,7 +82,7 @@ def frequency_domain_strain(
     theta: float = 0.0,
     phi: float = 0.0,
     tolerance: float = 1e-4,
-    order: Order = Order.one_pn,
+    order: Order | None = None,
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
@@ -82,7 +100,7 @@ def frequency_domain_strain(
             distance,
             theta,
             phi,
-            (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
+            strain_options(inspiral, tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
         )
     )
 
@@ -95,7 +113,7 @@ def time_domain_mode(
     *,
     distance: float,
     tolerance: float = 1e-4,
-    order: Order = Order.one_pn,
+    order: Order | None = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
     memory: bool = False,
@@ -107,7 +125,7 @@ def time_domain_mode(
         mode,
         times,
         distance,
-        (tolerance, order, None, harmonics, max_harmonics, memory, tail_scale),
+        strain_options(inspiral, tolerance, order, None, harmonics, max_harmonics, memory, tail_scale),
     )
 
 
@@ -116,7 +134,7 @@ def highest_frequency(
     inspiral: Signal,
     *,
     tolerance: float = 1e-4,
-    order: Order = Order.one_pn,
+    order: Order | None = None,
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
@@ -126,7 +144,7 @@ def highest_frequency(
     """The highest frequency of the strain, in Hz. Sample at twice this."""
     return core.highest_frequency(
         handle_of("highest_frequency", inspiral),
-        (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
+        strain_options(inspiral, tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale),
     )
 
 
@@ -135,7 +153,7 @@ def harmonics_of(
     inspiral: Signal,
     *,
     tolerance: float = 1e-4,
-    order: Order = Order.one_pn,
+    order: Order | None = None,
     modes: Modes = None,
     harmonics: Harmonics | None = None,
     max_harmonics: int = 200_000,
@@ -143,24 +161,5 @@ def harmonics_of(
     tail_scale: TailScale = TailScale.frequency,
 ) -> Integers:
     """The triples (l, m, p) that the strain holds at any time, as an array of shape (n, 3), by m, then p, then l."""
-    options = (tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale)
+    options = strain_options(inspiral, tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale)
     return np.array(core.harmonics_of(handle_of("harmonics_of", inspiral), options), dtype=np.intc).reshape(-1, 3)
-
-
-@documented
-def frequency_domain_harmonics(
-    inspiral: Signal, frequencies: ArrayLike, *, distance: float, theta: float = 0.0, phi: float = 0.0, **options: Any
-) -> HarmonicSpectra:
-    """The spectrum, split into one row for each pair (m, p). Each row is a single chirp, as relative binning needs.
-
-    The rows add up to the spectrum, within the tolerance. To get the same rows for every sample, pass the
-    ``harmonics_of`` one signal as ``harmonics``. Each row costs about a third of a whole spectrum at few frequencies.
-    """
-    listed = harmonics_of(inspiral, **options).tolist()
-    lines = {line: list(terms) for line, terms in groupby(listed, lambda triple: tuple(triple[1:]))}
-    seen = {**options, "distance": distance, "theta": theta, "phi": phi}
-    rows = np.empty((2, len(lines), *np.shape(frequencies)), complex)
-    for k, terms in enumerate(lines.values()):
-        rows[:, k] = frequency_domain_strain(inspiral, frequencies, **{**seen, "harmonics": terms})
-    m, p = np.array(list(lines), dtype=np.intc).reshape(-1, 2).T
-    return HarmonicSpectra(m, p, rows[0], rows[1])

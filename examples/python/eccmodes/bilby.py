@@ -1,95 +1,26 @@
-"""Frequency-domain source models for bilby. This module imports nothing of bilby."""
+"""Frequency-domain source models for bilby, a fast likelihood, and a conversion of samples.
 
-import logging
-import math
-import sys
-from collections.abc import Callable
+Only the likelihood, ``RelativeBinningByHarmonic``, imports bilby.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from . import _lal, _lal_whole
-from ._errors import Error, InputError
-from ._settings import Settings
-from ._signal import Signal
-from ._types import Complexes, Order, Phasing, Reals
-from ._waveform import frequency_domain_strain
-
-_NAMES = {
-    "m1": "mass_1",
-    "m2": "mass_2",
-    "chi1": "chi_1",
-    "chi2": "chi_2",
-    "e": "eccentricity",
-    "mean_anomaly": "mean_per_ano",
-    "mean_phase": "phase",
-    "distance": "luminosity_distance",
-    "theta": "theta_jn",
-    **{f"lambda{body}": f"lambda_{body}" for body in "12"},
-    **{f"kappa{body}": f"dQuadMon{body}" for body in "12"},
-    **{f"chi{body}{axis}": f"spin_{body}{axis}" for body in "12" for axis in "xy"},
-}
-_ARGUMENTS = {
-    *("minimum_frequency", "maximum_frequency", "reference_frequency", "start_frequency", "mode_array", "tolerance"),
-    *("pn_phase_order", "pn_amplitude_order", "pn_spin_order", "pn_tidal_order"),
-    *("waveform_approximant", "catch_waveform_errors", "frequencies", "frequency_bin_edges", "fiducial"),
-}
+from . import _bilby_calls, _lal, _lal_whole
+from ._bank import sources_at_frequency
+from ._errors import InputError
+from ._settings import Settings, callers
+from ._types import Complexes, Reals
 
 
-def _aligned(name: str, magnitude: float, tilt: float) -> float:
-    if abs(magnitude * math.sin(tilt)) > 1e-7:  # a tilt that comes from an arccosine is only this good
-        raise InputError(
-            f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use "
-            "eccentric_compact_binary"
-        )
-    return magnitude and magnitude * math.cos(tilt)  # bilby may give no spin a tilt of NaN
+def __getattr__(name: str) -> Any:
+    if name != "RelativeBinningByHarmonic":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from ._relative_binning import RelativeBinningByHarmonic
 
-
-def _request(
-    settings: Settings, known: set[str], source: dict[str, Any], strain: dict[str, Any], start: float = 1
-) -> _lal.Request:
-    """`start` is the default start frequency, over the minimum one."""
-    if unknown := {name for name, value in settings.given.items() if value is not None} - known:
-        raise InputError(f"{settings.model}: unknown waveform arguments {sorted(unknown)}")
-    lowest = settings.number("minimum_frequency", 20.0)
-    if not settings.number("maximum_frequency", math.inf) >= lowest:
-        raise settings.refusal("maximum_frequency", f"it must be at least minimum_frequency = {lowest:g}")
-    if settings.given.get("reference_frequency") is None:
-        settings.warn(f"no reference_frequency is given, so it is {lowest:g} Hz, but bilby's results will assume 50 Hz")
-    if "frequencies" in settings.given and "frequency_bin_edges" in settings.given:
-        settings.warn("two likelihoods share this waveform generator, and spoil each other: give each its own")
-    settings.warn_of_phase_marginalisation(source["mean_phase"], strain["modes"])
-    own = {"f_ref": "reference_frequency", "f_start": "start_frequency"}
-    names = {**_NAMES, **{key: name if settings.number(name) else "minimum_frequency" for key, name in own.items()}}
-    if start != 1 and not settings.number("start_frequency"):
-        names["f_start"] += " / 2"
-    f_ref, f_start = (
-        settings.positive("reference_frequency", lowest),
-        settings.positive("start_frequency", start * lowest),
-    )
-    return _lal.Request(settings, names, source, strain, f_ref, f_start)
-
-
-def _spectrum(request: _lal.Request, signal: Callable[[], Signal], f: Reals) -> dict[str, Complexes] | None:
-    settings = request.settings
-    # The two faster likelihoods put their own frequencies into the settings.
-    f, edges = settings.given.get("frequencies", f), settings.given.get("frequency_bin_edges")
-    if not settings.given.get("fiducial") and edges is not None:
-        f = edges
-    lowest, highest = settings.number("minimum_frequency", 20.0), settings.number("maximum_frequency", math.inf)
-    inside = np.clip(f, lowest, highest)  # so that no chirp is fitted for the others
-    try:
-        h = frequency_domain_strain(signal(), inside, **request.strain)
-    except TypeError:
-        raise
-    except Error as error:
-        refusal = request.in_own_terms(error)
-        settings.warn(f"a sample gets no waveform, and so zero likelihood: {refusal.__dict__['reason']}")
-        logging.getLogger("eccmodes").debug("%s", refusal)
-        return None
-    outside = inside != f
-    h.plus[outside] = h.cross[outside] = 0
-    return h._asdict()
+    return RelativeBinningByHarmonic
 
 
 def eccentric_binary_black_hole(
@@ -133,36 +64,27 @@ def eccentric_binary_black_hole(
         2PN), pn_spin_order and pn_tidal_order (-1), mode_array, tolerance (1e-4), memory and tail_scale.
         These frequencies are twice the orbital one.
     """
-    given = Settings("EccModes", settings)
-    source = {"m1": mass_1, "m2": mass_2, "e": eccentricity, "mean_anomaly": mean_per_ano, "mean_phase": phase}
-    source.update(chi1=_aligned("tilt_1", a_1, tilt_1), chi2=_aligned("tilt_2", a_2, tilt_2))
-    phasing = given.order("pn_phase_order", Phasing)
-    _lal.require_uncut_spins(given, "pn_spin_order", source, phasing)
-    strain = _lal.inspiral_options(given, given.order("pn_amplitude_order", Order, 2))
-    strain.update(distance=luminosity_distance, theta=theta_jn)
-    request = _request(given, _ARGUMENTS | {"memory", "tail_scale"}, source, strain)
-    return _spectrum(request, lambda: _lal.inspiral(request, phasing), frequency_array)
+    request, phasing = _bilby_calls.inspiral_request(locals(), settings)
+    return _bilby_calls.spectrum(request, lambda: _lal.inspiral(request, phasing), frequency_array)
 
 
-def _tides_of_caller(settings: Settings) -> tuple[float, float]:
+def _tides_of_caller(settings: Settings) -> dict[str, float]:
     """bilby hands a model the parameters that it names, and fails if one is missing. So that black holes need no
     lambda, the model names none, and takes them from the WaveformGenerator that is calling, if there is one."""
-    frame: Any = sys._getframe()
-    while (frame := frame.f_back) and frame.f_code.co_name not in ("frequency_domain_strain", "time_domain_strain"):
-        pass
-    caller: Any = frame.f_locals if frame else {}
+    caller = next((frame.f_locals for frame in callers(("frequency_domain_strain", "time_domain_strain"))), {})
     if not hasattr(caller.get("self"), "parameter_conversion"):
-        return 0.0, 0.0
+        return {}
     if (parameters := caller.get("parameters")) is None:
         settings.warn("tides are seen only in parameters that are passed to the waveform generator's call")
-    if not (tidal := [name for name in parameters or () if "lambda" in name or name.startswith("eos")]):
-        return 0.0, 0.0
+        return {}
     converted = caller["self"].parameter_conversion(dict(parameters))[0]
-    if not converted.keys() & {"lambda_1", "lambda_2"}:
+    tides = {name: converted[name] for name in ("lambda_1", "lambda_2") if name in converted}
+    if not tides and (unused := [name for name in converted if "lambda" in name or name.lower().startswith("eos")]):
         raise InputError(
-            f"{settings.model}: {tidal} need convert_to_lal_binary_neutron_star_parameters as the conversion"
+            f"{settings.model}: {unused} need a conversion that makes lambda_1 and lambda_2 from them, such as "
+            "convert_to_lal_binary_neutron_star_parameters"
         )
-    return converted.get("lambda_1", 0.0), converted.get("lambda_2", 0.0)
+    return tides
 
 
 def eccentric_compact_binary(
@@ -207,23 +129,111 @@ def eccentric_compact_binary(
         The tidal deformabilities. Black holes need none.
     settings
         The waveform arguments: minimum_frequency (20), maximum_frequency, reference_frequency (the minimum),
-        start_frequency (half the minimum), mode_array, tolerance (1e-4), tail_scale, dQuadMon1 and dQuadMon2.
-        These frequencies are twice the orbital one.
+        reference_time, start_frequency, mode_array, tolerance (1e-4), tail_scale, dQuadMon1 and dQuadMon2. These
+        frequencies are twice the orbital one. By default the signal starts as early as the segment allows, between half
+        the minimum frequency and the minimum. With a reference_time, all parameters hold there, and reference_frequency
+        (50) only says how bilby's angles become spins and an inclination.
     """
-    given = Settings(_lal_whole.MODEL, settings)
-    tides = _tides_of_caller(given) if lambda_1 is None and lambda_2 is None else (lambda_1 or 0.0, lambda_2 or 0.0)
-    source = {"m1": mass_1, "m2": mass_2, "e": eccentricity, "mean_anomaly": mean_per_ano, "mean_phase": phase}
-    source.update(chi1=a_1, chi2=a_2, lambda1=tides[0], lambda2=tides[1])
-    strain = {**_lal_whole.options(given, source, "pn_"), "distance": luminosity_distance, "theta": theta_jn}
-    request = _request(given, _ARGUMENTS | {"memory", "tail_scale", "dQuadMon1", "dQuadMon2"}, source, strain, 0.5)
-    request.source.update(_lal_whole.quadrupoles(given, "dQuadMon"))
-    tilt_1, tilt_2 = a_1 and tilt_1, a_2 and tilt_2  # bilby may give no spin a tilt of NaN
-    if mass_1 > 0 and mass_2 > 0 and math.isfinite(theta_jn + phi_jl + phi_12 + tilt_1 + tilt_2 + phase):
-        mass = mass_1 + mass_2
-        bodies = [(mass_1 / mass, a_1, tilt_1), (mass_2 / mass, a_2, tilt_2)]
-        m_omega = math.pi * _lal.SUN * mass * request.f_ref
-        strain["theta"], spins = _lal_whole.cartesian_spins(theta_jn, phi_jl, phi_12, bodies, m_omega, phase)
-        source.update(spins)
-    else:
-        strain["theta"], request.names = math.nan, {**request.names, "theta": "every angle"}
-    return _spectrum(request, lambda: _lal_whole.coalescence(request), frequency_array)
+    given = dict(locals())
+    if lambda_1 is None or lambda_2 is None:
+        tides = _tides_of_caller(Settings(_lal_whole.MODEL, settings))
+        given.update({name: tides.get(name, 0.0) for name in ("lambda_1", "lambda_2") if given[name] is None})
+    return _whole_spectrum(given)
+
+
+def eccentric_binary_neutron_star(
+    frequency_array: Reals,
+    mass_1: float,
+    mass_2: float,
+    luminosity_distance: float,
+    a_1: float,
+    tilt_1: float,
+    phi_12: float,
+    a_2: float,
+    tilt_2: float,
+    phi_jl: float,
+    theta_jn: float,
+    phase: float,
+    eccentricity: float,
+    mean_per_ano: float,
+    lambda_1: float,
+    lambda_2: float,
+    **settings: Any,
+) -> dict[str, Complexes] | None:
+    """As ``eccentric_compact_binary``, but bilby passes it both lambdas. bilby_pipe picks its conversions by this
+    name."""
+    return _whole_spectrum(locals())
+
+
+def _whole_spectrum(given: Mapping[str, Any]) -> dict[str, Complexes] | None:
+    request = _bilby_calls.whole_request(given["frequency_array"], given, given["settings"])
+    return _bilby_calls.spectrum(request, lambda: _lal_whole.coalescence(request), given["frequency_array"])
+
+
+def samples_at_frequency(samples: Any, frequency: float, waveform_arguments: Mapping[str, Any]) -> dict[str, Reals]:
+    """The samples of a whole signal as they are at one frequency, to publish. It suits a run with a reference time.
+
+    Parameters
+    ----------
+    samples
+        A posterior, or a dict of arrays, with the parameters of ``eccentric_compact_binary``. bilby's generation
+        functions fill those in.
+    frequency
+        In Hz, and twice the orbital one.
+    waveform_arguments
+        Those of the run: ``result.waveform_arguments``.
+
+    Returns
+    -------
+    The spins as spin_1x to spin_2z, tilt_1, tilt_2, phi_12, chi_eff and chi_p; iota, theta_jn and phase; the model's
+    eccentricity and mean_per_ano; and measured_eccentricity and measured_mean_per_ano.
+    """
+    needed = ["mass_1", "mass_2", "a_1", "a_2", "tilt_1", "tilt_2", "phi_12", "phi_jl", "theta_jn", "phase"]
+    needed += ["eccentricity", "mean_per_ano"]
+    if missing := [name for name in needed if name not in samples]:
+        raise InputError(
+            f"eccmodes.bilby.samples_at_frequency: the samples lack {missing}: convert them with bilby first"
+        )
+    names = needed + [name for name in ("lambda_1", "lambda_2") if name in samples]
+    columns = np.broadcast_arrays(*(np.atleast_1d(np.asarray(samples[name], float)) for name in names))
+    fixed = {name: waveform_arguments[name] for name in ("lambda_1", "lambda_2") if name in waveform_arguments}
+    arguments = {name: x for name, x in waveform_arguments.items() if name not in fixed}
+    given = {"luminosity_distance": 1.0, "lambda_1": 0.0, "lambda_2": 0.0}
+    requests = [
+        _bilby_calls.whole_request(np.empty(0), given | dict(zip(names, row, strict=True)) | fixed, arguments)
+        for row in zip(*columns, strict=True)
+    ]
+    if not requests:
+        raise InputError("eccmodes.bilby.samples_at_frequency: there are no samples")
+    first = requests[0]
+    keys = {*first.source, "chi1x", "chi1y", "chi2x", "chi2y"} - {key for key, x in first.source.items() if x is None}
+    sources: dict[str, Any] = {key: [one.source.get(key, 0.0) for one in requests] for key in keys}
+    sources.update(theta=[one.strain["theta"] for one in requests], phi=_lal.PHI, reference_time=first.reference_time)
+    sources["orbital_frequency"] = first.f_ref / 2 if first.reference_time is None else None
+    return _in_bilby_terms(sources_at_frequency(frequency / 2, **sources))
+
+
+def _in_bilby_terms(there: dict[str, Reals]) -> dict[str, Reals]:
+    mass, phase = there["m1"] + there["m2"], (there["mean_phase"] + _lal.PHI - there["phi"]) % (2 * np.pi)
+    x1, x2, theta = there["m1"] / mass, there["m2"] / mass, there["theta"]
+    flat1, flat2 = (there[f"chi{body}x"] + 1j * there[f"chi{body}y"] for body in "12")
+    j_flat = (x1**2 * flat1 + x2**2 * flat2) * np.exp(1j * phase)
+    j_z = _lal_whole.orbital_momentum(x1, x2, 2 * np.pi * _lal.SUN * mass * there["orbital_frequency"])
+    j_z += x1**2 * there["chi1"] + x2**2 * there["chi2"]
+    q = np.minimum(x1, x2) / np.maximum(x1, x2)
+    heavy, light = np.where(x1 >= x2, abs(flat1), abs(flat2)), np.where(x1 >= x2, abs(flat2), abs(flat1))
+    return {
+        **{f"spin_{body}{axis}": there[f"chi{body}{axis.strip('z')}"] for body in "12" for axis in "xyz"},
+        "tilt_1": np.arctan2(abs(flat1), there["chi1"]),
+        "tilt_2": np.arctan2(abs(flat2), there["chi2"]),
+        "phi_12": np.angle(flat2 * flat1.conj()) % (2 * np.pi),
+        "chi_eff": x1 * there["chi1"] + x2 * there["chi2"],
+        "chi_p": np.maximum(heavy, (4 * q + 3) / (3 * q + 4) * q * light),
+        "iota": theta,
+        "theta_jn": np.arccos((j_flat.imag * np.sin(theta) + j_z * np.cos(theta)) / np.hypot(abs(j_flat), j_z)),
+        "phase": phase,
+        "eccentricity": there["e"],
+        "mean_per_ano": there["mean_anomaly"],
+        "measured_eccentricity": there["measured_e"],
+        "measured_mean_per_ano": there["measured_mean_anomaly"],
+    }

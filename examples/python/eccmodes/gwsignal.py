@@ -1,21 +1,26 @@
 """EccModesIMR as a generator of LALSuite's ``gwsignal`` interface. This module needs LALSuite, gwpy and astropy."""
 
+import sys
+from functools import wraps
 from typing import Any
 
 import numpy as np
 from astropy import units
 from gwpy.frequencyseries import FrequencySeries
 from gwpy.timeseries import TimeSeries
+from lalsimulation.gwsignal import models
 from lalsimulation.gwsignal.core.waveform import CompactBinaryCoalescenceGenerator
 
-from ._errors import Error, InputError
+from ._errors import Error, InputError, LimitError, OutsideModelError
 from ._pycbc_calls import WholeCall
 
 # Each parameter's name in PyCBC, and its unit there.
 _PARAMETERS = {
     **{name: (name, "solMass") for name in ("mass1", "mass2")},
     **{f"spin{body}{axis}": (f"spin{body}{axis}", "") for body in "12" for axis in "xyz"},
-    **{name: (name, "") for name in ("eccentricity", "lambda1", "lambda2", "tolerance")},
+    **{name: (name, "") for name in ("eccentricity", "lambda1", "lambda2", "tolerance", "reference_time")},
+    "lmax": ("ell_max", ""),
+    "lmax_nyquist": ("lmax_nyquist", ""),  # no sampling is refused, so it has nothing to check
     **{f"dQuadMon{body}": (f"dquad_mon{body}", "") for body in "12"},
     "distance": ("distance", "Mpc"),
     "inclination": ("inclination", "rad"),
@@ -31,6 +36,23 @@ _PARAMETERS = {
 }
 
 
+class _DomainError(RuntimeError):
+    """As LALSuite's. Its callers compare the first argument with these words, and then skip the sample."""
+
+    WORDS = "Internal function call failed: Input domain error"
+
+    def __str__(self) -> str:
+        return ": ".join(self.args)
+
+
+class OutsideModelDomainError(_DomainError, OutsideModelError):
+    """For a source outside the model."""
+
+
+class LimitDomainError(_DomainError, LimitError):
+    """For work past a limit."""
+
+
 class _Call(WholeCall):
     """It needs no PyCBC, and says what the user called each parameter."""
 
@@ -40,7 +62,7 @@ class _Call(WholeCall):
         if missing := {"mass1", "mass2", "distance", "f22_start", step} - parameters.keys():
             raise InputError(f"{self.model}: {sorted(missing)} must be given")
         for name, value in parameters.items():
-            if name in _PARAMETERS:
+            if name in _PARAMETERS and value is not None:
                 own, unit = _PARAMETERS[name]
                 try:
                     given[own] = float(units.Quantity(value).to_value(unit))
@@ -53,23 +75,31 @@ class _Call(WholeCall):
                     f"{self.model}: {name} = {value}, but it takes only {sorted(_PARAMETERS)} and ModeArray"
                 )
         super().__init__(given, in_time)
+        self.finds_its_start &= self.fades_in
+        if "f22_ref" not in parameters and self.request.reference_time is None and self.f_lower != 20:
+            self.settings.warn("no f22_ref is given, so it is f22_start, where gwsignal's own models take 20 Hz")
         self.step = self.settings.positive(_PARAMETERS[step][0])
         theirs = {own: name for name, (own, _) in _PARAMETERS.items()} | {"f_lower / 2": "f22_start / 2"}
         self.request.names = {key: theirs.get(name, name) for key, name in self.request.names.items()}
 
     def typed(self, error: Error) -> Error:
-        return error
+        if not isinstance(error, OutsideModelError | LimitError):
+            return error
+        kind = OutsideModelDomainError if isinstance(error, OutsideModelError) else LimitDomainError
+        typed = kind(_DomainError.WORDS, *error.args)
+        typed.__dict__.update(error.__dict__)
+        return typed
 
     def first_time(self, signal: Any) -> float:
         return signal.start if self.fades_in else signal.full_from
 
 
 class EccModesIMR(CompactBinaryCoalescenceGenerator):
-    """Pass one to ``GenerateTDWaveform``, ``GenerateFDWaveform`` or ``GenerateTDModes``. The peak is at t = 0.
+    """Pass one to ``GenerateTDWaveform``, ``GenerateFDWaveform``, ``GenerateTDModes`` or ``GenerateFDModes``.
 
-    It takes gwsignal's parameters, with component masses and Cartesian spins, and also ``f_start``, ``tolerance``,
-    ``dQuadMon1`` and ``dQuadMon2``. With ``condition``, a strain in time has the signal's own smooth start before
-    ``f22_start``. The spectrum always has it.
+    The peak is at t = 0. It takes gwsignal's parameters, with component masses and Cartesian spins, and also
+    ``reference_time``, ``f_start``, ``tolerance``, ``dQuadMon1`` and ``dQuadMon2``. With ``condition``, a strain in
+    time starts smoothly, and early enough to fill the band above ``f22_start``. The spectrum always does.
     """
 
     def __init__(self) -> None:
@@ -77,15 +107,19 @@ class EccModesIMR(CompactBinaryCoalescenceGenerator):
         self._generation_domain = None
         self._update_domains()
 
+    def _update_domains(self) -> None:
+        """Both domains are the model's own, so gwsignal's functions find whichever they ask for."""
+        self._implemented_domain = self._generation_domain or "freq"
+
     @property
     def metadata(self) -> dict[str, Any]:
-        """Both domains are the model's own, so gwsignal is told of whichever it asks for."""
+        """Callers read from the implemented domain whether a spectrum needs a shift in time. This one needs none."""
         return {
             "type": "precessing_spin",
             "f_ref_spin": True,
             "modes": True,
             "polarizations": True,
-            "implemented_domain": self._generation_domain or "freq",
+            "implemented_domain": "freq",
             "generation_domain": self._generation_domain,
             "approximant": "EccModesIMR",
             "implementation": "Python",
@@ -110,3 +144,31 @@ class EccModesIMR(CompactBinaryCoalescenceGenerator):
         first, modes = call.modes(call.step)
         series = {mode: TimeSeries(re + 1j * im, t0=first, dt=call.step) for mode, (re, im) in modes.items()}
         return {**series, "time_array": first + call.step * np.arange(len(series[min(series)]))}
+
+    def generate_fd_modes(self, **parameters: Any) -> dict[Any, Any]:
+        """The Fourier transforms of the modes, from -f_max to f_max, as LALSuite's own models give them."""
+        call = _Call(parameters, "deltaF", in_time=False)
+        modes = call.spectra_of_modes(call.step)
+        size = len(modes[min(modes)])
+        f = call.step * (np.arange(size) - size // 2)
+        series = {mode: FrequencySeries(h, f0=f[0], df=call.step, epoch=0, unit="s") for mode, h in modes.items()}
+        return {"frequency_array": f, **series}
+
+
+def register() -> None:
+    """Makes ``gwsignal_get_waveform_generator("EccModesIMR")`` give this generator, also in modules that have already
+    imported that function. RIFT, dingo, pesummary and bilby look a generator up in this way. Call it once in each
+    process."""
+    plain = models.gwsignal_get_waveform_generator
+    if getattr(plain, "knows_eccmodes", False):
+        return
+
+    @wraps(plain)
+    def look_up(waveform_approximant: str, *more: Any, **keywords: Any) -> Any:
+        return EccModesIMR() if waveform_approximant == _Call.model else plain(waveform_approximant, *more, **keywords)
+
+    look_up.__dict__["knows_eccmodes"] = True
+    for module in list(sys.modules.values()):
+        names = getattr(module, "__dict__", {})
+        for name in [name for name, value in list(names.items()) if value is plain]:
+            setattr(module, name, look_up)
