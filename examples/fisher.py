@@ -1,4 +1,4 @@
-"""How well can e be measured? The Fisher matrix of an eccentric inspiral in one detector. Usage: fisher.py IMAGE"""
+"""How well can e be measured? The Fisher matrix of a precessing merger in three detectors. Usage: fisher.py IMAGE"""
 
 import sys
 
@@ -7,68 +7,51 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-SNR = 20
-F = np.arange(20, 512, 1 / 32)
-NOISE = 1 + (40 / F) ** 4 + (F / 400) ** 2  # a rough shape of a ground-based detector's; the scale drops out
-# Each parameter, with a step that moves the phase by about a milliradian.
-STEPS = {"chirp_mass": 1e-6, "nu": 1e-6, "chi": 1e-5, "e": 1e-6, "mean_anomaly": 1e-3, "mean_phase": 1e-3, "time": 1e-6}
+F = np.arange(20, 1024, 1 / 16)
+PARAMETERS = [
+    "m1",
+    "m2",
+    "chi1",
+    "chi2",
+    "chi1x",
+    "chi1y",
+    "e",
+    "mean_anomaly",
+    "mean_phase",
+    "distance",
+    "theta",
+    "time",
+]
 
 
-def inspiral_of(point: dict[str, float]) -> eccmodes.Inspiral:
-    q, mass = float(eccmodes.mass_ratio_from_nu(point["nu"])), point["chirp_mass"] / point["nu"] ** 0.6
-    inspiral = eccmodes.evolve(
-        m1=mass / (1 + q),
-        m2=mass * q / (1 + q),
-        chi1=point["chi"],
-        chi2=point["chi"],
-        e=point["e"],
-        orbital_frequency=10,
-        mean_anomaly=point["mean_anomaly"],
-        mean_phase=point["mean_phase"],
-    )
-    return inspiral.shifted(point["time"] - inspiral.end)
+def noise(f: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Roughly that of a detector on the ground, in 1/Hz."""
+    return 1e-47 * (1 + (40 / f) ** 6 + (f / 400) ** 2)
 
 
-def errors(point: dict[str, float], step_scale: float) -> dict[str, float]:
+# Each has its two antenna patterns, for a source at a known place on the sky.
+NETWORK = [eccmodes.Detector(noise, plus, cross) for plus, cross in [(0.6, 0.4), (-0.5, -0.5), (0.2, -0.6)]]
+
+
+def deviations(e: float) -> dict[str, float]:
     """The standard deviation of each parameter, with all the others unknown."""
-    # The harmonics are chosen once. A selection that changed with the parameters would put steps into the differences.
-    inspiral = inspiral_of(point)
-    track = inspiral(inspiral.time_of_frequency(np.geomspace(10, 100, 8)))
-    harmonics = eccmodes.select_along(1e-6, e=track.e, y=track.y, q=eccmodes.mass_ratio_from_nu(point["nu"]))
-
-    def whitened(**changed: float) -> NDArray[np.complex128]:
-        moved = inspiral_of(point | changed)
-        h = eccmodes.frequency_domain_strain(moved, F, distance=1, theta=0.6, harmonics=harmonics, tolerance=1e-13)
-        return h.plus / np.sqrt(NOISE)
-
-    h = whitened()
-    slopes: list[NDArray[np.inexact]] = [h]  # by the logarithm of the amplitude
-    for name, unit in STEPS.items():
-        step = unit * step_scale
-        up, down = whitened(**{name: point[name] + step}) - h, h - whitened(**{name: point[name] - step})
-        # Where the edge of a harmonic's band has crossed a bin, one of the two differences holds that step.
-        crossed = abs(up - down) > 0.5 * np.maximum(abs(up), abs(down))
-        slopes.append(np.where(crossed, np.where(abs(up) < abs(down), up, down), (up + down) / 2) / step)
-    rows = np.array(slopes) * SNR / np.linalg.norm(h)
-    sizes = np.linalg.norm(rows, axis=1)
-    fisher = (rows @ rows.conj().T).real / np.outer(sizes, sizes)
-    return dict(zip(STEPS, (np.sqrt(np.diag(np.linalg.inv(fisher))) / sizes)[1:], strict=True))
+    signal = eccmodes.coalesce(m1=10, m2=5, chi1=0.2, chi1x=0.4, e=e, orbital_frequency=10, start_frequency=7)
+    matrix = eccmodes.fisher_matrix(signal, F, PARAMETERS, NETWORK, distance=600, theta=0.6)
+    sizes = np.sqrt(np.diag(matrix))  # they span many decades, so the matrix is scaled before it is inverted
+    found = np.sqrt(np.diag(np.linalg.inv(matrix / np.outer(sizes, sizes)))) / sizes
+    return {**dict(zip(PARAMETERS, found, strict=True)), "snr": 600 * sizes[PARAMETERS.index("distance")]}
 
 
 def main(image: str) -> None:
-    point = {"chirp_mass": 6.0, "nu": 0.22, "chi": 0.1, "mean_anomaly": 1.0, "mean_phase": 0.3, "time": 0.0}
-    eccentricities, deviations = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4], []
-    print(f"At a signal-to-noise ratio of {SNR}, with e given at an orbital frequency of 10 Hz:")
-    for e in eccentricities:
-        first, second = (errors(point | {"e": e}, scale)["e"] for scale in (1, 0.25))
-        print(f"e = {e:.2f} +- {first:.5f}; with steps four times smaller, {second:.5f}")
-        if abs(first / second - 1) > 0.01:
-            raise SystemExit("The result depends on the step.")
-        deviations.append(first)
+    eccentricities = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4]
+    rows = [deviations(e) for e in eccentricities]
+    print("10 + 5 solar masses at 600 Mpc, with e given at an orbital frequency of 10 Hz:")
+    for e, row in zip(eccentricities, rows, strict=True):
+        print(f"e = {e:.2f} +- {row['e']:.5f}, m1 = 10 +- {row['m1']:.2f}, at an SNR of {row['snr']:.0f}")
     figure = Figure(figsize=(7, 3.2), layout="constrained")
     axes = figure.add_subplot()
-    axes.loglog(eccentricities, deviations, "o-")
-    axes.set(xlabel="e", ylabel="standard deviation of e", title=f"Chirp mass 6, signal-to-noise ratio {SNR}")
+    axes.loglog(eccentricities, [row["e"] for row in rows], "o-")
+    axes.set(xlabel="e", ylabel="standard deviation of e")
     figure.savefig(image, dpi=90)
     print(image)
 
