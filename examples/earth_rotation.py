@@ -19,9 +19,12 @@ def response_at(t: float) -> tuple[float, float, float]:
 
 
 def main(image: str) -> None:
-    signal = eccmodes.coalesce(m1=1.5, m2=1.3, lambda1=300, lambda2=450, e=0.1, orbital_frequency=2.5,
-    start_frequency=1.5, origin=eccmodes.Origin.peak) t = np.linspace(signal.start, signal.end, 50) f = np.geomspace(5,
-    2000, 20_000) moving = eccmodes.frequency_domain_response(
+    signal = eccmodes.coalesce(
+        m1=1.5, m2=1.3, lambda1=300, lambda2=450, e=0.1, orbital_frequency=2.5, start_frequency=1.5
+    )
+    signal = signal.shifted(-signal.peak)
+    t, f = np.linspace(signal.start, signal.end, 50), np.geomspace(5, 2000, 20_000)
+    moving = eccmodes.frequency_domain_response(
         signal, f, eccmodes.Response(t, *np.transpose([response_at(x) for x in t])), distance=200, theta=0.6
     )
 

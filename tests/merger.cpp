@@ -265,7 +265,7 @@ TEST_CASE("the measured eccentricity is the model's in the Newtonian limit, and 
   }
 }
 
-TEST_CASE("the measured eccentricity rises with e wherever it answers", "[merger]") {
+TEST_CASE("the measured eccentricity rises with e wherever it answers", "[merger][slow]") {
   Random random(58);
   for (int trial = 0; trial < 24; ++trial) {
     const double q = random.log_uniform(1, 20);

@@ -60,8 +60,19 @@ TEST_CASE("both strains of a whole signal are continuous in every parameter", "[
   }
 }
 
+TEST_CASE("a sample at the very frequency of the source is counted once", "[merger][slow]") {
+  Random random(65);
+  for (int trial = 0; trial < 600; ++trial) {
+    const WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.3, random.log_uniform(30'000, 100'000));
+    const double f = 2 * draw.source.orbital_frequency;
+    const auto h = in_frequency(draw.signal(), {f, f * (1 + 1e-7)}, {.harmonics = {{2, 2, 2}}}, draw.observer);
+    CAPTURE(trial);
+    CHECK(error_power<std::complex<double>, std::complex<double>>({h[0]}, {h[1]}) < 1e-4);
+  }
+}
+
 TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][slow]") {
-  // A jump would stand out in the third difference of the spectrum, which otherwise falls as the cube of the step.
+  // A jump would stand out in the fifth difference of the spectrum, where it is six times its size.
   Random random(53);
   for (int path = 0; path < 9; ++path) {
     const WholeDraw base = whole_draw(random, static_cast<Kind>(path % 3), 0, 6000);
@@ -75,17 +86,17 @@ TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][
       draw.source.chi1 *= 1 - 0.1 * x;
       draw.source.orbital_frequency *= 1 + 0.05 * x;
       last.push_back(strains_of(draw, base).first);
-      if (last.size() < 4) continue;
+      if (last.size() < 6) continue;
       Spectrum<double> foreseen = last[0];
       for (std::size_t i = 0; i < foreseen.size(); ++i) {
-        foreseen[i].plus += 3.0 * (last[2][i].plus - last[1][i].plus);
-        foreseen[i].cross += 3.0 * (last[2][i].cross - last[1][i].cross);
+        foreseen[i].plus += 5.0 * (last[4][i].plus - last[1][i].plus) + 10.0 * (last[2][i].plus - last[3][i].plus);
+        foreseen[i].cross += 5.0 * (last[4][i].cross - last[1][i].cross) + 10.0 * (last[2][i].cross - last[3][i].cross);
       }
-      worst = std::max(worst, error_power(foreseen, last[3]));
+      worst = std::max(worst, error_power(foreseen, last[5]) / 36);
       last.pop_front();
     }
     CAPTURE(path);
-    CHECK(worst < 1e-5);  // a tenth of the tolerance
+    CHECK(worst < 1e-4 / 64);  // the share of one interpolation
   }
 }
 

@@ -273,9 +273,16 @@ class EccentricModes final : public Envelopes<Real> {
     const Real per_least_order = modulation_margin / request_.tolerance;
     for (std::size_t j = 0; j < envelope_points; j += width) {
       const V x = load_points<V>(shared_.variable, j), size = load_points<V>(shared_.sidebands, j);
-      for (std::size_t i = 0; i < plain_.size(); ++i)
-        plain_[i] = {size * horner<envelope_points>(table.values[i].re.data(), x),
-                     size * horner<envelope_points>(table.values[i].im.data(), x)};
+      // A term fades out where the next table may lack it, so that two tables agree where they meet.
+      const V per_cut =
+          1 / greater(horner<envelope_points>(table.cut.data(), x), sqrt(std::numeric_limits<Real>::min()));
+      for (std::size_t i = 0; i < plain_.size(); ++i) {
+        const V re = horner<envelope_points>(table.values[i].re.data(), x),
+                im = horner<envelope_points>(table.values[i].im.data(), x);
+        const bool is_kept = is_listed_ || is_whole(m, table.low + static_cast<int>(i));
+        const V factor = is_kept ? size : V(size * smooth_step(V((re * re + im * im) * per_cut - 1)));
+        plain_[i] = {factor * re, factor * im};
+      }
       if (m > 0) plain_.data()[m - table.low] = plain_.data()[m - table.low] + load_points<V>(circular, j);
       std::array<V, 2 * longest_modulation + 1> taps;
       const std::array<V, 2> exponents = m > 0 ? exponents_of(m, j) : std::array{V(0), V(0)};

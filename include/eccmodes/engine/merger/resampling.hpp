@@ -38,6 +38,13 @@ class Resampling {
     make_room(trajectory.path, likely), make_room(places_, likely),
         make_room(trajectory.frame, model_.dynamics.precesses ? likely : 0);
     for (std::size_t k = 0; k < first_t_.size() && orbit_.steps()[k].to <= model_.end; ++k) add_step(k);
+    intervals_.push_back(trajectory.start());
+    for (Real u = orbit_.steps().front().from; u < untapered_;) {
+      const auto [from, to] = model_.breaks.interval_at(u, true);
+      divide(from, u = to);
+    }
+    intervals_.insert(intervals_.end(), std::upper_bound(taper_ends_.begin(), taper_ends_.end(), intervals_.back()),
+                      taper_ends_.end());
     make_room(signal_.shape, trajectory.intervals.size());
     for (auto& mode : signal_.circular) make_room(mode, trajectory.intervals.size());
     for (std::size_t k = 1; k < trajectory.intervals.size(); ++k)
@@ -136,7 +143,8 @@ class Resampling {
       add_piece(p, from, middle, depth + 1);
       add_piece(p, middle, to, depth + 1);
     } else if (write(p, x, at, from.t, to.t)) {
-      extend_intervals(step, is_late, omega(0), omega(step_nodes - 1));
+      if (tapers || !taper_ends_.empty()) taper_ends_.push_back(signal_.trajectory.end());
+      if (taper_ends_.empty()) untapered_ = step.to;
     }
   }
 
@@ -170,18 +178,22 @@ class Resampling {
     return true;
   }
 
-  /// Precession takes many steps where the envelopes change little. Within an interval of the inspiral they share an
-  /// interval.
-  void extend_intervals(const OrbitStep<Real>& step, bool is_late, const Real& first_omega, const Real& last_omega) {
-    std::vector<Real>& intervals = signal_.trajectory.intervals;
-    if (intervals.empty()) intervals.push_back(signal_.trajectory.start());
-    if (model_.dynamics.precesses && !is_late && step.to <= open_until_ && !is_too_wide(open_omega_, last_omega)) {
-      intervals.back() = signal_.trajectory.end();
+  /// The ends of the intervals within one of the baseline. They halve it, whatever the steps are, so
+  /// they stay in place when precession takes another step.
+  void divide(const Real& from, const Real& to) {  // NOLINT(misc-no-recursion)
+    const Real first = greater(from, orbit_.steps().front().from);
+    if (to <= first) return;
+    const auto omega = [&](const Real& u) { return omega_of(orbit_.at(u, of_e), orbit_.at(u, of_y)); };
+    if (to <= start_of_plunge && is_too_wide(1, pow(omega(to) / omega(first), (to - from) / (to - first)))) {
+      divide(from, (from + to) / 2);
+      divide((from + to) / 2, to);
       return;
     }
-    intervals.push_back(signal_.trajectory.end());
-    open_until_ = model_.breaks.interval_at(step.from, true).second;
-    open_omega_ = first_omega;
+    // Where a piece of the path ends there too, its own rounding of the time is taken.
+    const Path<Real>& path = signal_.trajectory.path;
+    const Real t = seconds_at(to), near = sqrt(epsilon<Real>()) * (t - intervals_.back());
+    const std::size_t k = path.find(t - near);
+    intervals_.push_back(abs(path.breaks[k + 1] - t) <= near ? path.breaks[k + 1] : t);
   }
 
   void add_interval(const Real& from, const Real& to) {
@@ -223,9 +235,10 @@ class Resampling {
   std::vector<Real> first_t_;  ///< of each step
   Real origin_ = 0;
   WholeSignal<Real> signal_;
-  Piecewise<Real, 2> places_;                              ///< u, and e before it is faded, on the pieces of the path
-  Real open_until_ = std::numeric_limits<Real>::lowest();  ///< this and the next are of the last interval
-  Real open_omega_ = 0;
+  Piecewise<Real, 2> places_;  ///< u, and e before it is faded, on the pieces of the path
+  std::vector<Real>& intervals_ = signal_.trajectory.intervals;
+  std::vector<Real> taper_ends_;                          ///< from the taper on, each piece is an interval
+  Real untapered_ = std::numeric_limits<Real>::lowest();  ///< the u at which those begin
   std::vector<Complex<AtNodes<Real>>> envelopes_ =
       std::vector<Complex<AtNodes<Real>>>(static_cast<std::size_t>(std::popcount(model_.baseline->modes)));
 };

@@ -26,6 +26,7 @@ template <class Real>
 struct Series {
   int low = 0;
   std::vector<Envelope<Real>> values;
+  AtPoints<Real> cut{};  ///< of a table: the power below which a harmonic may be missing
 
   [[nodiscard]] int high() const { return low + static_cast<int>(values.size()) - 1; }
   [[nodiscard]] const Envelope<Real>& at(int p) const { return values[static_cast<std::size_t>(p - low)]; }
@@ -242,7 +243,7 @@ class Sidebands {
       open.negative |= ModeSet{1} << row;
     });
     const auto add = [&](std::size_t row, bool negative, int size, const Envelope<Real>& value) {
-      Envelope<Real>& kept = (negative ? below[row] : series[row].values).emplace_back(value);
+      (negative ? below[row] : series[row].values).push_back(value);
       const AtPoints<Real> power = power_of(value);
       AtPoints<Real>& group = whole[request.group_of(row)];
       Real excess = 0, sum = 0;
@@ -252,12 +253,6 @@ class Sidebands {
       }
       const bool rises = sum > std::exchange(last[series_of(row, negative)], sum) && size > 1;
       const int m = mode_table[row].m;
-      // It fades to nothing where the table might have ended before it, so that two tables agree where they meet.
-      for (std::size_t j = 0; j < envelope_points && size > request.least_p && (negative || size > m + 1); j += width) {
-        const V floor = load_points<V>(least, j) * load_points<V>(group, j) + std::numeric_limits<Real>::min();
-        const V share = smooth_step(V(lesser(load_points<V>(power, j), V(2 * floor)) / floor - 1));
-        store_points(load_points<V>(kept, j) * Complex<V>{share, V(0)}, kept, j);
-      }
       if (size < request.least_p || size < (negative ? spread - 1 : m * spread + 1) || excess > 0 ||
           (rises && size < latest_peak * spread))
         return;
@@ -279,6 +274,7 @@ class Sidebands {
         refuse_count(caller, "the number of harmonics so far", static_cast<double>(count), request.max_harmonics);
     }
     for (std::size_t row = 0; row < mode_count; ++row) {
+      for (std::size_t j = 0; j < envelope_points; ++j) series[row].cut[j] = least[j] * whole[request.group_of(row)][j];
       series[row].low -= static_cast<int>(below[row].size());
       series[row].values.insert(series[row].values.begin(), below[row].rbegin(), below[row].rend());
     }
@@ -301,6 +297,7 @@ class Sidebands {
         Complex<V> lagged = factor * turned(lag_turn, own.low);
         for (Envelope<Real>& value : own.values)
           store_points(load_points<V>(value, j) * std::exchange(lagged, lagged * lag_turn), value, j);
+        store_points(V(load_points<V>(own.cut, j) * per_size * per_size), own.cut, j);
         if (m == 0) return;
         Envelope<Real>& main = own.values[static_cast<std::size_t>(m - own.low)];
         store_points(load_points<V>(main, j) + Complex<V>{-factor.re, -factor.im} * circular(row, y), main, j);
@@ -308,6 +305,7 @@ class Sidebands {
     }
     const auto& grid = ChebyshevGrid<Real, envelope_points>::get();
     for (Series<Real>& own : series) {
+      if (!own.values.empty()) own.cut = grid.rough_polynomial(own.cut);
       for (Envelope<Real>& value : own.values)
         value = {grid.rough_polynomial(value.re), grid.rough_polynomial(value.im)};
     }

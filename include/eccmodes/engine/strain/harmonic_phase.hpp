@@ -50,10 +50,16 @@ class OrbitPhases {
   std::array<Real, 4> periastron_;
 };
 
-/// At times in any order. The first and the last take the pieces of the path that lie inward of them, so that two
-/// paths whose breaks differ by a little agree on the piece.
+/// Which piece of the path the first and the last of some times take, where they lie at a break.
+enum class AtBreaks {
+  inward,  ///< two paths whose breaks differ by a little then agree on the piece
+  later    ///< two subintervals then agree on the frequency between them, and neither drop nor share a sample there
+};
+
+/// At times in any order.
 template <class Real>
-AtPoints<OrbitPhases<Real>> phases_at(const Trajectory<Real>& trajectory, const AtPoints<Real>& t) {
+AtPoints<OrbitPhases<Real>> phases_at(const Trajectory<Real>& trajectory, const AtPoints<Real>& t,
+                                      AtBreaks rule = AtBreaks::inward) {
   using V = PointLanes<Real>;
   const Path<Real>& path = trajectory.smooth();
   const auto [first, last] = std::minmax_element(t.begin(), t.end());
@@ -61,6 +67,7 @@ AtPoints<OrbitPhases<Real>> phases_at(const Trajectory<Real>& trajectory, const 
   AtPoints<std::size_t> pieces;
   const std::size_t middle = path.find(t[envelope_points / 2]);
   const auto holds = [&](std::size_t k, const Real& at) {
+    if (rule == AtBreaks::later) return path.breaks[k] <= at && at < path.breaks[k + 1];
     return abs(2 * at - path.breaks[k] - path.breaks[k + 1]) * reach <=
            (path.breaks[k + 1] - path.breaks[k]) * (reach + 2);
   };

@@ -82,7 +82,7 @@ class StationaryPhase {
   using Grid = ChebyshevGrid<Real, envelope_points>;
 
   void add_subinterval(const Subinterval<Real>& subinterval) {
-    const auto phases = phases_at(harmonics_.trajectory, subinterval.t);
+    const auto phases = phases_at(harmonics_.trajectory, subinterval.t, AtBreaks::later);
     subinterval_size_ = subinterval.size;
     allowed_ =
         subinterval.size * sqrt(harmonics_.interpolation_share / static_cast<Real>(subinterval.harmonics.size())) +
@@ -143,7 +143,7 @@ class StationaryPhase {
     using V = PointLanes<Real>;
     constexpr int deepest = std::numeric_limits<Real>::digits / 8 + 2;  // each halving gains 8 bits
     const AtPoints<Real> t = Grid::get().points(from, to);
-    const auto phases = phases_at(harmonics_.trajectory, t);
+    const auto phases = phases_at(harmonics_.trajectory, t, AtBreaks::later);
     const std::size_t last = unfit_.size();
     for (std::size_t i = first; i < last; ++i) {
       SeenHarmonic<Real> part = unfit_[i];

@@ -18,7 +18,7 @@ struct EccentricFit {
   Real us, tc, ts, t0, tc2;               ///< of the forcing of the time
   Real oc, os, pc, ps, pc2, ps2, qc, qs;  ///< of the forcing of the phase
   /// From docs/derivation/merger/fit_tides.py.
-  TidalFit tides = {10'030, 410};
+  TidalFit tides = {9730, 450};
   /// The 3PN terms of the spins in the plane have the factor 1 + c y^2. This is c in hundredths, from
   /// fit_precession.py.
   int in_plane = -800;

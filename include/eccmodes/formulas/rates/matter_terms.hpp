@@ -49,8 +49,8 @@ void add_spin_quadrupoles(RateCoefficients<S, 1>& c, const AtE2<S>& P, const Bod
   }
 }
 
-/// a14 / T and a20 / T^2, in hundredths. They are no post-Newtonian coefficients: each pair makes one model of the point
-/// masses follow NRTidalv3 (arXiv:2311.07456).
+/// a14 / T and a20 / T^2, in hundredths. They are no post-Newtonian coefficients: each pair makes one model of the
+/// point masses follow NRTidalv3 (arXiv:2311.07456).
 struct TidalFit {
   int a14;
   int a20;

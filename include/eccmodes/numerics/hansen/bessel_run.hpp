@@ -36,17 +36,13 @@ struct Centred {
 /// Up to this reach, lanes hold either one orbit and many p, or many orbits and one p. In that case p needs no lanes.
 /// A wider window takes any orbit and any p in each lane.
 inline constexpr int widest_for_one_p = 5;
-
 template <class V, class S, int reach>
 using HarmonicOf = std::conditional_t<(width_of<S> > 1 && reach <= widest_for_one_p), ScalarOf<V>, V>;
 
 template <class P, class V>
 ECCMODES_DETAIL_INLINE P harmonic_of(const V& p) {
-  if constexpr (std::is_same_v<P, V>) {
-    return p;
-  } else {
-    return lane(p, 0);
-  }
+  if constexpr (std::is_same_v<P, V>) return p;
+  return P(lane(p, 0));
 }
 
 /// Sums over a sequence a_k, k >= reach, that runs away from the window.
