@@ -25,7 +25,7 @@ extra_javascript: [katex/katex.min.js, site/typeset.js]
 nav:
   - index.md
   - installing.md
-  - Waveforms: [signals.md, bilby.md, pycbc.md, trust.md]
+  - Waveforms: [signals.md, bilby.md, pycbc.md, forecasts.md, likelihoods.md, detectors.md, trust.md]
   - Amplitudes: [amplitudes.md, validity.md, accuracy.md]
   - Look up: [python.md, reference.md, conventions.md, glossary.md, examples.md, performance.md, paper.md]
   - How it works: [methods.md, formulas.md, waveform.md, merger.md, bodies.md, layout.md]

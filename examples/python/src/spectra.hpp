@@ -118,7 +118,7 @@ inline nb::object bank(Call& call, Arguments a) {
     detail::BankEntry<double> one{
         {}, number("e"), number("orbital_frequency"), {}, {number("distance"), {number("theta"), number("phi")}}};
     one.bodies.for_each([&]<class T>(const char* name, T& member) {
-      if (const auto value = maybe(name)) member = *value;
+      if (maybe(name)) member = number(name);
     });
     one.options = {{number("mean_anomaly"), number("mean_phase")},
                    maybe("start_frequency"),

@@ -138,12 +138,13 @@ Real y_of(const Real& e, const Real& frequency, const Real& mass) {
 /// The binary as a source in the orbit's frame at t, where its eccentricity is e.
 template <class Narrow, class Real>
 DescribedSource<Narrow> source_at(const Trajectory<Real>& trajectory, const Real& t, const Real& e) {
-  const auto [path_e, y, anomaly, phase] = values_at<path_functions>(trajectory.path, 0, t);
+  const auto orbit = values_at<path_functions>(trajectory.path, 0, t);
+  const auto& [path_e, y, anomaly, phase] = orbit;
   Bodies<Real> now = trajectory.bodies;
   if (trajectory.precesses()) {
     const auto state = values_at<frame_functions>(trajectory.frame, 0, t);
     const auto spin = [&](std::size_t body, const Real& size) {
-      const Vector<Real> chi = about_z(Real(-phase)).turn(spin_in(state, body));
+      const Vector<Real> chi = about_z(Real(-orbit[of_phase])).turn(spin_in(state, body));
       const Real scale = size / sqrt(dot(chi, chi) + std::numeric_limits<Real>::min());  // so that none passes 1
       return std::tuple(scale * chi.x, scale * chi.y, scale * chi.z);
     };

@@ -63,22 +63,26 @@ class AmplitudesAtPoints {
   static_assert(reach_at(highest_order) > widest_for_one_p);
 
   AmplitudesAtPoints(const Binary<Real>& bodies, const AtPoints<Real>& e, const AtPoints<Real>& y) {
+    blocks_.reserve((envelope_points + width - 1) / width);
     for (std::size_t j = 0; j < envelope_points; j += width) {
       const auto lanes = [&](const AtPoints<Real>& x) {
         return gather<V>([&](int i) { return x[(j + static_cast<std::size_t>(i)) % envelope_points]; });
       };
       const Ellipse<V> orbit(lanes(e));
-      blocks_[j / width].emplace(orbit, make_symbols(orbit.e, orbit.s, lanes(y), V(bodies.q), V(bodies.chi1),
-                                                     V(bodies.chi2), highest_order, {false, TailScale::periastron}));
+      blocks_.emplace_back(orbit, make_symbols(orbit.e, orbit.s, lanes(y), V(bodies.q), V(bodies.chi1), V(bodies.chi2),
+                                               highest_order, {false, TailScale::periastron}));
     }
   }
 
   /// For |p| = first and the sizes_at_once - 1 after it.
   void evaluate(int first, Request request) {
-    const V p = gather<V>([&](int i) { return static_cast<Real>(first + i / static_cast<int>(envelope_points)); });
+    const V p = gather<V>([&](int i) {
+      const int size = first + i / static_cast<int>(envelope_points);
+      return static_cast<Real>(size);
+    });
     for (auto& block : blocks_) {
-      series_kernel<highest_order>(block->orbit, block->symbols, highest_order, request, p, block->reduced);
-      block->decay = half_decay(block->orbit, p, reach_at(highest_order));
+      series_kernel<highest_order>(block.orbit, block.symbols, highest_order, request, p, block.reduced);
+      block.decay = half_decay(block.orbit, p, reach_at(highest_order));
     }
   }
 
@@ -107,7 +111,7 @@ class AmplitudesAtPoints {
   [[nodiscard]] Envelope<Real> collect(std::size_t row, int k, PartsOf parts) const {
     Complex<std::array<Real, std::max(width, envelope_points)>> all;
     for (std::size_t j = 0; j < envelope_points; j += width) {
-      const auto [along, across] = parts(*blocks_[j / width]);
+      const auto [along, across] = parts(blocks_[j / width]);
       const Complex<V> value = with_phase(row, along, across);
       store(value.re, &all.re[j]);
       store(value.im, &all.im[j]);
@@ -118,7 +122,7 @@ class AmplitudesAtPoints {
     return envelope;
   }
 
-  std::array<std::optional<Block>, (envelope_points + width - 1) / width> blocks_;
+  std::vector<Block> blocks_;
 };
 
 /// N^{lm}_m of a circular orbit. Each is a short polynomial in y, so eight orbits serve a whole signal.

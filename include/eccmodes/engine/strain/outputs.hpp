@@ -16,7 +16,7 @@ StrainOptions<Wide<Real>> widened(const StrainOptions<Real>& options) {
 
 template <class Real>
 Observer<Wide<Real>> widened(const Observer<Real>& observer) {
-  return {observer.distance, {observer.direction.theta, observer.direction.phi}};
+  return {Wide<Real>(observer.distance), {Wide<Real>(observer.direction.theta), Wide<Real>(observer.direction.phi)}};
 }
 
 /// Calls write(i, first, second) once for each time.

@@ -82,7 +82,8 @@ class Dynamics {
 
   template <class V, class Baseline = NoBaseline<V>>
   [[nodiscard]] Expansion<V> expansion(const State<V>& x, const Baseline& baseline = {}) const {
-    const V e = baseline.faded(x.orbit[of_e]), s = minor_axis(e), y = baseline.series_y(x.orbit[of_y]);
+    const V e = baseline.faded(x.orbit[of_e]), s = minor_axis(e);
+    const V& y = baseline.series_y(x.orbit[of_y]);
     const RateSeries<V> none{V(0), V(0), V(0)};
     Expansion<V> series{e, s, y, black_holes.terms(e, s, y), none, none, none, V(0), V(0)};
     series.aligned = summed(series.terms, order, y);
