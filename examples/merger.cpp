@@ -9,7 +9,7 @@ constexpr const char* usage = R"(Usage: merger [options]
 Writes the strain of a binary as CSV, through merger and ringdown, with its peak at t = 0.
 
   --m1 X, --m2 X            masses, in solar masses                            (36, 29)
-  --chi1 X, --chi2 X        spins along the orbit, in [-0.95, 0.95]            (0.3, 0)
+  --chi1 X, --chi2 X        spins along the orbit, in [-0.99, 0.99]            (0.3, 0)
   --chi1x X, --chi1y X      the first spin in the orbital plane                (0, 0)
   --chi2x X, --chi2y X      the second spin in the orbital plane               (0, 0)
   --lambda1 X, --lambda2 X  tidal deformabilities                              (0, 0)

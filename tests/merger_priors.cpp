@@ -52,7 +52,8 @@ TEST_CASE("both strains of a whole signal are continuous in every parameter", "[
     const auto which = static_cast<std::size_t>(random.integer(0, static_cast<int>(numbers.size()) - 1));
     const double step = random.log_uniform(1e-16, 1e-5);
     // An effect that sets in brings other steps and terms, and so other errors within a tenth of the tolerance.
-    const double floor = *numbers[which] == 0 ? 1e-3 : 1e-6;
+    // Otherwise the steps hold the phase to 1e-5 rad.
+    const double floor = *numbers[which] == 0 ? 1e-3 : 1e-5;
     *numbers[which] += step * (*numbers[which] == 0 ? 1 : *numbers[which]);
     CAPTURE(trial, which, step);
     // No phase is above 1e4 rad, nor does it go as more than the square of a parameter.
@@ -92,11 +93,11 @@ TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][
         foreseen[i].plus += 5.0 * (last[4][i].plus - last[1][i].plus) + 10.0 * (last[2][i].plus - last[3][i].plus);
         foreseen[i].cross += 5.0 * (last[4][i].cross - last[1][i].cross) + 10.0 * (last[2][i].cross - last[3][i].cross);
       }
-      worst = std::max(worst, error_power(foreseen, last[5]) / 36);
+      worst = std::max(worst, error_power(foreseen, last[5]) / 9);
       last.pop_front();
     }
     CAPTURE(path);
-    CHECK(worst < 1e-4 / 64);  // the share of one interpolation
+    CHECK(worst < 1e-5);  // a tenth of the tolerance, for twice the jump
   }
 }
 

@@ -69,7 +69,7 @@ std::vector<double> errors_of(const WholeDraw& draw, std::size_t count) {
     const auto row = std::span(rows).subspan(k * f.size(), f.size());
     // A spectrum leaves out precession that is fainter than its tolerance, so a first tilt takes a longer step.
     const double step = is_tilt(k) && draw.options.bodies.chi1x == 0 ? 5e-4
-                        : k < 2 || k == 9                            ? 1e-6
+                        : k < 2 || k == 8 || k == 9                  ? 1e-6
                         : k > 14                                     ? 1e-4
                                                                      : 1e-5;
     errors.push_back(
