@@ -40,8 +40,11 @@ struct Recipe {
   /// The number that a parameter of the source stands for, and the change in it that counts as large.
   std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter) {
     BodyOptions<Real>& more = bodies.more;
-    // Matter acts weakly and almost linearly, so its steps are long.
-    const auto lambda = [](Real& x) { return std::pair(&x, Real(100 * greater(x, 10))); };
+    // Matter acts weakly and almost linearly, so its steps are long, and longer still for a light body.
+    const auto lambda = [&](Real& x, const Real& m) {
+      const Real lightness = lesser(power(Real((bodies.m1 + bodies.m2) / (2 * m)), 3), 10);
+      return std::pair(&x, Real(100 * lightness * greater(x, 10)));
+    };
     const auto kappa = [](std::optional<Real>& x, const Real& of) {
       if (!x) x = quadrupole_of(of);
       return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
@@ -61,8 +64,8 @@ struct Recipe {
       case Parameter::chi1y: return {&more.chi1y, 1};
       case Parameter::chi2x: return {&more.chi2x, 1};
       case Parameter::chi2y: return {&more.chi2y, 1};
-      case Parameter::lambda1: return lambda(more.lambda1);
-      case Parameter::lambda2: return lambda(more.lambda2);
+      case Parameter::lambda1: return lambda(more.lambda1, bodies.m1);
+      case Parameter::lambda2: return lambda(more.lambda2, bodies.m2);
       case Parameter::kappa1: return kappa(more.kappa1, more.lambda1);
       case Parameter::kappa2: return kappa(more.kappa2, more.lambda2);
       case Parameter::e: return {&e, 1};

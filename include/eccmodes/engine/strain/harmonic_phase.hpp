@@ -31,6 +31,9 @@ class OrbitPhases {
     return {at(0), at(1), at(2), at(3)};
   }
 
+  /// For the end of a band. Inlined copies may round differently, and two bands would then drop or share a sample.
+  [[nodiscard, gnu::noinline]] Real frequency_at_edge(int m, int p) const { return (*this)(m, p).frequency; }
+
   /// Of the derivatives by t of ell and of lambda.
   OrbitPhases(const std::array<Real, 4>& anomaly, const std::array<Real, 4>& phase) {
     const Real per_radian = 1 / (2 * pi<Real>());

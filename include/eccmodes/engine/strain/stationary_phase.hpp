@@ -93,7 +93,9 @@ class StationaryPhase {
         unfit_.push_back(harmonic);
       for (const std::size_t j : {std::size_t{0}, envelope_points - 1}) {
         if (subinterval.t[j] != (j == 0 ? harmonics_.ends.front() : harmonics_.ends.back())) continue;
-        add_edge(harmonic, j, subinterval.t[j], phases[j](harmonic.m, harmonic.p), harmonics_.offset(harmonic.m), sum_);
+        HarmonicPhase<Real> at = phases[j](harmonic.m, harmonic.p);
+        at.frequency = phases[j].frequency_at_edge(harmonic.m, harmonic.p);
+        add_edge(harmonic, j, subinterval.t[j], at, harmonics_.offset(harmonic.m), sum_);
       }
     }
     add_halves(subinterval.t.front(), subinterval.t.back(), 0, 0);
@@ -166,6 +168,8 @@ class StationaryPhase {
     ECCMODES_DETAIL_WORK(64);
     ChirpPoints<Real> points{t, harmonic.amplitude, harmonics_.parts(), {}};
     for (std::size_t j = 0; j < envelope_points; ++j) points.phase[j] = phases[j](harmonic.m, harmonic.p);
+    points.phase.front().frequency = phases.front().frequency_at_edge(harmonic.m, harmonic.p);
+    points.phase.back().frequency = phases.back().frequency_at_edge(harmonic.m, harmonic.p);
     if (!points.is_monotonic()) return final || points.rise() == 0;  // a band of no width
     const Band<Real> band = points.band(sum_.samples());
     if (band.empty()) return true;

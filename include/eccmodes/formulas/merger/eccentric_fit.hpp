@@ -19,8 +19,8 @@ struct EccentricFit {
   Real oc, os, pc, ps, pc2, ps2, qc, qs;  ///< of the forcing of the phase
   /// From docs/derivation/merger/fit_tides.py.
   TidalFit tides = {9730, 450};
-  /// The 3PN terms of the spins in the plane have the factor 1 + c y^2. This is c in hundredths, from
-  /// fit_precession.py.
+  /// The 3PN terms of the spins in the plane have the factor 1 + c y^2. This is c in hundredths, near the broad minimum
+  /// that fit_precession.py finds.
   int in_plane = -800;
 };
 
