@@ -191,9 +191,9 @@ class Resampling {
     }
     // Where a piece of the path ends there too, its own rounding of the time is taken.
     const Path<Real>& path = signal_.trajectory.path;
-    const Real t = seconds_at(to), near = sqrt(epsilon<Real>()) * (t - intervals_.back());
-    const std::size_t k = path.find(t - near);
-    intervals_.push_back(abs(path.breaks[k + 1] - t) <= near ? path.breaks[k + 1] : t);
+    const Real t = seconds_at(to), slack = sqrt(epsilon<Real>()) * (t - intervals_.back());
+    const std::size_t k = path.find(t - slack);
+    intervals_.push_back(abs(path.breaks[k + 1] - t) <= slack ? path.breaks[k + 1] : t);
   }
 
   void add_interval(const Real& from, const Real& to) {
@@ -203,9 +203,10 @@ class Resampling {
     for (std::size_t j = 0; j < step_nodes; j += width) {
       const auto [place, e] = values_at<2>(places_, 0, load<V>(&t[j]));
       const V true_y = values_at<1>(signal_.trajectory.path, of_y, load<V>(&t[j]))[0], series_y = saturated(true_y);
-      const auto near = Nearness<V>::at(model_.dynamics.black_holes.terms(V(0), V(1), series_y), series_y, model_.fit);
+      const auto shapes =
+          Nearness<V>::at(model_.dynamics.black_holes.terms(V(0), V(1), series_y), series_y, model_.fit);
       const V F = fade(place);
-      const auto [phase, phase_by_m, size, size_by_m] = Modulation<V>::at(F * e, near, model_.fit);
+      const auto [phase, phase_by_m, size, size_by_m] = Modulation<V>::at(F * e, shapes, model_.fit);
       std::size_t i = 0;
       for (const V& value : {e, F, phase, phase_by_m, size, size_by_m}) store(value, &shape[i++][j]);
       store(place, &u[j]);

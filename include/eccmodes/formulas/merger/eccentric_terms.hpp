@@ -106,11 +106,11 @@ struct Modulation {
   V size_by_m;
 
   /// e is the faded one.
-  static Modulation at(const V& e, const Nearness<V>& near, const EccentricFit<ScalarOf<V>>& fit) {
+  static Modulation at(const V& e, const Nearness<V>& shapes, const EccentricFit<ScalarOf<V>>& fit) {
     const ScalarOf<V> most = Exact<V>()(1, 2);  // twice what any signal of the fit needs
     const auto term = [&](const V& shape, const ScalarOf<V>& limit) { return limited(V(e * shape), limit); };
-    return {term(near(fit.v1, fit.v2, fit.v3), most), term(near(fit.vm1, fit.vm2), most / 2),
-            term(near(fit.r1, fit.r2), most), term(near(fit.rm1), most / 4)};
+    return {term(shapes(fit.v1, fit.v2, fit.v3), most), term(shapes(fit.vm1, fit.vm2), most / 2),
+            term(shapes(fit.r1, fit.r2), most), term(shapes(fit.rm1), most / 4)};
   }
 
   /// The factors of exp(i ell) and exp(-i ell) in the exponent, for m > 0.
