@@ -207,8 +207,8 @@ class Resampling {
           Nearness<V>::at(model_.dynamics.black_holes.terms(V(0), V(1), series_y), series_y, model_.fit);
       const V F = fade(place);
       const auto [phase, phase_by_m, size, size_by_m] = Modulation<V>::at(F * e, shapes, model_.fit);
-      std::size_t i = 0;
-      for (const V& value : {e, F, phase, phase_by_m, size, size_by_m}) store(value, &shape[i++][j]);
+      const std::array<V, shape_functions> values{e, F, phase, phase_by_m, size, size_by_m};
+      for (std::size_t i = 0; i < shape_functions; ++i) store(values[i], &shape[i][j]);
       store(place, &u[j]);
       store(true_y, &y[j]);
     }
