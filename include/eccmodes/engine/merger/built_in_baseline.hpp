@@ -15,7 +15,8 @@ void check_fitted_range(const Caller& caller, const Binary<Real>& binary, const 
                    Text("at most ") << largest_mass_ratio << use);
   }
   const Real largest = Exact<Real>()(largest_spin_percent, 100);
-  for (const auto& [name, chi] : {std::pair("chi1", binary.chi1), std::pair("chi2", binary.chi2)}) {
+  const std::array<std::pair<const char*, Real>, 2> spins{{{"chi1", binary.chi1}, {"chi2", binary.chi2}}};
+  for (const auto& [name, chi] : spins) {
     if (abs(chi) > largest * slack) {
       refuse_outside(caller, Cause::spin, name, chi, chi < 0 ? Real(-largest) : largest,
                      Text("at most 0.") << largest_spin_percent << " in size" << use);

@@ -143,8 +143,9 @@ template <class Real>
     }
   };
   // A quadrupole can stop the inspiral at any frequency.
-  for (const auto& [name, member] :
-       {std::pair("kappa1", &BodyOptions<Real>::kappa1), std::pair("kappa2", &BodyOptions<Real>::kappa2)}) {
+  using Named = std::pair<const char*, std::optional<Real> BodyOptions<Real>::*>;
+  const std::array<Named, 2> kappas{{{"kappa1", &BodyOptions<Real>::kappa1}, {"kappa2", &BodyOptions<Real>::kappa2}}};
+  for (const auto& [name, member] : kappas) {
     const std::optional<Real>& kappa = request.bodies.more.*member;
     const auto with = [&, which = member](const Real& x) {
       return accepts([&](auto& other) { other.bodies.more.*which = x; });
