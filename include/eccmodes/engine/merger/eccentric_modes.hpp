@@ -12,6 +12,14 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// The modes that the options list, each of which must be present. None means all of those.
+inline ModeSet asked_modes(const Caller& caller, std::span<const Mode> listed, ModeSet present) {
+  ModeSet asked = listed.empty() ? present : 0;
+  for (std::size_t i = 0; i < listed.size(); ++i)
+    asked |= ModeSet{1} << checked({caller.function, "modes", i}, listed[i], present);
+  return asked;
+}
+
 template <class Real>
 class EccentricModes final : public Envelopes<Real> {
  public:
@@ -26,14 +34,8 @@ class EccentricModes final : public Envelopes<Real> {
       refuse(caller, "order", static_cast<int>(options.order),
              "two_pn, or left as it is: a whole signal has no lower order");
     if (options.memory) refuse(caller, "memory", "true", "false: a whole signal has none");
-    request_ = {options.modes.empty() ? signal.modes : 0,
-                0,
-                checked(caller, Effects{false, options.tail_scale}).tail_scale,
-                0,
-                options.max_harmonics,
-                share};
-    for (std::size_t i = 0; i < options.modes.size(); ++i)
-      request_.modes |= ModeSet{1} << checked({caller.function, "modes", i}, options.modes[i], signal.modes);
+    request_ = {0, 0, checked(caller, Effects{false, options.tail_scale}).tail_scale, 0, options.max_harmonics, share};
+    request_.modes = asked_modes(caller, options.modes, signal.modes);
     request_.tolerance = options.tolerance * selection_share(request_.modes, loudness);
     take_list(caller, options);
     this->ends = ends_ =

@@ -33,10 +33,7 @@ ModeSet modes_in(const Caller& /*caller*/, const WholeSignal<Real>& signal, Orde
 /// The modes of the inertial frame that these make, with either sign of m, by l and then m.
 template <class Signal, class Real>
 std::vector<Mode> inertial_modes(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {
-  const ModeSet present = modes_in(caller, signal, options.order);
-  ModeSet asked = options.modes.empty() ? present : 0;
-  for (std::size_t i = 0; i < options.modes.size(); ++i)
-    asked |= ModeSet{1} << checked({caller.function, "modes", i}, options.modes[i], present);
+  const ModeSet asked = asked_modes(caller, options.modes, modes_in(caller, signal, options.order));
   std::vector<Mode> modes;
   for (const auto [l, own] : list_modes(asked)) {
     for (int m = -l; m <= l; ++m) {
