@@ -7,7 +7,7 @@ Long calls release the GIL, and can be ended with Ctrl-C.
 
 from importlib.metadata import version as _version
 
-from ._amplitudes import (
+from ._amplitudes.amplitudes import (
     amplitude,
     amplitudes,
     amplitudes_gradient,
@@ -16,12 +16,7 @@ from ._amplitudes import (
     spin_orbit_amplitude,
     tail_amplitude,
 )
-from ._bank import frequency_domain_bank, sources_at_frequency
-from ._coalescence import Coalescence, coalesce, measured_eccentricity, model_eccentricity
-from ._core import cpu_level, cpu_levels
-from ._derivatives import fisher_matrix, frequency_domain_derivatives
-from ._errors import Cause, Error, InputError, LimitError, ModelWarning, OutsideModelError
-from ._estimates import (
+from ._amplitudes.estimates import (
     asymptotic_amplitude,
     asymptotic_form,
     debye_expansion,
@@ -34,8 +29,7 @@ from ._estimates import (
     leading_asymptotic_amplitude,
     moments,
 )
-from ._inspiral import Inspiral, evolve, rates
-from ._orbit import (
+from ._amplitudes.orbit import (
     eccentric_anomaly,
     f_mode,
     h_mode,
@@ -47,8 +41,8 @@ from ._orbit import (
     sum_harmonics,
     sum_mode,
 )
-from ._selection import min_tolerance, select_along, select_harmonics, strain_error
-from ._sources import (
+from ._amplitudes.selection import min_tolerance, select_along, select_harmonics, strain_error
+from ._amplitudes.sources import (
     binary_from,
     harmonic_frequency,
     harmonic_signals,
@@ -61,8 +55,27 @@ from ._sources import (
     strain_scale,
     tolerance_for_snr,
 )
-from ._spectra import frequency_domain_harmonics, frequency_domain_modes, frequency_domain_response, harmonic_times
-from ._start import share_before_start
+from ._core import cpu_level, cpu_levels
+from ._errors import Cause, Error, InputError, LimitError, ModelWarning, OutsideModelError
+from ._former_names import keep_former_names as _keep_former_names
+from ._signals.bank import frequency_domain_bank, sources_at_frequency
+from ._signals.coalescence import Coalescence, coalesce, measured_eccentricity, model_eccentricity
+from ._signals.derivatives import fisher_matrix, frequency_domain_derivatives
+from ._signals.inspiral import Inspiral, evolve, rates
+from ._signals.spectra import (
+    frequency_domain_harmonics,
+    frequency_domain_modes,
+    frequency_domain_response,
+    harmonic_times,
+)
+from ._signals.start import share_before_start
+from ._signals.waveform import (
+    frequency_domain_strain,
+    harmonics_of,
+    highest_frequency,
+    time_domain_mode,
+    time_domain_strain,
+)
 from ._types import (
     AsymptoticForm,
     Bank,
@@ -94,13 +107,6 @@ from ._types import (
     Spectrum,
     TailScale,
     Track,
-)
-from ._waveform import (
-    frequency_domain_strain,
-    harmonics_of,
-    highest_frequency,
-    time_domain_mode,
-    time_domain_strain,
 )
 from ._weights import Weight, direction_weight, noise_weight
 
@@ -215,3 +221,4 @@ __version__ = _version("eccmodes")
 
 for _name in __all__:
     globals()[_name].__module__ = __name__  # pickles then name only what is public
+_keep_former_names()

@@ -1,4 +1,4 @@
-"""Weights for a selection: a detector's noise, and a direction."""
+"""Weights for a selection: a detector's noise, and a direction. Their pickles name this module and its functions."""
 
 from dataclasses import dataclass
 from functools import partial

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_amplitudes.py.
+// The functions of eccmodes/_amplitudes/amplitudes.py.
 #pragma once
 
 #include <numeric>

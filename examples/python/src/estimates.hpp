@@ -1,4 +1,4 @@
-// The functions of eccmodes/_estimates.py.
+// The functions of eccmodes/_amplitudes/estimates.py.
 #pragma once
 
 #include <map>

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_orbit.py.
+// The functions of eccmodes/_amplitudes/orbit.py.
 #pragma once
 
 #include "call.hpp"

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_selection.py and eccmodes/_weights.py.
+// The functions of eccmodes/_amplitudes/selection.py and eccmodes/_weights.py.
 #pragma once
 
 #include "call.hpp"

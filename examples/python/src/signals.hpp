@@ -1,4 +1,4 @@
-// The functions of eccmodes/_inspiral.py and eccmodes/_coalescence.py.
+// The functions of eccmodes/_signals/inspiral.py and coalescence.py.
 #pragma once
 
 #include <eccmodes/derivatives.hpp>

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_sources.py.
+// The functions of eccmodes/_amplitudes/sources.py.
 #pragma once
 
 #include "amplitudes.hpp"

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_spectra.py, _derivatives.py and _bank.py.
+// The functions of eccmodes/_signals/spectra.py, derivatives.py and bank.py.
 #pragma once
 
 #include <eccmodes/bank.hpp>

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_waveform.py.
+// The functions of eccmodes/_signals/waveform.py.
 #pragma once
 
 #include "signals.hpp"

@@ -7,12 +7,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from . import _lal, _lal_whole
-from ._errors import Error, InputError
-from ._settings import Settings, callers
-from ._signal import Signal
-from ._types import Complexes, Order, Phasing, Reals
-from ._waveform import frequency_domain_strain
+from .._errors import Error, InputError
+from .._lal import whole
+from .._lal.inspiral import inspiral_options, require_uncut_spins
+from .._lal.request import SUN, Request
+from .._lal.settings import Settings, callers
+from .._signals.signal import Signal
+from .._signals.waveform import frequency_domain_strain
+from .._types import Complexes, Order, Phasing, Reals
 
 _NAMES = {
     "m1": "mass_1",
@@ -58,7 +60,7 @@ def _lowest(settings: Settings) -> float:
 
 def _request(
     settings: Settings, known: set[str], source: dict[str, Any], strain: dict[str, Any], start: float = 1
-) -> _lal.Request:
+) -> Request:
     """`start` is the default start frequency, over the minimum one."""
     if unknown := {name for name, value in settings.given.items() if value is not None} - known:
         raise InputError(f"{settings.model}: unknown waveform arguments {sorted(unknown)}")
@@ -84,20 +86,20 @@ def _request(
         settings.positive("reference_frequency", usual),
         settings.positive("start_frequency", start * lowest),
     )
-    return _lal.Request(settings, names, source, strain, f_ref, f_start, reference_time)
+    return Request(settings, names, source, strain, f_ref, f_start, reference_time)
 
 
 def _source(given: Mapping[str, Any]) -> dict[str, Any]:
     return {key: given[_NAMES[key]] for key in ("m1", "m2", "e", "mean_anomaly", "mean_phase")}
 
 
-def inspiral_request(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> tuple[_lal.Request, Phasing]:
+def inspiral_request(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> tuple[Request, Phasing]:
     """From the parameters of a model, and the waveform arguments."""
     settings, source = Settings("EccModes", arguments), _source(given)
     source.update({f"chi{k}": _aligned(f"tilt_{k}", given[f"a_{k}"], given[f"tilt_{k}"]) for k in "12"})
     phasing = settings.order("pn_phase_order", Phasing)
-    _lal.require_uncut_spins(settings, "pn_spin_order", source, phasing)
-    strain = _lal.inspiral_options(settings, settings.order("pn_amplitude_order", Order, 2))
+    require_uncut_spins(settings, "pn_spin_order", source, phasing)
+    strain = inspiral_options(settings, settings.order("pn_amplitude_order", Order, 2))
     strain.update(distance=given["luminosity_distance"], theta=given["theta_jn"])
     return _request(settings, _ARGUMENTS, source, strain), phasing
 
@@ -110,17 +112,17 @@ def cartesian(given: Mapping[str, Any], f_ref: float) -> tuple[float, dict[str, 
     if not (m1 > 0 and m2 > 0 and math.isfinite(m1 + m2 + theta_jn + phi_jl + phi_12 + tilt1 + tilt2 + phase)):
         return None
     bodies = [(m1 / (m1 + m2), a1, tilt1), (m2 / (m1 + m2), a2, tilt2)]
-    return _lal_whole.cartesian_spins(theta_jn, phi_jl, phi_12, bodies, math.pi * _lal.SUN * (m1 + m2) * f_ref, phase)
+    return whole.cartesian_spins(theta_jn, phi_jl, phi_12, bodies, math.pi * SUN * (m1 + m2) * f_ref, phase)
 
 
-def whole_request(frequency_array: Reals, given: Mapping[str, Any], arguments: Mapping[str, Any]) -> _lal.Request:
+def whole_request(frequency_array: Reals, given: Mapping[str, Any], arguments: Mapping[str, Any]) -> Request:
     """The same for a whole signal. Its parameters have both lambdas."""
-    settings, source = Settings(_lal_whole.MODEL, arguments), _source(given)
-    source.update({f"lambda{k}": _lal_whole.deformability(given[f"lambda_{k}"]) for k in "12"})
+    settings, source = Settings(whole.MODEL, arguments), _source(given)
+    source.update({f"lambda{k}": whole.deformability(given[f"lambda_{k}"]) for k in "12"})
     source.update(chi1=given["a_1"], chi2=given["a_2"])
-    strain = {**_lal_whole.options(settings, source, "pn_"), "distance": given["luminosity_distance"]}
+    strain = {**whole.options(settings, source, "pn_"), "distance": given["luminosity_distance"]}
     request = _request(settings, _ARGUMENTS | {"dQuadMon1", "dQuadMon2"}, source, strain, 0.5)
-    source.update(_lal_whole.quadrupoles(settings, "dQuadMon"))
+    source.update(whole.quadrupoles(settings, "dQuadMon"))
     if found := cartesian(given, request.f_ref):
         strain["theta"] = found[0]
         source.update(found[1])
@@ -137,7 +139,7 @@ def whole_request(frequency_array: Reals, given: Mapping[str, Any], arguments: M
     return request
 
 
-def unless_refused(request: _lal.Request, work: Callable[[], Result]) -> Result | None:
+def unless_refused(request: Request, work: Callable[[], Result]) -> Result | None:
     """None for a sample that gets no waveform."""
     try:
         return work()
@@ -155,7 +157,7 @@ def band(settings: Settings) -> tuple[float, float]:
     return _lowest(settings), settings.number("maximum_frequency", math.inf)
 
 
-def spectrum(request: _lal.Request, signal: Callable[[], Signal], f: Reals) -> dict[str, Complexes] | None:
+def spectrum(request: Request, signal: Callable[[], Signal], f: Reals) -> dict[str, Complexes] | None:
     # The two faster likelihoods put their own frequencies into the settings, where the plot of a result finds them too.
     given = request.settings.given
     own = (

@@ -11,8 +11,8 @@ from gwpy.timeseries import TimeSeries
 from lalsimulation.gwsignal import models
 from lalsimulation.gwsignal.core.waveform import CompactBinaryCoalescenceGenerator
 
-from ._errors import Error, InputError, LimitError, OutsideModelError
-from ._pycbc_calls import WholeCall
+from .._errors import Error, InputError, LimitError, OutsideModelError
+from .._lal.calls import WholeCall
 
 # Each parameter's name in PyCBC, and its unit there.
 _PARAMETERS = {

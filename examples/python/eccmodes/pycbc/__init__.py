@@ -13,10 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from . import _lal
-from ._pycbc_calls import Call, InspiralCall, WholeCall, unset_frequencies
-from ._settings import Settings, callers
-from ._types import Mode
+from .._lal.calls import Call, InspiralCall, WholeCall, unset_frequencies
+from .._lal.request import SUN
+from .._lal.sampling import top_frequency
+from .._lal.settings import Settings, callers
+from .._types import Mode
 
 
 class ModeParts(tuple[dict[Mode, Any], dict[Mode, Any]]):
@@ -131,12 +132,12 @@ class _Approximant:
         settings = Settings(self._kind.model, given)
         if not (f_lower := settings.number("f_lower") or settings.number("f_ref")):
             f_lower, given["eccentricity"] = (
-                1e-3 / (_lal.SUN * (settings.number("mass1") + settings.number("mass2"))),
+                1e-3 / (SUN * (settings.number("mass1") + settings.number("mass2"))),
                 0.0,
             )
         call = self._call({**given, "f_lower": f_lower})
         with call.signal() as signal:
-            return _lal.top_frequency(signal, call.request)
+            return top_frequency(signal, call.request)
 
 
 inspiral, whole = _Approximant(InspiralCall), _Approximant(WholeCall)

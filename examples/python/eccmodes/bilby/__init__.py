@@ -8,11 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from . import _bilby_calls, _lal, _lal_whole
-from ._bank import sources_at_frequency
-from ._errors import InputError
-from ._settings import Settings, callers
-from ._types import Complexes, Reals
+from .._errors import InputError
+from .._lal import whole
+from .._lal.inspiral import inspiral
+from .._lal.request import PHI, SUN
+from .._lal.settings import Settings, callers
+from .._signals.bank import sources_at_frequency
+from .._types import Complexes, Reals
+from . import _calls
 
 
 def __getattr__(name: str) -> Any:
@@ -64,8 +67,8 @@ def eccentric_binary_black_hole(
         2PN), pn_spin_order and pn_tidal_order (-1), mode_array, tolerance (1e-4), memory and tail_scale.
         These frequencies are twice the orbital one.
     """
-    request, phasing = _bilby_calls.inspiral_request(locals(), settings)
-    return _bilby_calls.spectrum(request, lambda: _lal.inspiral(request, phasing), frequency_array)
+    request, phasing = _calls.inspiral_request(locals(), settings)
+    return _calls.spectrum(request, lambda: inspiral(request, phasing), frequency_array)
 
 
 def _tides_of_caller(settings: Settings) -> dict[str, float]:
@@ -136,7 +139,7 @@ def eccentric_compact_binary(
     """
     given = dict(locals())
     if lambda_1 is None or lambda_2 is None:
-        tides = _tides_of_caller(Settings(_lal_whole.MODEL, settings))
+        tides = _tides_of_caller(Settings(whole.MODEL, settings))
         given.update({name: tides.get(name, 0.0) for name in ("lambda_1", "lambda_2") if given[name] is None})
     return _whole_spectrum(given)
 
@@ -166,8 +169,8 @@ def eccentric_binary_neutron_star(
 
 
 def _whole_spectrum(given: Mapping[str, Any]) -> dict[str, Complexes] | None:
-    request = _bilby_calls.whole_request(given["frequency_array"], given, given["settings"])
-    return _bilby_calls.spectrum(request, lambda: _lal_whole.coalescence(request), given["frequency_array"])
+    request = _calls.whole_request(given["frequency_array"], given, given["settings"])
+    return _calls.spectrum(request, lambda: whole.coalescence(request), given["frequency_array"])
 
 
 def samples_at_frequency(samples: Any, frequency: float, waveform_arguments: Mapping[str, Any]) -> dict[str, Reals]:
@@ -200,7 +203,7 @@ def samples_at_frequency(samples: Any, frequency: float, waveform_arguments: Map
     arguments = {name: x for name, x in waveform_arguments.items() if name not in fixed}
     given = {"luminosity_distance": 1.0, "lambda_1": 0.0, "lambda_2": 0.0}
     requests = [
-        _bilby_calls.whole_request(np.empty(0), given | dict(zip(names, row, strict=True)) | fixed, arguments)
+        _calls.whole_request(np.empty(0), given | dict(zip(names, row, strict=True)) | fixed, arguments)
         for row in zip(*columns, strict=True)
     ]
     if not requests:
@@ -208,17 +211,17 @@ def samples_at_frequency(samples: Any, frequency: float, waveform_arguments: Map
     first = requests[0]
     keys = {*first.source, "chi1x", "chi1y", "chi2x", "chi2y"} - {key for key, x in first.source.items() if x is None}
     sources: dict[str, Any] = {key: [one.source.get(key, 0.0) for one in requests] for key in keys}
-    sources.update(theta=[one.strain["theta"] for one in requests], phi=_lal.PHI, reference_time=first.reference_time)
+    sources.update(theta=[one.strain["theta"] for one in requests], phi=PHI, reference_time=first.reference_time)
     sources["orbital_frequency"] = first.f_ref / 2 if first.reference_time is None else None
     return _in_bilby_terms(sources_at_frequency(frequency / 2, **sources))
 
 
 def _in_bilby_terms(there: dict[str, Reals]) -> dict[str, Reals]:
-    mass, phase = there["m1"] + there["m2"], (there["mean_phase"] + _lal.PHI - there["phi"]) % (2 * np.pi)
+    mass, phase = there["m1"] + there["m2"], (there["mean_phase"] + PHI - there["phi"]) % (2 * np.pi)
     x1, x2, theta = there["m1"] / mass, there["m2"] / mass, there["theta"]
     flat1, flat2 = (there[f"chi{body}x"] + 1j * there[f"chi{body}y"] for body in "12")
     j_flat = (x1**2 * flat1 + x2**2 * flat2) * np.exp(1j * phase)
-    j_z = _lal_whole.orbital_momentum(x1, x2, 2 * np.pi * _lal.SUN * mass * there["orbital_frequency"])
+    j_z = whole.orbital_momentum(x1, x2, 2 * np.pi * SUN * mass * there["orbital_frequency"])
     j_z += x1**2 * there["chi1"] + x2**2 * there["chi2"]
     q = np.minimum(x1, x2) / np.maximum(x1, x2)
     heavy, light = np.where(x1 >= x2, abs(flat1), abs(flat2)), np.where(x1 >= x2, abs(flat2), abs(flat1))

@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from ._core import core
-from ._docs import documented
-from ._types import Harmonics, Modes, Order, Reals, Selection, TailScale, Track, WeightFunction, Weights
+from .._core import core
+from .._docs import documented
+from .._types import Harmonics, Modes, Order, Reals, Selection, TailScale, Track, WeightFunction, Weights
 
 
 def _with_bound(weight: WeightFunction | None, bound: float | None) -> tuple[WeightFunction | None, float | None]:

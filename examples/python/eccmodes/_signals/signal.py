@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._core import core
-from ._docs import documented
-from ._errors import ModelWarning
-from ._types import InspiralState, Orientation, Reals
+from .._core import core
+from .._docs import documented
+from .._errors import ModelWarning
+from .._types import InspiralState, Orientation, Reals
 
 if TYPE_CHECKING:
     from typing import Self

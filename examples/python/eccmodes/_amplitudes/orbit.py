@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from ._core import core
-from ._docs import documented
-from ._types import Complexes, Mode, OrbitalElements, OrbitState, Order, PhaseFactor, Polarizations, Reals, Selection
+from .._core import core
+from .._docs import documented
+from .._types import Complexes, Mode, OrbitalElements, OrbitState, Order, PhaseFactor, Polarizations, Reals, Selection
 
 
 @documented

@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from . import _lal, _lal_whole
-from ._errors import Error, OutsideModelError
-from ._settings import Settings
-from ._spectra import frequency_domain_modes
-from ._types import Mode, Order, Phasing
-from ._waveform import frequency_domain_strain, time_domain_mode, time_domain_strain
+from .._errors import Error, OutsideModelError
+from .._signals.spectra import frequency_domain_modes
+from .._signals.waveform import frequency_domain_strain, time_domain_mode, time_domain_strain
+from .._types import Mode, Order, Phasing
+from . import whole
+from .inspiral import MODES_AT, inspiral, inspiral_options, require_uncut_spins
+from .request import Request
+from .sampling import band_limited, top_frequency
+from .settings import Settings
 
 _SOURCE = {
     "m1": "mass1",
@@ -67,7 +70,7 @@ class Call:
         names["f_ref"] = "f_ref" if settings.number("f_ref") else stand_in
         names["f_start"] = "f_start" if settings.number("f_start") else stand_in + ("" if share == 1 else " / 2")
         f_ref, f_start = settings.positive("f_ref", self.f_lower), settings.positive("f_start", share * self.f_lower)
-        self.request = _lal.Request(settings, names, source, strain, f_ref, f_start, settings.maybe("reference_time"))
+        self.request = Request(settings, names, source, strain, f_ref, f_start, settings.maybe("reference_time"))
 
         settings.warn_of_phase_marginalisation(strain["modes"])
         if "base_approximant" in given and unset_frequencies(settings):
@@ -92,7 +95,7 @@ class Call:
             raise self.typed(self.request.in_own_terms(error)) from None
 
     def typed(self, error: Error) -> Error:
-        from ._pycbc_errors import for_pycbc
+        from ..pycbc._errors import for_pycbc
 
         return for_pycbc(error)
 
@@ -104,7 +107,7 @@ class Call:
     def _f_final(self, signal: Any) -> float:
         """By default, the first power of 2 above the signal."""
         if not self.settings.number("f_final"):
-            top = max(_lal.top_frequency(signal, self.request), 2 * float(signal.orbital_frequency(signal.end)))
+            top = max(top_frequency(signal, self.request), 2 * float(signal.orbital_frequency(signal.end)))
             return 2.0 ** math.ceil(math.log2(top))
         if (f_final := self.settings.positive("f_final")) < self.f_lower:
             raise self.request.error(OutsideModelError, f"f_final = {f_final:g} lies below f_lower = {self.f_lower:g}")
@@ -128,7 +131,7 @@ class Call:
     def _sampled(self, signal: Any, strain: Any, step: float) -> Any:
         first = self.first_time(signal)
         size = int((signal.end - first) / step) + 1
-        return _lal.band_limited(strain, first, step, size, _lal.top_frequency(signal, self.request))
+        return band_limited(strain, first, step, size, top_frequency(signal, self.request))
 
     def strain(self, step: float) -> tuple[float, tuple[Any, Any]]:
         """The first time, and both polarizations, below the Nyquist frequency."""
@@ -185,33 +188,33 @@ class InspiralCall(Call):
             if settings.number(name):
                 raise settings.refusal(name, "it has only black holes with aligned spins: use EccModesIMR")
         self.phasing = settings.order("phase_order", Phasing)
-        _lal.require_uncut_spins(settings, "spin_order", source, self.phasing)
+        require_uncut_spins(settings, "spin_order", source, self.phasing)
         needed = int(min(self.phasing, Phasing.three_pn)) if source["e"] else 0
         settings.require_uncut("eccentricity_order", needed, "the eccentricity follows phase_order, and")
-        return _lal.inspiral_options(settings, settings.order("amplitude_order", Order))
+        return inspiral_options(settings, settings.order("amplitude_order", Order))
 
     def _make(self) -> Any:
-        return _lal.inspiral(self.request, self.phasing)
+        return inspiral(self.request, self.phasing)
 
     def _modes(self) -> list[Mode]:
-        return list(_lal.MODES[self.request.strain["order"]])
+        return list(MODES_AT[self.request.strain["order"]])
 
 
 class WholeCall(Call):
-    model, start_of_spectrum = _lal_whole.MODEL, 0.5
+    model, start_of_spectrum = whole.MODEL, 0.5
 
     def _read(self, source: dict[str, Any]) -> dict[str, Any]:
         settings = self.settings
         source.update({key: settings.number(name) for key, name in _BODIES.items()})
-        source.update({name: _lal_whole.deformability(source[name]) for name in ("lambda1", "lambda2")})
-        source.update(_lal_whole.quadrupoles(settings, "dquad_mon"))
+        source.update({name: whole.deformability(source[name]) for name in ("lambda1", "lambda2")})
+        source.update(whole.quadrupoles(settings, "dquad_mon"))
         settings.require_uncut("eccentricity_order", 6 if source["e"] else 0, "the eccentricity")
-        return _lal_whole.options(settings, source)
+        return whole.options(settings, source)
 
     def _make(self) -> Any:
         if self.finds_its_start:
-            self.request.f_start = _lal_whole.needed_start(self.request, self.f_lower)
-        return _lal_whole.coalescence(self.request)
+            self.request.f_start = whole.needed_start(self.request, self.f_lower)
+        return whole.coalescence(self.request)
 
     def _modes(self) -> list[Mode]:
-        return _lal_whole.MODES
+        return whole.MODES

@@ -8,9 +8,9 @@ from enum import IntEnum
 from types import FrameType
 from typing import Any, TypeVar
 
-from ._errors import InputError, ModelWarning
-from ._selection import min_tolerance
-from ._types import Mode, TailScale
+from .._amplitudes.selection import min_tolerance
+from .._errors import InputError, ModelWarning
+from .._types import Mode, TailScale
 
 Member = TypeVar("Member", bound=IntEnum)
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False, "none": False}

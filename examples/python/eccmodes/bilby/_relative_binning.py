@@ -16,11 +16,13 @@ from bilby.gw.likelihood import GravitationalWaveTransient
 from scipy import sparse
 from scipy.ndimage import maximum_filter1d
 
-from . import _bilby_calls, _lal, _lal_whole
-from ._errors import InputError, ModelWarning, OutsideModelError
-from ._spectra import frequency_domain_harmonics, harmonic_times
-from ._types import Complexes, Reals
-from ._waveform import harmonics_of
+from .._errors import InputError, ModelWarning, OutsideModelError
+from .._lal import whole
+from .._lal.request import Request
+from .._signals.spectra import frequency_domain_harmonics, harmonic_times
+from .._signals.waveform import harmonics_of
+from .._types import Complexes, Reals
+from . import _calls
 
 _STENCIL = 6  # the edges through which a polynomial goes, for each bin
 _LEFT_OUT = 0.01  # of the squared SNR, as the root of the sum of the squared overlaps that are dropped
@@ -59,13 +61,13 @@ class _Summary:
             self.with_data[places] += shapes.conj() @ data[own]
             entries.append(((shapes.conj() * weight[own]) @ shapes.T, *np.meshgrid(places, places, indexing="ij")))
         values, i, j = (np.ravel(part) for part in zip(*entries, strict=True))
-        whole = sparse.triu(sparse.coo_array((values, (i, j))).tocsr()).tocoo()
-        (i, j), values = (whole.row, whole.col), whole.data
+        upper = sparse.triu(sparse.coo_array((values, (i, j))).tocsr()).tocoo()
+        (i, j), values = (upper.row, upper.col), upper.data
         # Most pairs of harmonics are faint, or pass a bin at different times.
         overlaps = abs(values) * sizes[i] * sizes[j]
         order = np.argsort(overlaps)
         kept = order[np.cumsum(overlaps[order] ** 2) > _LEFT_OUT**2]
-        self.with_itself = sparse.csr_array(((values * np.where(i == j, 1, 2))[kept], (i[kept], j[kept])), whole.shape)
+        self.with_itself = sparse.csr_array(((values * np.where(i == j, 1, 2))[kept], (i[kept], j[kept])), upper.shape)
 
     def products(self, values: Complexes) -> tuple[complex, float]:
         return complex(np.vdot(values, self.with_data)), float(np.vdot(values, self.with_itself @ values).real)
@@ -135,12 +137,12 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         text = f"at the fiducial point it is {gap:.2g} from the plain likelihood: lower bin_width"
         warnings.warn(f"RelativeBinningByHarmonic: {text}", ModelWarning, stacklevel=2)
 
-    def _request(self, parameters: Mapping[str, Any]) -> _lal.Request:
+    def _request(self, parameters: Mapping[str, Any]) -> Request:
         generator = self.waveform_generator
         given = {"lambda_1": 0.0, "lambda_2": 0.0, **generator.parameter_conversion(dict(parameters))[0]}
         arguments = dict(generator.waveform_arguments)
         given.update({name: arguments.pop(name) for name in given.keys() & arguments.keys() - {"reference_frequency"}})
-        return _bilby_calls.whole_request(generator.frequency_array, given, arguments)
+        return _calls.whole_request(generator.frequency_array, given, arguments)
 
     def _delay(self, detector: Any, parameters: Mapping[str, Any]) -> float:
         """Of the peak, from the start of the data."""
@@ -151,16 +153,16 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
 
     def _summarise(self, fiducial: dict[str, Any], width: float) -> None:
         request, f = self._request(fiducial), self.waveform_generator.frequency_array
-        lowest, highest = _bilby_calls.band(request.settings)
+        lowest, highest = _calls.band(request.settings)
         heard = f[np.any([one.frequency_mask for one in self.interferometers], axis=0) & (f >= lowest) & (f <= highest)]
         inside, self.edges = (f >= heard[0]) & (f <= heard[-1]), _edges(heard[0], heard[-1], width)
-        signal = _lal_whole.coalescence(request)
+        signal = whole.coalescence(request)
 
         # The rows are those of a somewhat more eccentric signal, so that they serve the whole posterior.
         options = {name: x for name, x in request.strain.items() if name not in ("distance", "theta", "phi")}
         e = request.source["e"]
         try:
-            wider = _lal_whole.coalescence(replace(request, source={**request.source, "e": e + 0.03 * (1 - e)}))
+            wider = whole.coalescence(replace(request, source={**request.source, "e": e + 0.03 * (1 - e)}))
         except OutsideModelError:
             wider = signal
         m, p = np.unique([*harmonics_of(signal, **options)[:, 1:], *harmonics_of(wider, **options)[:, 1:]], axis=0).T
@@ -198,8 +200,8 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
     def _products(self, parameters: dict[str, Any]) -> tuple[complex, float] | None:
         """Summed over the detectors. None for a sample that gets no waveform."""
         request = self._request(parameters)
-        found = _bilby_calls.unless_refused(
-            request, lambda: frequency_domain_harmonics(_lal_whole.coalescence(request), self.edges, **request.strain)
+        found = _calls.unless_refused(
+            request, lambda: frequency_domain_harmonics(whole.coalescence(request), self.edges, **request.strain)
         )
         if found is None:
             return None

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, as_array
-from ._coalescence import Coalescence, coalesce, measured_eccentricity
-from ._core import core
-from ._docs import documented
-from ._errors import Cause, Error, ModelWarning, outside_model
-from ._source import completed
-from ._types import Bank, Complexes, Origin, Reals
-from ._waveform import strain_options
+from .._arguments import ArgumentError, as_array
+from .._core import core
+from .._docs import documented
+from .._errors import Cause, Error, ModelWarning, outside_model
+from .._types import Bank, Complexes, Origin, Reals
+from .coalescence import Coalescence, coalesce, measured_eccentricity
+from .source import completed
+from .waveform import strain_options
 
 _UNITS = {"m1": "solMass", "m2": "solMass", "distance": "Mpc", "max_duration": "s"}
 _UNITS |= dict.fromkeys(("orbital_frequency", "start_frequency", "latest_start_frequency"), "Hz")

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import as_array
-from ._core import core
-from ._docs import documented
-from ._errors import InputError
-from ._types import Binary, Harmonics, HarmonicSignals, Mode, Noise, Order, Parameters, Reals
-from ._weights import InverseNoise
+from .._arguments import as_array
+from .._core import core
+from .._docs import documented
+from .._errors import InputError
+from .._types import Binary, Harmonics, HarmonicSignals, Mode, Noise, Order, Parameters, Reals
+from .._weights import InverseNoise
 
 
 @documented

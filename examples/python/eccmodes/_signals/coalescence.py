@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, as_array
-from ._core import core
-from ._docs import documented
-from ._errors import ModelWarning
-from ._signal import Signal
-from ._source import Source, completed, takes_source
-from ._types import CircularModes, Eccentricity, Mode, Origin, Remnant
+from .._arguments import ArgumentError, as_array
+from .._core import core
+from .._docs import documented
+from .._errors import ModelWarning
+from .._types import CircularModes, Eccentricity, Mode, Origin, Remnant
+from .signal import Signal
+from .source import Source, completed, takes_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, as_array
-from ._core import core
-from ._docs import documented
-from ._signal import Signal, handle_of
-from ._types import Complexes, HarmonicSpectra, Mode, Reals, Response
-from ._waveform import strain_options
+from .._arguments import ArgumentError, as_array
+from .._core import core
+from .._docs import documented
+from .._types import Complexes, HarmonicSpectra, Mode, Reals, Response
+from .signal import Signal, handle_of
+from .waveform import strain_options
 
 
 @documented

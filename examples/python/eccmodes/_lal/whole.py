@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ._coalescence import Coalescence, coalesce
-from ._lal import PHI, Request
-from ._settings import Settings
-from ._types import Origin
-from ._waveform import frequency_domain_strain
+from .._signals.coalescence import Coalescence, coalesce
+from .._signals.waveform import frequency_domain_strain
+from .._types import Origin
+from .request import PHI, Request
+from .settings import Settings
 
 MODEL = "EccModesIMR"
 MODES = [(2, 0), (2, 1), (2, 2), (3, 2), (3, 3), (4, 3), (4, 4), (5, 5)]

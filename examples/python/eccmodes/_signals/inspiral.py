@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ._core import core
-from ._docs import documented
-from ._signal import Signal
-from ._source import Source, completed, takes_source
-from ._types import Ending, InspiralState, Phasing
+from .._core import core
+from .._docs import documented
+from .._types import Ending, InspiralState, Phasing
+from .signal import Signal
+from .source import Source, completed, takes_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

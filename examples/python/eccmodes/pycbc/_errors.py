@@ -2,7 +2,7 @@
 
 from pycbc.waveform import NoWaveformError
 
-from ._errors import Error, LimitError, OutsideModelError
+from .._errors import Error, LimitError, OutsideModelError
 
 
 class OutsideModelNoWaveformError(OutsideModelError, NoWaveformError):

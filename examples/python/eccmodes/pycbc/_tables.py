@@ -11,8 +11,8 @@ from typing import Any
 import lalsimulation
 from pycbc.waveform import waveform, waveform_modes
 
-from ._settings import callers
-from .pycbc import inspiral, whole
+from .._lal.settings import callers
+from . import inspiral, whole
 
 _APPROXIMANTS = {"EccModes": inspiral, "EccModesIMR": whole}
 

@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from ._coalescence import Coalescence
-from ._docs import documented
-from ._errors import InputError, LimitError
-from ._inspiral import rates
-from ._selection import select_harmonics
-from ._sources import harmonic_frequency, mass_in_seconds, strain_scale
-from ._types import Noise, Phasing, Reals
-from ._waveform import frequency_domain_strain, highest_frequency
-from ._weights import InverseNoise
+from .._amplitudes.selection import select_harmonics
+from .._amplitudes.sources import harmonic_frequency, mass_in_seconds, strain_scale
+from .._docs import documented
+from .._errors import InputError, LimitError
+from .._types import Noise, Phasing, Reals
+from .._weights import InverseNoise
+from .coalescence import Coalescence
+from .inspiral import rates
+from .waveform import frequency_domain_strain, highest_frequency
 
 
 def _heard_power(signal: Coalescence, inverse_noise: InverseNoise, f_lower: float) -> float:

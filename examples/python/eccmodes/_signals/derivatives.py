@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, as_array
-from ._coalescence import circular_arrays
-from ._core import core
-from ._docs import documented
-from ._errors import InputError
-from ._signal import Signal, handle_of
-from ._types import Detector, Reals, Spectrum
-from ._waveform import frequency_domain_strain, strain_options
-from ._weights import InverseNoise
+from .._arguments import ArgumentError, as_array
+from .._core import core
+from .._docs import documented
+from .._errors import InputError
+from .._types import Detector, Reals, Spectrum
+from .._weights import InverseNoise
+from .coalescence import circular_arrays
+from .signal import Signal, handle_of
+from .waveform import frequency_domain_strain, strain_options
 
 # In the order of the library's Parameter.
 _PARAMETERS = (

@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._coalescence import Coalescence
-from ._core import core
-from ._docs import documented
-from ._errors import ModelWarning
-from ._signal import Signal, handle_of
-from ._types import (
+from .._core import core
+from .._docs import documented
+from .._errors import ModelWarning
+from .._types import (
     Complexes,
     Harmonics,
     Integers,
@@ -22,6 +20,8 @@ from ._types import (
     Spectrum,
     TailScale,
 )
+from .coalescence import Coalescence
+from .signal import Signal, handle_of
 
 
 def strain_options(

@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from ._core import core, gradient
-from ._docs import documented
-from ._types import Complexes, Gradient, Harmonics, Mode, Order, Reals, TailScale
+from .._core import core, gradient
+from .._docs import documented
+from .._types import Complexes, Gradient, Harmonics, Mode, Order, Reals, TailScale
 
 
 @documented

@@ -1,0 +1,1 @@
+"""Inspirals and whole signals, and every output of them."""
