@@ -21,6 +21,27 @@ double gap(const WholeDraw& draw, const WholeDraw& base) {
   return std::max(error_power(spectrum, expected.first), error_power(strain, expected.second));
 }
 
+/// Its power over that of the spectrum, on the path of move(draw, x) from x = 0 to 1. A jump stands out in the fifth
+/// difference, where it is six times its size.
+double largest_jump(const WholeDraw& base, const std::function<void(WholeDraw&, double)>& move) {
+  std::deque<Spectrum<double>> last;
+  double worst = 0;
+  for (const double x : evenly(0, 1, 1500)) {
+    WholeDraw draw = base;
+    move(draw, x);
+    last.push_back(strains_of(draw, base).first);
+    if (last.size() < 6) continue;
+    Spectrum<double> foreseen = last[0];
+    for (std::size_t i = 0; i < foreseen.size(); ++i) {
+      foreseen[i].plus += 5.0 * (last[4][i].plus - last[1][i].plus) + 10.0 * (last[2][i].plus - last[3][i].plus);
+      foreseen[i].cross += 5.0 * (last[4][i].cross - last[1][i].cross) + 10.0 * (last[2][i].cross - last[3][i].cross);
+    }
+    worst = std::max(worst, error_power(foreseen, last[5]) / 36);
+    last.pop_front();
+  }
+  return worst;
+}
+
 }  // namespace
 
 TEST_CASE("both strains of a whole signal are continuous in every parameter", "[merger][slow]") {
@@ -52,8 +73,7 @@ TEST_CASE("both strains of a whole signal are continuous in every parameter", "[
     const auto which = static_cast<std::size_t>(random.integer(0, static_cast<int>(numbers.size()) - 1));
     const double step = random.log_uniform(1e-16, 1e-5);
     // An effect that sets in brings other steps and terms, and so other errors within a tenth of the tolerance.
-    // Otherwise the steps hold the phase to 1e-5 rad.
-    const double floor = *numbers[which] == 0 ? 1e-3 : 1e-5;
+    const double floor = *numbers[which] == 0 ? 1e-3 : 1e-6;
     *numbers[which] += step * (*numbers[which] == 0 ? 1 : *numbers[which]);
     CAPTURE(trial, which, step);
     // No phase is above 1e4 rad, nor does it go as more than the square of a parameter.
@@ -73,31 +93,31 @@ TEST_CASE("a sample at the very frequency of the source is counted once", "[merg
 }
 
 TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][slow]") {
-  // A jump would stand out in the fifth difference of the spectrum, where it is six times its size.
   Random random(53);
   for (int path = 0; path < 9; ++path) {
     const WholeDraw base = whole_draw(random, static_cast<Kind>(path % 3), 0, 6000);
-    std::deque<Spectrum<double>> last;
-    double worst = 0;
-    for (const double x : evenly(0, 1, 1500)) {
-      WholeDraw draw = base;
+    const auto move = [](WholeDraw& draw, double x) {
       draw.source.m1 *= 1 + 0.03 * x;
       draw.source.m2 *= 1 - 0.02 * x;
       draw.source.e = 0.2 * x;
       draw.source.chi1 *= 1 - 0.1 * x;
       draw.source.orbital_frequency *= 1 + 0.05 * x;
-      last.push_back(strains_of(draw, base).first);
-      if (last.size() < 6) continue;
-      Spectrum<double> foreseen = last[0];
-      for (std::size_t i = 0; i < foreseen.size(); ++i) {
-        foreseen[i].plus += 5.0 * (last[4][i].plus - last[1][i].plus) + 10.0 * (last[2][i].plus - last[3][i].plus);
-        foreseen[i].cross += 5.0 * (last[4][i].cross - last[1][i].cross) + 10.0 * (last[2][i].cross - last[3][i].cross);
-      }
-      worst = std::max(worst, error_power(foreseen, last[5]) / 9);
-      last.pop_front();
-    }
+    };
     CAPTURE(path);
-    CHECK(worst < 1e-5);  // a tenth of the tolerance, for twice the jump
+    CHECK(largest_jump(base, move) < 1e-4 / 64);  // the share of one interpolation
+  }
+}
+
+TEST_CASE("nothing jumps on the way from a black hole to a neutron star", "[merger][slow]") {
+  Random random(58);
+  for (int trial = 0; trial < 30; ++trial) {
+    WholeDraw below = whole_draw(random, Kind::stars, 0.3, 20'000), above = below;
+    below.options.ignore_disruption = above.options.ignore_disruption = true;
+    below.options.bodies.lambda1 = std::nextafter(1.0, 0.0), above.options.bodies.lambda1 = 1;
+    CAPTURE(trial);
+    CHECK(std::sqrt(gap(below, above)) < 1e-6);
+    if (trial < 2)
+      CHECK(largest_jump(above, [](WholeDraw& draw, double x) { draw.options.bodies.lambda1 = 1.2 * x; }) < 1e-4 / 64);
   }
 }
 

@@ -14,6 +14,9 @@ inline namespace ECCMODES_TARGET {
 inline constexpr int units_per_log = 1024;
 inline constexpr int units_per_interval = 88;
 
+/// A ringdown is followed until it has fallen by so many factors of e.
+inline constexpr int ringdown_foldings = 12;
+
 /// The places between which a baseline is smooth. Before the first they come every units_per_interval.
 template <class Real>
 struct Breaks {

@@ -33,7 +33,7 @@ class BuiltInBaseline final : public Baseline<Real> {
     for (const auto [l, m] : circular_modes) this->modes |= ModeSet{1} << find_mode(l, m);
     this->modes |= ModeSet{1} << find_mode(2, 0);  // which is all sidebands
     this->breaks.u = {start_of_plunge, plunge_checkpoint, start_of_fade, end_of_forcing, 0};
-    for (const int foldings : {1, 2, 4, 6, 9, 12}) this->breaks.u.push_back(foldings / model_.damping());
+    for (const int foldings : {1, 2, 4, 6, 9, ringdown_foldings}) this->breaks.u.push_back(foldings / model_.damping());
   }
 
   [[nodiscard]] Real y_at(const Real& u) const override {

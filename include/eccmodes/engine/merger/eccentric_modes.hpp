@@ -127,7 +127,7 @@ class EccentricModes final : public Envelopes<Real> {
                            ends_[first] > signal.circular_from - faint_time * signal.trajectory.mass))
         --first;
       TablePoints<Real> points(signal, ends_[first], ends_[last]);
-      while (first + 1 < last && points.unresolved() > allowed) points = {signal, ends_[++first], ends_[last]};
+      while (first + 1 < last && points.unresolved > allowed) points = {signal, ends_[++first], ends_[last]};
       std::fill(&table_of_[first], &table_of_[last - 1] + 1, tables_.size());
       tables_.emplace_back(caller, points, signal.trajectory.binary, circular, request_);
       last = first;

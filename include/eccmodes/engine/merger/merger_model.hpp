@@ -35,7 +35,8 @@ class MergerModel {
     taper.rate = lesser(merger_rate(stars), power(baseline->y_at(0), 3) / taper.last_over_first());
     peak = taper.depth * breaks.add(baseline->place_of_y(cube_root(taper.rate)));
     const Real last = breaks.add(baseline->place_of_y(cube_root(Real(taper.rate * taper.last_over_first()))));
-    if (taper.depth == 1) end = last;
+    // Like any ringdown, what the taper leaves of this one is dropped once it is too faint to count.
+    if (1 - taper.depth < exp(Real(-ringdown_foldings))) end = last;
   }
 };
 

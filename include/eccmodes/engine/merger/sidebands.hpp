@@ -162,35 +162,47 @@ template <class Real>
 class TablePoints {
  public:
   AtPoints<Real> e;
-  AtPoints<Real> y;  ///< that of the amplitudes
+  AtPoints<Real> y;     ///< that of the amplitudes
+  Real unresolved = 0;  ///< what polynomials in variable() leave out of those two, half way between the points
 
   TablePoints(const WholeSignal<Real>& signal, const Real& from, const Real& to)
       : horizon_(signal.circular_from + past_the_fade * signal.trajectory.mass),
         first_(log(horizon_ - from)),
         width_(log(horizon_ - to) - first_) {
-    using V = PointLanes<Real>;
-    const AtPoints<Real> x = ChebyshevGrid<Real, envelope_points>::get().points(0, 1);
-    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-      const V t = lesser(greater(V(horizon_ - (horizon_ - from) * exp(V(width_ * load_points<V>(x, j)))), from), to);
+    const auto& grid = ChebyshevGrid<Real, envelope_points>::get();
+    const auto orbit_at = [&](const V& x) {
+      const V t = lesser(greater(V(horizon_ - (horizon_ - from) * exp(V(width_ * (1 + x) / 2))), from), to);
       const V unfaded = greater(values_at<1>(signal.shape, of_unfaded_e, t)[0], 0);
-      store_points(unfaded, e, j);
-      store_points(amplitude_y(unfaded, values_at<1>(signal.trajectory.path, of_y, t)[0]), y, j);
+      return std::pair(unfaded, amplitude_y(unfaded, values_at<1>(signal.trajectory.path, of_y, t)[0]));
+    };
+    const AtPoints<Real> x = grid.points(-1, 1);
+    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+      const auto [e_there, y_there] = orbit_at(load_points<V>(x, j));
+      store_points(e_there, e, j);
+      store_points(y_there, y, j);
+    }
+    // In the plunge e drops between two points, and the last terms of its series can still be small by chance.
+    AtPoints<Real> between = x;
+    for (std::size_t j = 1; j < envelope_points; ++j) between[j] = (x[j - 1] + x[j]) / 2;
+    const AtPoints<Real> e_powers = grid.rough_polynomial(e), y_powers = grid.rough_polynomial(y);
+    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+      const V at = load_points<V>(between, j);
+      const auto [e_there, y_there] = orbit_at(at);
+      const V in_e = (horner<envelope_points>(e_powers.data(), at) - e_there) / one_minus_square(e[0]);
+      const V in_y = horner<envelope_points>(y_powers.data(), at) - y_there;
+      unresolved = greater(unresolved, highest(V(greater(in_e, -in_e) + greater(in_y, -in_y))));
     }
   }
 
   /// From -1 to 1.
-  template <class V>
-  [[nodiscard]] V variable(const V& t) const {
-    return (log(V(horizon_ - t)) - first_) * (2 / width_) - 1;
-  }
-
-  /// What polynomials in variable() leave out of the orbit, at most.
-  [[nodiscard]] Real unresolved() const {
-    using Grid = ChebyshevGrid<Real, envelope_points>;
-    return Grid::unresolved(Grid::get().series(e)) / one_minus_square(e[0]) + Grid::unresolved(Grid::get().series(y));
+  template <class T>
+  [[nodiscard]] T variable(const T& t) const {
+    return (log(T(horizon_ - t)) - first_) * (2 / width_) - 1;
   }
 
  private:
+  using V = PointLanes<Real>;
+
   static constexpr int past_the_fade = 30;  // in M; the logarithm is then about even in the frequency, to the end
 
   Real horizon_;

@@ -54,7 +54,9 @@ class TransitionWindow {
     for (auto t = breaks.rbegin(); later > signal.start; ++t) {
       const Real earlier = t + 1 == breaks.rend() ? signal.start : greater(*t, signal.start);
       if (earlier >= later) continue;
-      const Real rise = frequency_at(signal, later) - frequency_at(signal, earlier);
+      // Two pieces of the path differ in their frequency where they meet, so rounding must not choose between them.
+      const Real inset = (later - earlier) / inset_parts;
+      const Real rise = frequency_at(signal, Real(later - inset)) - frequency_at(signal, Real(earlier + inset));
       table.emplace_back(table.back().first + sqrt(2 * abs(rise) * (later - earlier)), root_of(earlier));
       later = earlier;
     }
@@ -94,6 +96,8 @@ class TransitionWindow {
   static constexpr int shortest_split = 18;
   static constexpr int largest_unit = 8;      // for a tolerance of 2e-8, beyond which little is gained
   static constexpr int longest_direct = 200;  // some 15000 cycles, which bounds the time and the memory
+
+  static constexpr int inset_parts = 1'000'000;  // of an interval: far above its rounding, and far below what counts
 
   template <class V>
   [[nodiscard]] V root_of(const V& t) const {
