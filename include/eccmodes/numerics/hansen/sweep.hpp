@@ -125,7 +125,7 @@ class Sweep {
   std::int64_t panel_end_ = 0;
   Real unit_ = 0;
   std::array<Real, nodes> unit_nodes_;  ///< Chebyshev points on [0, 1]
-  std::array<Real, nodes> node_p_;
+  std::array<Real, nodes> node_p_{};
   std::array<std::array<V, node_blocks>, channels> weighted_;
   Values values_;
 };

@@ -52,7 +52,7 @@ class SampledTransform {
   void add(std::span<const Real> f, const std::array<Real*, 4>& sums) const {
     using V = LanesOf<Real>;
     constexpr auto width = static_cast<std::size_t>(width_of<V>);
-    Cell cell;
+    Cell cell{};
     Real bin = -1;
     for (std::size_t i = 0; i < f.size(); i += width) {
       const std::size_t count = std::min(width, f.size() - i);
