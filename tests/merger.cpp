@@ -292,3 +292,30 @@ TEST_CASE("the measured eccentricity rises with e wherever it answers", "[merger
     CHECK(answered > (trial == 0 ? 97 : 60));
   }
 }
+
+TEST_CASE("a source after two stars have touched or merged is refused, with a limit that works", "[merger]") {
+  const auto outside = [](const Source<double>& source, const CoalesceOptions<double>& options) {
+    try {
+      static_cast<void>(coalesce(source, options));
+    } catch (const OutsideModel& error) {
+      return error;
+    }
+    return OutsideModel("accepted");
+  };
+  const Source<double> stars{1.4, 1.3, 0.1};
+  CoalesceOptions<double> options{.bodies = {.lambda1 = 800, .lambda2 = 1000}, .reference_time = -50};
+  const OutsideModel late = outside(stars, options);
+  CHECK(late.cause == Cause::contact);
+  CHECK(std::string(late.parameter) == "reference_time");
+
+  // The limit is where the same source, given at its frequency, is in contact too.
+  options.reference_time = late.limit;
+  const auto signal = coalesce(stars, options);
+  auto [source, phases, bodies] = signal.source_at(signal.source());
+  CHECK(outside(source, {.bodies = bodies}).cause == Cause::unstated);
+  source.orbital_frequency *= 1.02;
+  CHECK(outside(source, {.bodies = bodies}).cause == Cause::contact);
+
+  // At this mass ratio the stars merge before their radii touch.
+  CHECK(outside({2.6, 0.13, 0.6, 140}, {.bodies = {.lambda1 = 480, .lambda2 = 190}}).cause == Cause::after_peak);
+}

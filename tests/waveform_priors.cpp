@@ -117,3 +117,32 @@ TEST_CASE("a source past its end is outside the model, and a wrong one is not", 
   };
   CHECK(mentions(is_only_bad_input({-1, 60, 0.3, 10}), "m1 = -1"));
 }
+
+TEST_CASE("an inspiral through nodes knows about how wrong its spectrum is", "[waveform]") {
+  Random random(44);
+  int fine = 0, coarse = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    const Source<double> source{random.uniform(8, 30), random.uniform(4, 8), random.uniform(0, 0.5), 10};
+    const auto truth = evolve(source);
+    const bool is_even_in_time = trial % 2 == 0;
+    const auto size = static_cast<std::size_t>(random.log_uniform(20, is_even_in_time ? 20'000 : 300));
+    auto t = evenly(truth.start(), truth.end(), size);
+    const double rise = truth.orbital_frequency(truth.end()) / source.orbital_frequency;
+    for (std::size_t i = 1; i + 1 < size && !is_even_in_time; ++i)
+      t[i] = truth.time_of_frequency(source.orbital_frequency * std::pow(rise, t[i] / truth.end()));
+    std::vector<double> e, y, anomaly, phase;
+    for (const double at : t) {
+      const auto state = truth(at);
+      e.push_back(state.e), y.push_back(state.y), anomaly.push_back(state.mean_anomaly),
+          phase.push_back(state.mean_phase);
+    }
+    const Inspiral<double> own({source.m1, source.m2, 0, 0, t, e, y, anomaly, phase});
+    const auto f = evenly(15.0031, 400, 10'000);
+    const double error = std::sqrt(error_power(in_frequency(own, f), in_frequency(truth, f)));
+    CAPTURE(trial, size, error);
+    CHECK(std::min(error, 0.1) < 2 * own.interpolation_error() + 1e-2 / 8);  // the last is that of any interpolation
+    CHECK(truth.interpolation_error() == 0);
+    fine += own.interpolation_error() < 5e-3 ? 1 : 0, coarse += error > 1e-2 ? 1 : 0;
+  }
+  CHECK((fine > 15 && coarse > 15));
+}

@@ -63,18 +63,20 @@ template <class Signal>
 void strain_in_time(const Signal& signal, const eccmodes_observer* observer,
                     const eccmodes::StrainOptions<double>& options, const double* times, size_t size, double* plus,
                     double* cross) {
-  eccmodes::detail::strain_at_times(signal, from_c(observer), array_of(times, size, "times"), options,
-                                    [p = array_of(plus, size, "plus"), c = array_of(cross, size, "cross")](
-                                        size_t i, double first, double second) { p[i] = first, c[i] = second; });
+  const auto p = array_of(plus, size, "plus"), c = array_of(cross, size, "cross");
+  const eccmodes::detail::Unshared t(array_of(times, size, "times"), p, c);
+  eccmodes::detail::strain_at_times(signal, from_c(observer), t.values(), options,
+                                    [&](size_t i, double first, double second) { p[i] = first, c[i] = second; });
 }
 
 template <class Signal>
 void strain_in_frequency(const Signal& signal, const eccmodes_observer* observer,
                          const eccmodes::StrainOptions<double>& options, const double* frequencies, size_t size,
                          double* plus, double* cross) {
-  eccmodes::detail::strain_at_frequencies(signal, from_c(observer), array_of(frequencies, size, "frequencies"), options,
-                                          [p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross")](
-                                              size_t i) { return std::tie(p[i], c[i]); });
+  const auto p = complexes(plus, size, "plus"), c = complexes(cross, size, "cross");
+  const eccmodes::detail::Unshared f(array_of(frequencies, size, "frequencies"), p, c);
+  eccmodes::detail::strain_at_frequencies(signal, from_c(observer), f.values(), options,
+                                          [&](size_t i) { return std::tie(p[i], c[i]); });
 }
 
 void coalesce(const eccmodes_source* source, const eccmodes_bodies* bodies, std::optional<double> reference_time,

@@ -34,10 +34,11 @@ template <detail::Supported Real>
   const auto at = [&](std::size_t k, std::size_t i) {
     return std::tie(out[k * size + i].plus, out[k * size + i].cross);
   };
-  const std::vector<char> marks = detail::spectra_of_bank(sources.size(), entry, frequencies, options, threads, at);
+  const std::vector<unsigned char> marks =
+      detail::spectra_of_bank(sources.size(), entry, detail::Unshared(frequencies, out).values(), options, threads, at);
   std::vector<std::size_t> refused;
   for (std::size_t k = 0; k < marks.size(); ++k) {
-    if (marks[k] != 0) refused.push_back(k);
+    if (marks[k] == detail::refused_mark) refused.push_back(k);
   }
   return refused;
 }

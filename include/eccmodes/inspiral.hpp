@@ -25,6 +25,9 @@ class Inspiral {
   [[nodiscard]] Time start() const { return trajectory_.start(); }
   [[nodiscard]] Time end() const { return trajectory_.end(); }
   [[nodiscard]] Ending ending() const { return trajectory_.ending; }
+  /// An estimate of the relative error that joining the nodes leaves in a strain, and 0 for an inspiral of evolve().
+  /// Its square should be below the tolerance of your strains; if it is not, give more nodes.
+  [[nodiscard]] Real interpolation_error() const { return Real(trajectory_.interpolation_error); }
 
   /// For t from start() to end(), as with the next three.
   [[nodiscard]] InspiralState<Real> operator()(const Time& t) const {

@@ -33,7 +33,8 @@ void frequency_domain_modes(const Signal<Real>& signal, const detail::Given<Real
                             std::span<const detail::Given<Real>> frequencies,
                             std::span<std::complex<detail::Given<Real>>> out,
                             const StrainOptions<detail::Given<Real>>& options = {}) {
-  detail::modes_at_frequencies(detail::engine_of(signal), distance, frequencies, out, options);
+  detail::modes_at_frequencies(detail::engine_of(signal), distance, detail::Unshared(frequencies, out).values(), out,
+                               options);
 }
 
 /// The rows add up to the spectrum. To get the same rows for every signal, give the
@@ -60,7 +61,7 @@ template <class Real, template <class> class Signal>
 template <class Real, template <class> class Signal>
 void harmonic_times(const Signal<Real>& signal, std::span<const detail::Given<Real>> frequencies,
                     std::span<const int> m, std::span<const int> p, std::span<detail::Wide<Real>> out) {
-  detail::times_of_harmonics(detail::engine_of(signal), frequencies, m, p, out);
+  detail::times_of_harmonics(detail::engine_of(signal), detail::Unshared(frequencies, out).values(), m, p, out);
 }
 
 /// The spectrum of what a moving detector records. Its samples must cover the signal, from start() to end().
@@ -70,7 +71,11 @@ void frequency_domain_response(const Signal<Real>& signal, const Observer<detail
                                std::span<const detail::Given<Real>> frequencies,
                                std::span<std::complex<detail::Given<Real>>> out,
                                const StrainOptions<detail::Given<Real>>& options = {}) {
-  detail::response_at_frequencies(detail::engine_of(signal), observer, response, frequencies, out, options);
+  using detail::Unshared;
+  const Unshared t(response.t, out), plus(response.plus, out), cross(response.cross, out), delay(response.delay, out);
+  detail::response_at_frequencies(detail::engine_of(signal), observer,
+                                  {t.values(), plus.values(), cross.values(), delay.values()},
+                                  Unshared(frequencies, out).values(), out, options);
 }
 
 }  // namespace ECCMODES_TARGET

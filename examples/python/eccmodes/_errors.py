@@ -26,7 +26,15 @@ class Error(ValueError):
 
 
 class InputError(Error):
-    """An argument that is wrong in itself, such as a negative mass."""
+    """An argument that is wrong in itself, such as a negative mass.
+
+    ``name`` is the argument, ``value`` is what it was, and ``range`` says in words what it must be. They are empty, and
+    the value None, for a mistake in the form of a call, such as arrays that do not broadcast.
+    """
+
+    name: str = ""
+    value: object = None
+    range: str = ""
 
 
 class OutsideModelError(Error):
@@ -56,3 +64,22 @@ def outside_model(message: str, cause: int, parameter: str, value: float, limit:
     error.cause, error.parameter = Cause(cause), parameter
     error.value, error.limit = (None if math.isnan(x) else x for x in (value, limit))
     return error
+
+
+def with_fields(error: InputError, name: str, value: object, allowed: str) -> InputError:
+    error.name, error.value, error.range = name, value, allowed
+    return error
+
+
+def refusal(function: str, name: str, value: object, allowed: str) -> InputError:
+    """In the words of the compiled module's."""
+    message = f"eccmodes.{function}: {name} = {value!r:.80}, but it must be {allowed}"
+    return with_fields(InputError(message), name, value, allowed)
+
+
+def refused_input(message: str, name: str, value: str, allowed: str) -> InputError:
+    """The compiled module calls this. It writes a number so that it reads back exactly."""
+    try:
+        return with_fields(InputError(message), name, float(value), allowed)
+    except ValueError:
+        return with_fields(InputError(message), name, value, allowed)

@@ -21,7 +21,7 @@ using Shape = std::vector<Py_ssize_t>;
 /// What the module takes from Python. It is looked up on import, and lives as long as the process.
 struct Helpers {
   nb::handle as_array, refuse_array, refuse_enum, empty, ndarray, real_type, complex_type, int_type;
-  nb::handle input_error, outside_model, limit_error;
+  nb::handle input_error, refused_input, outside_model, limit_error;
 };
 inline Helpers helpers;
 
@@ -39,6 +39,7 @@ inline void find_helpers() {
              type("D"),
              type("i"),
              from("eccmodes._errors", "InputError"),
+             from("eccmodes._errors", "refused_input"),
              from("eccmodes._errors", "outside_model"),
              from("eccmodes._errors", "LimitError")};
 }
@@ -161,6 +162,8 @@ inline std::vector<Mode> modes_of(const char* function, nb::handle value) {
   std::vector<Mode> modes;
   if (value.is_none() || (PyTuple_CheckExact(value.ptr()) && PyTuple_GET_SIZE(value.ptr()) == 0)) return modes;
   for (const nb::handle item : value) modes.push_back(mode_of(function, item, "modes"));
+  if (modes.empty() && PyIter_Check(value.ptr()) != 0)  // it has been used up, and no pairs would mean all
+    detail::refuse("", "modes", "an iterator that yields nothing", "a list, or None for all");
   return modes;
 }
 

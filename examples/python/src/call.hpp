@@ -96,11 +96,16 @@ class Call {
   }
 
   [[noreturn]] void raise(const OutsideModel& error) const {
-    const nb::object raised =
-        helpers.outside_model(in_own_terms(error.what(), true).c_str(), static_cast<int>(error.cause), error.parameter,
-                              error.value, error.limit);
-    PyErr_SetObject(raised.type().ptr(), raised.ptr());
-    throw nb::python_error();
+    raise(helpers.outside_model(in_own_terms(error.what(), true).c_str(), static_cast<int>(error.cause),
+                                error.parameter, error.value, error.limit));
+  }
+
+  [[noreturn]] void raise(const detail::Refused<std::domain_error>& error) const {
+    const auto part = [&](const detail::Refusal::Part& at) { return nb::str(error.what() + at.first, at.size); };
+    const bool is_unnamed = error.container != nullptr && part(error.name).equal(nb::str("the value"));
+    raise(helpers.refused_input(in_own_terms(error.what()).c_str(),
+                                is_unnamed ? nb::str(error.container) : part(error.name), part(error.value),
+                                part(error.range)));
   }
 
   /// "eccmodes::f: binaries[7]: e = ..." becomes "eccmodes.function: e[1, 3] = ...". With `rests_on_all`, an
@@ -131,6 +136,11 @@ class Call {
   }
 
  private:
+  [[noreturn]] static void raise(const nb::object& error) {
+    PyErr_SetObject(error.type().ptr(), error.ptr());
+    throw nb::python_error();
+  }
+
   static Shape index_in(Shape shape, std::size_t place) {
     for (auto size = shape.rbegin(); size != shape.rend(); ++size) {
       const auto count = static_cast<std::size_t>(*size);
@@ -167,6 +177,8 @@ inline void define(nb::module_& module, const char* name, nb::object (*body)(Cal
     try {
       return body(call, arguments);
     } catch (const OutsideModel& error) {
+      call.raise(error);
+    } catch (const detail::Refused<std::domain_error>& error) {
       call.raise(error);
     } catch (const std::length_error& error) {
       call.raise(helpers.limit_error, error);

@@ -19,7 +19,8 @@ inline nb::object wrapped(Signal signal) {
   const nb::capsule handle(owned.get(), signal_tag, [](void* p) noexcept { delete static_cast<Signal*>(p); });
   const Signal* kept = owned.release();
   if (const auto* inspiral = std::get_if<Inspiral<double>>(kept))
-    return nb::make_tuple(handle, inspiral->start(), inspiral->end(), static_cast<int>(inspiral->ending()));
+    return nb::make_tuple(handle, inspiral->start(), inspiral->end(), static_cast<int>(inspiral->ending()),
+                          inspiral->interpolation_error());
   const auto& whole = std::get<Coalescence<double>>(*kept);
   const auto remnant = whole.remnant();
   nb::list modes;
@@ -117,11 +118,13 @@ inline detail::Recipe<double, CoalesceOptions<double>> whole_recipe(const Call& 
   return {given.bodies(), given.number("e"), given.maybe("orbital_frequency", "Hz").value_or(0), options};
 }
 
+/// a[2] says whether the signal is one that was stored.
 inline nb::object coalesce_source(Call& call, Arguments a) {
   const auto x = whole_recipe(call, a[0], a[1]);
+  const bool was_stored = nb::cast<bool>(a[2]);
   return wrapped(without_gil([&] {
     return detail::CoalescenceAccess::make<double>(
-        detail::coalesced(call.function, x.bodies, x.e, x.frequency, x.options));
+        detail::coalesced<double>(call.function, x.bodies, x.e, x.frequency, x.options, {}, was_stored));
   }));
 }
 

@@ -97,6 +97,7 @@ inline nb::object derivatives(Call& call, Arguments a) {
 }
 
 /// From a dict of arrays of one length, the frequencies, the origin, the options, the threads and the output.
+/// Returns each source's BankMark.
 inline nb::object bank(Call& call, Arguments a) {
   const auto frequencies = Reals(call.function, "frequencies", a[1], "Hz").values();
   std::map<std::string, std::span<const double>, std::less<>> columns;
@@ -134,9 +135,9 @@ inline nb::object bank(Call& call, Arguments a) {
   const auto at = [&, h = static_cast<Complex*>(out.data)](std::size_t k, std::size_t i) {
     return std::tie(h[k * size + i], h[(count + k) * size + i]);
   };
-  const auto refused =
+  const auto marks =
       without_gil([&] { return detail::spectra_of_bank(count, entry, frequencies, options, threads, at); });
-  return column(refused, [](char mark) { return int{mark}; });
+  return column(marks, [](unsigned char mark) { return int{mark}; });
 }
 
 inline void define_spectra(nb::module_& module) {

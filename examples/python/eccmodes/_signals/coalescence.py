@@ -45,8 +45,8 @@ class Coalescence(Signal):
     def __init__(self) -> None:
         raise TypeError("eccmodes.Coalescence is made by eccmodes.coalesce")
 
-    def _make(self, maker: str, keywords: dict[str, Any]) -> tuple[Any, ...]:
-        return core.coalesce(keywords, circular_arrays(keywords["circular"]))
+    def _make(self, maker: str, keywords: dict[str, Any], was_stored: bool) -> tuple[Any, ...]:
+        return core.coalesce(keywords, circular_arrays(keywords["circular"]), was_stored)
 
     def _keep(self, parts: tuple[Any, ...]) -> None:
         self._parts = _Parts(*parts)

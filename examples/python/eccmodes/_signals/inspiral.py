@@ -1,5 +1,6 @@
 """An inspiral: evolved from a source, or taken from another model."""
 
+import warnings
 from copy import deepcopy
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -7,12 +8,15 @@ from numpy.typing import ArrayLike
 
 from .._core import core
 from .._docs import documented
+from .._errors import ModelWarning
 from .._types import Ending, InspiralState, Phasing
 from .signal import Signal
 from .source import Source, completed, takes_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_QUIET_ERROR = 5e-3  # the default tolerance is an error of 1e-2, and the estimate may be half of the truth
 
 
 class _Parts(NamedTuple):
@@ -22,6 +26,7 @@ class _Parts(NamedTuple):
     start: float
     end: float
     ending: int
+    interpolation_error: float
 
 
 class Inspiral(Signal):
@@ -41,9 +46,17 @@ class Inspiral(Signal):
         mean_anomaly: ArrayLike,
         mean_phase: ArrayLike,
     ) -> None:
-        """Through the nodes of your own model: arrays of one length, with t rising and the phases not wrapped."""
+        """Through the nodes of your own model: arrays of one length, with t rising and the phases not wrapped.
+
+        A ModelWarning comes if they are too few for the default tolerance of a strain."""
         nodes = dict(t=t, e=e, y=y, mean_anomaly=mean_anomaly, mean_phase=mean_phase)
         self._follow(("Inspiral", dict(m1=m1, m2=m2, chi1=chi1, chi2=chi2, **deepcopy(nodes)), ()))
+        if self.interpolation_error > _QUIET_ERROR:
+            text = (
+                f"eccmodes.Inspiral: the nodes are too few or too noisy, and leave an error of about "
+                f"{self.interpolation_error:.1g} in a strain: give more, evenly in the logarithm of the frequency"
+            )
+            warnings.warn(text, ModelWarning, stacklevel=2)
 
     def _keep(self, parts: tuple[Any, ...]) -> None:
         self._parts = _Parts(*parts)
@@ -55,6 +68,11 @@ class Inspiral(Signal):
     def ending(self) -> Ending:
         """Why it ends there."""
         return Ending(self._parts.ending)
+
+    @property
+    def interpolation_error(self) -> float:
+        """An estimate of the relative error that joining the nodes leaves in a strain. It is 0 after ``evolve``."""
+        return self._parts.interpolation_error
 
 
 @documented

@@ -23,7 +23,7 @@ class Signal:
     _parts: Any
     _model = 1  # it rises when the same source gives another signal
 
-    def _make(self, maker: str, keywords: dict[str, Any]) -> tuple[Any, ...]:
+    def _make(self, maker: str, keywords: dict[str, Any], was_stored: bool) -> tuple[Any, ...]:
         return getattr(core, maker)(keywords)
 
     def _keep(self, parts: tuple[Any, ...]) -> None:
@@ -37,7 +37,7 @@ class Signal:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         maker, keywords, shifts = state[:3]
         model = state[3] if len(state) > 3 else 1
-        self._follow((maker, keywords, shifts))
+        self._follow((maker, keywords, shifts), was_stored=True)
         if model != self._model:
             text = (
                 f"eccmodes: this signal was stored with version {model} of the model, and has been made again from its "
@@ -45,9 +45,9 @@ class Signal:
             )
             warnings.warn(text, ModelWarning, stacklevel=2)
 
-    def _follow(self, recipe: Recipe) -> None:
+    def _follow(self, recipe: Recipe, was_stored: bool = False) -> None:
         maker, keywords, shifts = self._recipe = recipe
-        self._keep(self._make(maker, keywords))
+        self._keep(self._make(maker, keywords, was_stored))
         for seconds in shifts:
             self._keep(core.shifted(self._parts.handle, seconds))
 

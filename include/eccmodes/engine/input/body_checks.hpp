@@ -100,14 +100,14 @@ bool touch(const Bodies<Real>& bodies, const Real& e, const Real& y) {
 }
 
 /// The value of a parameter nearest to `refused` that is known to be accepted, to three digits. `accepted` is tried
-/// first, and is halved until it works. So the advice of a refusal has been tried.
+/// first, and is multiplied by the factor until it works. So the advice of a refusal has been tried.
 template <class Real>
 std::optional<Real> nearest_accepted(const std::function<bool(const Given<Real>&)>& accepts, Real accepted,
-                                     Real refused) {
-  constexpr int most_halvings = 24, bisections = 6;
+                                     Real refused, const Given<Real>& factor = Real(1) / 2) {
+  constexpr int most_tries = 24, bisections = 6;
   for (int k = 0; !accepts(accepted = rounded_down(accepted)); ++k) {
-    if (k == most_halvings) return {};
-    refused = std::exchange(accepted, Real(accepted / 2));
+    if (k == most_tries) return {};
+    refused = std::exchange(accepted, Real(accepted * factor));
   }
   for (int k = 0; k < bisections; ++k) {
     const Real middle = rounded_down(Real((accepted + refused) / 2));

@@ -11,6 +11,25 @@
 #include "../../numerics/base/scalar.hpp"
 
 namespace eccmodes::detail {
+
+/// Where the three parts of a refusal lie in its message, for bindings that give them as fields.
+struct Refusal {
+  struct Part {
+    std::size_t first;
+    std::size_t size;
+  };
+
+  Part name;
+  Part value;
+  Part range;
+  const char* container;  ///< that of Caller
+};
+
+template <class Error>
+struct Refused final : Error, Refusal {
+  Refused(const char* message, const Refusal& parts) : Error(message), Refusal(parts) {}
+};
+
 inline namespace ECCMODES_TARGET {
 
 /// Part of a message. Its few operations stay out of line: those of std::string would be compiled at every check.
@@ -39,6 +58,7 @@ class Text {
 
   [[gnu::cold, gnu::noinline]] Text& operator<<(const Text& more) { return append(more.c_str()); }
   [[nodiscard]] const char* c_str() const { return text_.c_str(); }
+  [[nodiscard]] std::size_t size() const { return text_.size(); }
 
  private:
   [[gnu::cold, gnu::noinline]] Text& append(const char* more) {
@@ -65,7 +85,11 @@ template <class Error = std::domain_error>
   Text message = "eccmodes::";
   message << caller.function << ": ";
   if (caller.container != nullptr) message << caller.container << "[" << caller.index << "]: ";
-  throw Error((message << name << " = " << value << ", but it must be " << range).c_str());
+  const auto add = [&](const char* before, const Text& part) {
+    return Refusal::Part{(message << before << part).size() - part.size(), part.size()};
+  };
+  const Refusal parts{add("", name), add(" = ", value), add(", but it must be ", range), caller.container};
+  throw Refused<Error>(message.c_str(), parts);
 }
 
 template <class Real>

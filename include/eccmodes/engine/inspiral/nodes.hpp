@@ -31,12 +31,22 @@ void check(const Caller& caller, const InspiralNodes<Real>& nodes) {
   }
 }
 
-/// Between two nodes, the polynomial through the `n` nearest.
+/// The relative error of a strain, from those of e, ell and lambda, and the relative one of y. The (2,2) mode goes as
+/// y^2 exp(-2 i lambda), and its first sidebands are up to 9/4 e times its size.
+template <class Real>
+Real error_of_strain(const std::array<Real, path_functions>& error, const Real& e, const Real& y) {
+  const Real sidebands = (error[of_e] + e * error[of_anomaly]) * 9 / 4;
+  return 2 * (error[of_phase] + error[of_y] / y) + sidebands;
+}
+
+/// Between two nodes, the polynomial through the `n` nearest. Its error is taken to be what the farthest of those
+/// changes, half way between the two. Returns that of lambda in the first piece and in the last.
 template <std::size_t n, class Real>
-Path<Wide<Real>> path_through(const InspiralNodes<Real>& nodes) {
+std::array<Wide<Real>, 2> lay_path(const InspiralNodes<Real>& nodes, Trajectory<Wide<Real>>& trajectory) {
   using W = Wide<Real>;
   const std::size_t size = nodes.t.size();
-  Path<W> path{n, {nodes.t.begin(), nodes.t.end()}, {}};
+  Path<W>& path = trajectory.path = {n, {nodes.t.begin(), nodes.t.end()}, {}};
+  std::array<W, 2> at_ends{};
   path.data.reserve(path.stride() * (size - 1));
   for (std::size_t i = 0; i + 1 < size; ++i) {
     const std::size_t first = std::min(std::max(i + 1, n / 2) - n / 2, size - n);
@@ -50,18 +60,27 @@ Path<Wide<Real>> path_through(const InspiralNodes<Real>& nodes) {
     std::array<W, n> x;
     for (std::size_t j = 0; j < n; ++j) x[j] = (nodes.t[which[j]] - path.data.end()[-2]) * path.data.back();
     const Interpolator<W, n> through(x);
-    const auto add = [&](const auto& values) {
+    W product = 1, farthest = 0;
+    for (const W& place : x) product *= abs(place), farthest = greater(farthest, abs(place));
+    const auto add = [&](const auto& values) -> W {
       std::array<W, n> c;
       for (std::size_t j = 0; j < n; ++j) c[j] = W(values[which[j]]);
       c = through(c);
       path.data.insert(path.data.end(), c.begin(), c.end());
+      return abs(c.back()) * product / farthest;
     };
-    add(nodes.e);
-    add(nodes.y);
-    add(nodes.mean_anomaly);
-    add(nodes.mean_phase);
+    std::array<W, path_functions> error{add(nodes.e), add(nodes.y), add(nodes.mean_anomaly), add(nodes.mean_phase)};
+    if constexpr (n == 2) {
+      // Straight phases miss the chirp, which only e and y show: an eighth of their gain times the rise of omega.
+      const auto omega = [&](std::size_t k) { return frequency_of(W(nodes.e[k]), W(nodes.y[k]), W(1)); };
+      const W bend = abs(omega(1) - omega(0)) / (2 * (omega(1) + omega(0)));
+      error = {0, 0, error[of_anomaly] * bend, error[of_phase] * bend};
+    }
+    trajectory.interpolation_error =
+        greater(trajectory.interpolation_error, error_of_strain(error, W(nodes.e[i]), W(nodes.y[i])));
+    at_ends = {i == 0 ? error[of_phase] : at_ends[0], error[of_phase]};
   }
-  return path;
+  return at_ends;
 }
 
 /// Fits long polynomials to a path, and halves them for as long as that brings the phases nearer. So they follow its
@@ -136,19 +155,33 @@ class Smoother {
   Path<Real> smooth_;
 };
 
+/// A spectrum has sharp edges at the frequencies of the start and the end, so a share of its power is wrong that is
+/// about the relative error of those. `error` is that of lambda in the piece at t.
+template <class Real>
+Real error_of_edge(const Trajectory<Real>& trajectory, const Real& t, const Real& error) {
+  constexpr int steepness = 8;    // of the error at the end of a piece, over its size in the middle
+  constexpr int resolution = 32;  // the smoothed path follows nothing shorter than one part in so many of its piece
+  const auto length = [&](const Path<Real>& path) { return path.breaks[path.find(t) + 1] - path.breaks[path.find(t)]; };
+  const Real followed = greater(length(trajectory.path), length(trajectory.smoothed) / resolution);
+  return sqrt(steepness * error / (2 * pi<Real>() * frequency_at(trajectory, t) * followed));
+}
+
 template <class Real>
 Trajectory<Wide<Real>> trajectory_through(const Caller& caller, const InspiralNodes<Real>& nodes) {
   using W = Wide<Real>;
   Trajectory<W> trajectory = trajectory_of(caller, bodies_of(nodes));
   check(caller, nodes);
   const std::size_t size = nodes.t.size();
-  trajectory.path = size >= 8   ? path_through<8>(nodes)
-                    : size >= 4 ? path_through<4>(nodes)
-                    : size == 3 ? path_through<3>(nodes)
-                                : path_through<2>(nodes);
+  const auto [at_start, at_end] = size >= 8   ? lay_path<8>(nodes, trajectory)
+                                  : size >= 4 ? lay_path<4>(nodes, trajectory)
+                                  : size == 3 ? lay_path<3>(nodes, trajectory)
+                                              : lay_path<2>(nodes, trajectory);
   constexpr std::size_t least_probes = 256;
   lay_intervals(trajectory, static_cast<int>(1 + least_probes / size));
   trajectory.smoothed = Smoother<W>::of(trajectory);
+  trajectory.interpolation_error =
+      std::max({trajectory.interpolation_error, error_of_edge(trajectory, trajectory.start(), at_start),
+                error_of_edge(trajectory, trajectory.end(), at_end)});
   return trajectory;
 }
 

@@ -32,6 +32,7 @@ struct Trajectory {
   Frame<Real> frame;            ///< of an orbit that precesses
   std::vector<Real> intervals;  ///< the ends of the intervals, from the start to the end
   Ending ending = Ending::last_node;
+  Real interpolation_error = 0;  ///< as in Inspiral
 
   [[nodiscard]] const Real& start() const { return path.breaks.front(); }
   [[nodiscard]] const Real& end() const { return path.breaks.back(); }

@@ -41,6 +41,7 @@ struct MergerRequest {
   const CoalesceOptions<Real>& options;
   std::shared_ptr<const Baseline<Real>> own_baseline;  ///< from the caller's modes
   const std::optional<EccentricFit<Real>>& trial_fit;
+  bool may_be_late = false;  ///< as in coalesced()
 };
 
 /// The orbit from the source to the peak, or why there is none.
@@ -66,7 +67,7 @@ void check_known(const MergerRequest<Real>& request, const Real& u, const char* 
 /// The first step, on the baseline of these aligned spins.
 template <class Real>
 OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<Real>& aligned, bool is_survey) {
-  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit] = request;
+  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit, may_be_late] = request;
   const auto baseline = own_baseline ? own_baseline : std::make_shared<const BuiltInBaseline<Real>>(aligned);
   const EccentricFit<Real> fit = trial_fit ? *trial_fit : eccentric_fit(symbols_of(aligned));
   OrbitToPeak<Real> result{
@@ -80,7 +81,9 @@ OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<R
     check_phase(caller, "the phase from the source to the merger", newtonian_phase);
   check_known(request, u, tau ? "reference_time" : "orbital_frequency", tau.value_or(frequency));
   result.source = lesser(u, -epsilon<Real>());
-  if (unfaded >= 1 || (u > plunge_checkpoint && 100 * unfaded > most_eccentric_plunge)) {
+  if (tau && !may_be_late && touch(bodies, e, y)) {
+    result.failure = Cause::contact;
+  } else if (unfaded >= 1 || (u > plunge_checkpoint && 100 * unfaded > most_eccentric_plunge)) {
     result.failure = Cause::eccentric_plunge;
   } else if (!result.orbit->begin(result.source, state_of(bodies, unfaded, y, options.phases))) {
     result.failure = Cause::series;
@@ -115,7 +118,7 @@ Binary<Real> baseline_spins(const MergerRequest<Real>& request) {
 
 template <class Real>
 OrbitToPeak<Real> orbit_to_peak(const MergerRequest<Real>& request) {
-  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit] = request;
+  const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit, may_be_late] = request;
   const Real y = options.reference_time ? Real(0) : y_of(e, frequency, total_mass(bodies));
   if (touch(bodies, e, y)) return {nullptr, 0, Cause::contact};
   OrbitToPeak<Real> result = begin_orbit(request, baseline_spins(request), false);
@@ -123,11 +126,22 @@ OrbitToPeak<Real> orbit_to_peak(const MergerRequest<Real>& request) {
   // A frequency that is never reached stands for the peak. That only sets the phase, unless e or a tilt is given there.
   const Real negligible = Real(1) / 1'000'000;
   const Real tilt = abs(bodies.more.chi1x) + abs(bodies.more.chi1y) + abs(bodies.more.chi2x) + abs(bodies.more.chi2y);
-  if (y > orbit.model.baseline->y_at(0) && greater(e, tilt) > negligible) result.failure = Cause::after_peak;
+  const bool stars_have_merged = !may_be_late && !result.failure && result.source > orbit.model.peak;
+  if ((y > orbit.model.baseline->y_at(0) || stars_have_merged) && greater(e, tilt) > negligible)
+    result.failure = Cause::after_peak;
   if (!result.failure && !(orbit.go_on_to(0) && orbit.go_back_to(start_of_plunge))) result.failure = Cause::series;
   if (!result.failure && 100 * orbit.at(plunge_checkpoint, of_e) > most_eccentric_plunge)
     result.failure = Cause::eccentric_plunge;
   return result;
+}
+
+template <class Real>
+bool is_accepted(const MergerRequest<Real>& request) {
+  try {
+    return !orbit_to_peak(request).failure;
+  } catch (const std::domain_error&) {  // too early for the caller's modes, or for the type
+    return false;
+  }
 }
 
 /// Names the argument to change, with a value of it that has been tried.
@@ -136,11 +150,7 @@ template <class Real>
   const auto accepts = [&](const std::function<void(MergerRequest<Real>&)>& change) {
     MergerRequest<Real> other = request;
     change(other);
-    try {
-      return !orbit_to_peak(other).failure;
-    } catch (const std::domain_error&) {  // too early for the caller's modes, or for the type
-      return false;
-    }
+    return is_accepted(other);
   };
   // A quadrupole can stop the inspiral at any frequency.
   using Named = std::pair<const char*, std::optional<Real> BodyOptions<Real>::*>;
@@ -159,12 +169,23 @@ template <class Real>
                        << " at these spins: the quadrupole stops the inspiral");
   }
   const char* why = cause == Cause::contact      ? "the bodies are in contact"
-                    : cause == Cause::after_peak ? "e and the spins must be given below the frequency of the peak"
+                    : cause == Cause::after_peak ? "e and the spins must be given before the peak"
                     : cause == Cause::series     ? "the series of the rates fail"
                                                  : "the orbit plunges before it is round: e at the plunge is too high";
   if (!request.options.reference_time) {
     refuse_frequency(request.caller, cause, request.frequency, why,
                      [&](const Real& x) { return accepts([&](auto& other) { other.frequency = x; }); });
+  }
+  if (const Real tau = *request.options.reference_time; cause == Cause::contact || cause == Cause::after_peak) {
+    const auto with_time = [&](const Real& x) {
+      CoalesceOptions<Real> options = request.options;
+      options.reference_time = x;
+      return is_accepted<Real>(
+          {request.caller, request.bodies, request.e, 0, options, request.own_baseline, request.trial_fit});
+    };
+    const std::optional<Real> limit = nearest_accepted<Real>(with_time, 2 * tau, tau, 2);
+    refuse_outside(request.caller, cause, "reference_time", tau, limit,
+                   (limit ? Text("at most ") << *limit : Text("far earlier")) << " at this e: " << why);
   }
   const auto with_e = [&](const Real& x) { return accepts([&](auto& other) { other.e = x; }); };
   const std::optional<Real> limit = nearest_accepted<Real>(with_e, request.e / 2, request.e);
@@ -261,11 +282,12 @@ void check(const Caller& caller, const Real& frequency, const CoalesceOptions<Re
     refuse(caller, "origin", static_cast<int>(options.origin), "a value of Origin");
 }
 
-/// `trial_fit` is for the scripts that fit the model.
+/// `trial_fit` is for the scripts that fit the model. `may_be_late` is for stored signals: earlier releases took a
+/// reference time after two stars had touched, and any source after they had merged.
 template <class Real>
 WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& frequency,
                             const CoalesceOptions<Real>& options,
-                            const std::optional<EccentricFit<Real>>& trial_fit = {}) {
+                            const std::optional<EccentricFit<Real>>& trial_fit = {}, bool may_be_late = false) {
   check_orbit(caller, e, options.phases);
   check(caller, frequency, options);
   Trajectory<Real> trajectory = trajectory_of(caller, bodies);
@@ -276,7 +298,7 @@ WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, co
         options.circular ? ", for the remnant of a precessing binary" : ", for the built-in circular model");
   }
   const bool is_disrupted = checked_disruption(caller, bodies, options.ignore_disruption);
-  MergerRequest<Real> request{caller, bodies, e, frequency, options, nullptr, trial_fit};
+  MergerRequest<Real> request{caller, bodies, e, frequency, options, nullptr, trial_fit, may_be_late};
   if (options.circular)
     request.own_baseline = std::make_shared<const SampledBaseline<Real>>(caller, *options.circular, trajectory.binary);
 
@@ -304,7 +326,7 @@ WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, co
 
 ECCMODES_DETAIL_COMPILED(WholeSignal<double> coalesced(const Caller&, const Bodies<double>&, const double&,
                                                        const double&, const CoalesceOptions<double>&,
-                                                       const std::optional<EccentricFit<double>>&))
+                                                       const std::optional<EccentricFit<double>>&, bool))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

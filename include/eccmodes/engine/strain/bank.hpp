@@ -52,24 +52,27 @@ struct BankEntry {
   Observer<Real> observer;
 };
 
-/// entry(k) gives source k, and at(k, i) references to its two outputs at frequency i. Returns 1 for each source that
-/// is outside the model or past a limit, whose outputs are zero. Any other bad input is refused before anything is
-/// written.
+/// What befell a source. The last two are those of WholeSignal, and a source that is not refused may have both.
+enum BankMark : unsigned char { refused_mark = 1, disrupted_mark = 2, late_mark = 4 };
+
+/// entry(k) gives source k, and at(k, i) references to its two outputs at frequency i. Returns the marks of each
+/// source. One that is outside the model or past a limit is refused, and its outputs are zero. Any other bad input is
+/// refused before anything is written.
 template <class Real, class Entry, class At>
-std::vector<char> spectra_of_bank(std::size_t count, Entry entry, std::span<const Real> frequencies,
-                                  const StrainOptions<Real>& options, std::size_t threads, At at) {
+std::vector<unsigned char> spectra_of_bank(std::size_t count, Entry entry, std::span<const Real> frequencies,
+                                           const StrainOptions<Real>& options, std::size_t threads, At at) {
   using W = Wide<Real>;
   constexpr const char* function = "frequency_domain_bank";
   const SortedSamples<W> samples(function, "frequencies", frequencies, true);
   const StrainOptions<W> wide = widened(options);
-  std::vector<char> refused(count);
+  std::vector<unsigned char> marks(count);
   const auto unless_refused = [&](std::size_t k, const auto& action) {
     try {
       action(Caller(function, "sources", k), entry(k));
     } catch (const OutsideModel&) {
-      refused[k] = 1;
+      marks[k] = refused_mark;
     } catch (const std::length_error&) {
-      refused[k] = 1;
+      marks[k] = refused_mark;
     }
   };
   for (std::size_t k = 0; k < count; ++k) {
@@ -87,11 +90,13 @@ std::vector<char> spectra_of_bank(std::size_t count, Entry entry, std::span<cons
       const View<W> view = view_of(caller, signal.trajectory, one.observer);
       spectrum_plan(caller, signal, wide, view.loudness)
           ->transform(view, {}, samples.keys(), frequency_sink(samples, frequencies, own));
+      if (signal.is_disrupted) marks[k] |= disrupted_mark;
+      if (signal.starts_late) marks[k] |= late_mark;
     });
-    for (std::size_t i = 0; refused[k] != 0 && i < frequencies.size(); ++i)
+    for (std::size_t i = 0; marks[k] == refused_mark && i < frequencies.size(); ++i)
       at(k, i) = std::pair<std::complex<Real>, std::complex<Real>>();
   });
-  return refused;
+  return marks;
 }
 
 }  // namespace ECCMODES_TARGET

@@ -6,6 +6,7 @@
 
 #include "../../numerics/approximation/stencil.hpp"
 #include "../../types/response.hpp"
+#include "harmonic_phase.hpp"
 #include "seen_harmonics.hpp"
 
 namespace eccmodes::detail {
@@ -20,28 +21,39 @@ class MovingDetector {
 
   /// The signal lasts from `start` to the end of its trajectory.
   MovingDetector(const Caller& caller, const Response<Real>& response, const Trajectory<Real>& sent, const Real& start)
-      : response_(response), sent_(sent.smooth()) {
-    check(caller, start, sent.end());
+      : caller_(caller), response_(response), sent_(sent.smooth()) {
+    check(start, sent.end());
     trajectory.mass = sent.mass;
     trajectory.path.terms = nodes;
     Real from = observed(start);
-    for (const Real& t : sent_.breaks) {
-      const Real to = t > start ? observed(t) : from;
+    for (const Real& t : breaks_after(start)) {
+      const Real to = observed(t);
+      check_phase(caller, "the angular frequency times the detector's t",
+                  Real(2 * pi<Real>() * OrbitPhases<Real>(sent, t)(1, 1).frequency * to));
+      if (to < from - rounding_of(abs(to))) refuse_as_rough(to);
       if (to > from) add_piece(std::exchange(from, to), to);
     }
+    if (trajectory.path.data.empty())
+      refuse(caller, "the delay", from - start, "so small that its rounding leaves the signal a length");
   }
 
-  /// When the detector records what was sent at t.
+  /// When the detector records what was sent at t. It is sought between the two samples that enclose it, or within two
+  /// steps past the end, which is more than check() leaves uncovered. Further out, their polynomial means nothing.
   [[nodiscard]] Real observed(const Real& t) const {
-    Real later = t;
-    for (int round = 0; round < std::numeric_limits<Real>::digits10 && !response_.delay.empty(); ++round) {
-      const Real next = t + at(std::clamp(later, response_.t.front(), response_.t.back()))[2];
-      if (std::exchange(later, next) == next) break;
-    }
-    return later;
+    if (response_.delay.empty()) return t;
+    const std::span<const Real> known = response_.t;
+    const auto is_earlier = [&](const Real& x) { return x - response_.delay.data()[&x - known.data()] <= t; };
+    const auto after = std::partition_point(known.begin(), known.end(), is_earlier);
+    const Real from = after == known.begin() ? Real(known[0] - 2 * (known[1] - known[0])) : after[-1];
+    const Real to = after == known.end() ? Real(from + 2 * (from - after[-2])) : *after;
+    const auto excess = [&](const Real& x) -> Real { return x - at(x)[2] - t; };
+    const Real rounding = rounding_of(abs(from) + abs(to) + abs(t));
+    if (!(excess(from) <= rounding && excess(to) >= -rounding)) refuse_as_rough(t);
+    // The root has the rounding of the samples' times, and this step gives it that of t.
+    return std::clamp(Real(t + at(root_between<Real>(excess, from, to))[2]), from, to);
   }
 
-  /// The two patterns, and the delay.
+  /// The two patterns, and the delay. Past either end of the samples their polynomials go on.
   [[nodiscard]] std::array<Real, 3> at(const Real& t) const {
     const Stencil<Real> stencil(response_.t, t);
     const auto of = [&](std::span<const Real> x) {
@@ -54,14 +66,16 @@ class MovingDetector {
   static constexpr std::size_t nodes = 16;
   using Grid = ChebyshevGrid<Real, nodes>;
 
-  void check(const Caller& caller, const Real& start, const Real& end) const {
+  static constexpr int least_slowness = 10;  // of the detector, beside light; the margins of the sampling allow no more
+
+  void check(const Real& start, const Real& end) const {
+    const Caller& caller = caller_;
     const auto& [t, plus, cross, delays] = response_;
     if (t.size() < 2) refuse(caller, "response.t.size()", t.size(), "at least 2");
     check_size(caller, "response.plus.size()", plus.size(), t.size());
     check_size(caller, "response.cross.size()", cross.size(), t.size());
     if (!delays.empty()) check_size(caller, "response.delay.size()", delays.size(), t.size());
     const auto delay_at = [&](std::size_t i) { return response_.delay.empty() ? Real(0) : response_.delay[i]; };
-    constexpr int least_slowness = 10;  // of the detector, beside light; the margins of the sampling allow no more
     for (std::size_t i = 0; i < t.size(); ++i) {
       const Caller sample(caller.function, "response", i);
       require(i == 0 || t[i] > t[i - 1], sample, "t", t[i], "finite, and later than the one before");
@@ -81,6 +95,27 @@ class MovingDetector {
       refuse(caller, "the last t", t.back(), Text("at least ") << last << ", to cover the signal");
   }
 
+  /// That of a delay, among times of this size. A polynomial magnifies that of its samples, most of all past their
+  /// ends.
+  static Real rounding_of(const Real& size) { return 4096 * epsilon<Real>() * size; }
+
+  /// Between uneven or noisy samples a polynomial swings, and may do so much faster than they change. The signal would
+  /// then be read outside its span, or even backward.
+  [[noreturn]] void refuse_as_rough(const Real& t) const {
+    refuse(caller_, "response.delay", Text("too rough near t = ") << t,
+           "smooth enough for polynomials through eight samples: space those more evenly");
+  }
+
+  /// Those of the signal's path. A sliver at either end joins its neighbour, since rounding would swamp its chirp.
+  [[nodiscard]] std::vector<Real> breaks_after(const Real& start) const {
+    constexpr int least_part = 64;  // the neighbour's polynomial still holds so far beyond it
+    std::vector<Real> t(std::upper_bound(sent_.breaks.begin(), sent_.breaks.end(), start), sent_.breaks.end());
+    if (t.size() > 1 && (t[0] - start) * least_part < t[1] - t[0]) t.erase(t.begin());
+    const std::size_t n = t.size() - 1;
+    if (n > 0 && (t[n] - t[n - 1]) * least_part < t[n - 1] - (n > 1 ? t[n - 2] : start)) t.erase(t.end() - 2);
+    return t;
+  }
+
   /// It is halved until polynomials hold the phase, or follow the single samples.
   void add_piece(const Real& from, const Real& to) {  // NOLINT(misc-no-recursion)
     ECCMODES_DETAIL_WORK(256);
@@ -88,6 +123,10 @@ class MovingDetector {
     std::array<typename Grid::Values, path_functions> path{};
     std::array<typename Grid::Values, 1> delays;
     for (std::size_t j = 0; j < nodes; ++j) delays[0][j] = response_.delay.empty() ? Real(0) : at(t[j])[2];
+    for (std::size_t j = 1; j < nodes; ++j) {
+      const Real most = 2 * (t[j] - t[j - 1]) / least_slowness + rounding_of(abs(t[j]) + abs(delays[0][j]));
+      if (!(abs(delays[0][j] - delays[0][j - 1]) <= most)) refuse_as_rough(t[j]);
+    }
     const PieceView<Real> piece(sent_, sent_.find(t[nodes / 2] - delays[0][nodes / 2]));
     std::array<Real, path_functions> first{};
     for (const std::size_t i : {of_anomaly, of_phase}) {
@@ -112,6 +151,7 @@ class MovingDetector {
     delay.append(from, to, from + (to - from) / 2, 2 / (to - from), delays);
   }
 
+  Caller caller_;
   const Response<Real>& response_;
   const Path<Real>& sent_;
 };

@@ -2,6 +2,7 @@
 // has its own sum_in_time() and spectrum_plan(), in the working type.
 #pragma once
 
+#include "../input/overlap.hpp"
 #include "../inspiral/view.hpp"
 #include "outputs.hpp"
 
@@ -51,9 +52,10 @@ template <class Real, class Signal>
 void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::span<const Real> times,
                      std::span<Polarizations<Real>> out, const StrainOptions<Real>& options) {
   check_size("time_domain_strain", "out.size()", out.size(), times.size());
-  strain_at_times(signal, observer, times, options, [&](std::size_t i, const Real& plus, const Real& cross) {
-    out[i] = {plus, cross};
-  });
+  strain_at_times(signal, observer, Unshared(times, out).values(), options,
+                  [&](std::size_t i, const Real& plus, const Real& cross) {
+                    out[i] = {plus, cross};
+                  });
 }
 
 /// at(i) gives references to the two outputs of frequency i.
@@ -71,7 +73,7 @@ template <class Real, class Signal>
 void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
                            std::span<Polarizations<std::complex<Real>>> out, const StrainOptions<Real>& options) {
   check_size("frequency_domain_strain", "out.size()", out.size(), frequencies.size());
-  strain_at_frequencies(signal, observer, frequencies, options,
+  strain_at_frequencies(signal, observer, Unshared(frequencies, out).values(), options,
                         [&](std::size_t i) { return std::tie(out[i].plus, out[i].cross); });
 }
 
@@ -84,7 +86,8 @@ void mode_at_times(const Signal& signal, ModeSet present, const Real& distance, 
   options.modes = sources_of(caller, mode, trajectory.precesses(), present);
   check_size(caller, "out.size()", out.size(), times.size());
   const View<Wide<Real>> view(strain_over_x(caller, trajectory, distance), mode, trajectory.precesses());
-  const SortedSamples<Wide<Real>> samples(caller, "times", times, false);
+  const Unshared own_times(times, out);
+  const SortedSamples<Wide<Real>> samples(caller, "times", own_times.values(), false);
   sum_in_time(caller, signal, view, widened(options), samples.keys(),
               time_sink<Real>(samples, [&](std::size_t i, const Real& re, const Real& im) {
                 out[i] = {re, im};
