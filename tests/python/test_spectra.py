@@ -1,10 +1,12 @@
 """Derivatives, modes, moving detectors, banks and samples at a frequency, from Python."""
 
+import warnings
+
 import bilby
 import eccmodes
 import numpy as np
 import pytest
-from eccmodes import InputError, Origin
+from eccmodes import InputError, ModelWarning, Origin
 from eccmodes.bilby import eccentric_compact_binary
 from support import error, transform
 
@@ -79,6 +81,44 @@ def test_the_fisher_matrix_is_the_curvature_of_the_likelihood_of_bilby():
         assert curvature == pytest.approx(step @ matrix @ step, rel=2e-3)  # bilby counts the first bin in full
 
 
+def information(names, detectors, **options):
+    return eccmodes.fisher_matrix(eccmodes.coalesce(**SOURCE), F, names, detectors, **SEEN, **options)
+
+
+def white(f):
+    return 1e-47 + 0 * f
+
+
+def test_a_fisher_matrix_takes_iterators_and_refuses_used_ones():
+    network, modes = [eccmodes.Detector(white, 0.6, 0.4, {"ra": (0.1, 0.2, 1e-3)})], [(2, 2), (3, 3)]
+    expected, used = information(["e", "ra"], network, modes=modes), iter(modes)
+    assert np.array_equal(information(iter(["e", "ra"]), iter(network), modes=used), expected)
+    for call in (
+        lambda: information(["e"], network, modes=used),
+        lambda: information(["e"], iter([])),
+        lambda: eccmodes.frequency_domain_strain(eccmodes.coalesce(**SOURCE), F, **SEEN, modes=used),
+    ):
+        with pytest.raises(InputError, match="yields nothing"):
+            call()
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"plus": np.nan}, {"cross": np.inf}, {"slopes": {"ra": (0, np.nan, 0)}}, {"slopes": {"ra": (0, 1)}}]
+)
+def test_a_detector_that_is_not_finite_is_refused(wrong):
+    with pytest.raises(InputError, match=next(iter(wrong))):
+        information(["e"], [eccmodes.Detector(white, **wrong)])
+
+
+def test_a_parameter_acts_through_the_signal_and_through_the_detector():
+    """This detector's patterns grow as the distance does, so what it records does not change."""
+    slopes = {"distance": (0.6 / SEEN["distance"], 0.4 / SEEN["distance"], 0), "time": (0, 0, 1.0)}
+    still, moving = (information(list(slopes), [eccmodes.Detector(white, 0.6, 0.4, x)]) for x in (None, slopes))
+    assert np.diag(moving) / np.diag(still) == pytest.approx([0, 4], abs=1e-4)  # the tolerance
+    with pytest.warns(ModelWarning, match="other names"):
+        information(["phi"], [eccmodes.Detector(white, slopes={"phi": (1, 0, 0)})])
+
+
 def test_a_detector_at_rest_records_the_spectrum():
     inspiral = eccmodes.evolve(**SOURCE)
     t, h = [inspiral.start, inspiral.end], eccmodes.frequency_domain_strain(inspiral, F, **SEEN)
@@ -121,6 +161,39 @@ def test_a_bank_fills_the_callers_memory_and_marks_what_it_refuses():
     with pytest.raises(InputError, match="e = 2"):
         eccmodes.frequency_domain_bank(F, **{**sources, "e": [0.1, 2]}, out=out)
     assert np.array_equal(out[:, 1, 1], one)
+
+
+def test_a_bank_may_be_written_over_its_input():
+    out = np.zeros((2, 3, len(F)), complex)
+    f, masses = out.view(float)[0, 0, : len(F)], out.view(float)[0, 0, -3:]
+    f[:], masses[:] = F, [20, 25, 30]
+    expected = eccmodes.frequency_domain_bank(F, **{**SOURCE, "m1": masses.copy()}, **SEEN)
+    eccmodes.frequency_domain_bank(f, **{**SOURCE, "m1": masses}, **SEEN, out=out, threads=1)
+    assert np.array_equal(out, expected[:2])
+
+
+def test_a_bank_warns_where_coalesce_does():
+    star = {"m2": 1.4, "lambda2": 800, "chi1": 0.9, "e": 0.1, "orbital_frequency": 20, "distance": 100}
+    with pytest.warns(ModelWarning, match=r"1 of 2 sources, first at \[1\], the black hole would tear"):
+        assert not eccmodes.frequency_domain_bank(F, m1=[25, 4], **star).refused.any()
+    with pytest.warns(ModelWarning, match="1 of 2 sources.*begins there"):
+        late = {"m1": 57, "m2": 3, "chi1": 0.9, "e": 0.38, "reference_time": -200, "distance": 100}
+        eccmodes.frequency_domain_bank([100.0], **late, start_frequency=[0.01, 50], tolerance=0.1)
+
+
+def test_an_inspiral_through_too_few_nodes_warns():
+    true, f = eccmodes.evolve(m1=9, m2=4, e=0.35, orbital_frequency=11), F + 0.01
+
+    def through(t):
+        own = eccmodes.Inspiral(m1=9, m2=4, t=t, **true(t)._asdict())
+        return own, error(*(eccmodes.frequency_domain_strain(one, f, distance=1) for one in (own, true))) ** 0.5
+
+    with pytest.warns(ModelWarning, match="too few"):
+        own, wrong = through(np.linspace(true.start, true.end, 40))
+    assert own.interpolation_error == pytest.approx(wrong, rel=0.5)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert through(true.time_of_frequency(np.geomspace(11, true.orbital_frequency(true.end), 200)))[1] < 1e-3
 
 
 def test_sources_at_a_frequency_give_the_same_signals():

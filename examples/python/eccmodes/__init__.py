@@ -58,10 +58,11 @@ from ._amplitudes.sources import (
 from ._core import cpu_level, cpu_levels
 from ._errors import Cause, Error, InputError, LimitError, ModelWarning, OutsideModelError
 from ._former_names import keep_former_names as _keep_former_names
-from ._signals.bank import frequency_domain_bank, sources_at_frequency
-from ._signals.coalescence import Coalescence, coalesce, measured_eccentricity, model_eccentricity
+from ._signals.bank import frequency_domain_bank
+from ._signals.coalescence import Coalescence, coalesce
 from ._signals.derivatives import fisher_matrix, frequency_domain_derivatives
 from ._signals.inspiral import Inspiral, evolve, rates
+from ._signals.samples import measured_eccentricity, model_eccentricity, sources_at_frequency
 from ._signals.spectra import (
     frequency_domain_harmonics,
     frequency_domain_modes,

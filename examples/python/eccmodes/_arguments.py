@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ._errors import InputError
+from ._errors import InputError, refusal
 from ._types import Reals
 
 
@@ -47,4 +47,4 @@ def refuse_array(function: str, name: str, instead: str) -> NoReturn:
 
 
 def refuse_enum(function: str, name: str, value: object, enumeration: str) -> NoReturn:
-    raise InputError(f"eccmodes.{function}: {name} = {value!r}, but it must be a member of eccmodes.{enumeration}")
+    raise refusal(function, name, value, f"a member of eccmodes.{enumeration}")

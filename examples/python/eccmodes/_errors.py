@@ -1,7 +1,11 @@
 """The errors and the warning. Every error is a ValueError."""
 
 import math
+import warnings
 from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 class Cause(IntEnum):
@@ -83,3 +87,11 @@ def refused_input(message: str, name: str, value: str, allowed: str) -> InputErr
         return with_fields(InputError(message), name, float(value), allowed)
     except ValueError:
         return with_fields(InputError(message), name, value, allowed)
+
+
+def warn_of_some(function: str, marked: NDArray[np.bool_], text: str, stacklevel: int) -> None:
+    """One warning for all the sources of an array that are marked, if any are."""
+    if marked.any():
+        first = np.argwhere(marked)[0].tolist()
+        which = f"in {marked.sum()} of {marked.size} sources, first at {first}, " if marked.ndim else ""
+        warnings.warn(f"eccmodes.{function}: {which}{text}", ModelWarning, stacklevel=stacklevel)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ._arguments import as_array
 from ._core import core
 from ._docs import documented
-from ._errors import InputError
+from ._errors import InputError, refusal
 from ._types import Noise, Order, Reals, WeightFunction
 
 
@@ -59,7 +59,7 @@ class InverseNoise:
             return np.where(heard, np.exp(-np.interp(log_f, self._log_f, self._log_density)), 0.0)
         density = np.broadcast_to(as_array(self._function, "noise", self._curve(f), "1 / Hz"), np.shape(f))
         if np.any(bad := ~(density > 0)):
-            raise InputError(f"eccmodes.{self._function}: S({f[bad][0]} Hz) = {density[bad][0]}, but it must be > 0")
+            raise refusal(self._function, f"S({f[bad][0]} Hz)", float(density[bad][0]), "> 0")
         return 1 / density
 
 

@@ -1,4 +1,4 @@
-// The functions of eccmodes/_signals/inspiral.py and coalescence.py.
+// The functions of eccmodes/_signals/inspiral.py, coalescence.py and samples.py.
 #pragma once
 
 #include <eccmodes/derivatives.hpp>

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from .._arguments import as_array
 from .._core import core
 from .._docs import documented
-from .._errors import InputError
+from .._errors import refusal
 from .._types import Binary, Harmonics, HarmonicSignals, Mode, Noise, Order, Parameters, Reals
 from .._weights import InverseNoise
 
@@ -170,7 +170,7 @@ def harmonic_snrs(
     """
     seconds, inverse = as_array("harmonic_snrs", "duration", duration, "s"), InverseNoise("harmonic_snrs", noise)
     if not np.all(np.isfinite(seconds) & (seconds > 0)):
-        raise InputError(f"eccmodes.harmonic_snrs: duration = {seconds}, but it must be finite and > 0")
+        raise refusal("harmonic_snrs", "duration", seconds.tolist(), "finite and > 0")
     distances = as_array("harmonic_snrs", "distance", distance, "Mpc") * np.ones(seconds.shape)
     frequency, _, ratio = core.harmonic_snrs(harmonics, (m1, m2, e, orbital_frequency, chi1, chi2), distances, order)
     sounding = ratio > 0

@@ -5,18 +5,20 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._arguments import ArgumentError, as_array
 from .._core import core
 from .._docs import documented
 from .._errors import ModelWarning
-from .._types import CircularModes, Eccentricity, Mode, Origin, Remnant
+from .._types import CircularModes, Mode, Origin, Remnant
 from .signal import Signal
 from .source import Source, completed, takes_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+DISRUPTED = "the black hole would tear its neutron star apart, and the signal's merger ignores that"
+STARTS_LATE = "traced back, the orbit becomes too eccentric for its series, and the signal begins there"
 
 
 class _Parts(NamedTuple):
@@ -139,43 +141,7 @@ def coalesce(
     keywords["circular"] = None if circular is None else _copied(circular)
     signal = Coalescence.__new__(Coalescence)
     signal._follow(("coalesce", keywords, ()))
-    if signal.is_disrupted:
-        text = "eccmodes: the black hole would tear its neutron star apart, and the signal's merger ignores that"
-        warnings.warn(text, ModelWarning, stacklevel=2)
-    if signal.starts_late:
-        text = "eccmodes: traced back, the orbit becomes too eccentric for its series, and the signal begins there"
-        warnings.warn(text, ModelWarning, stacklevel=2)
+    for applies, text in ((signal.is_disrupted, DISRUPTED), (signal.starts_late, STARTS_LATE)):
+        if applies:
+            warnings.warn(f"eccmodes: {text}", ModelWarning, stacklevel=2)
     return signal
-
-
-@documented
-def measured_eccentricity(
-    *,
-    m1: ArrayLike,
-    m2: ArrayLike,
-    e: ArrayLike,
-    orbital_frequency: ArrayLike,
-    chi1: ArrayLike = 0.0,
-    chi2: ArrayLike = 0.0,
-    mean_anomaly: ArrayLike = 0.0,
-) -> Eccentricity:
-    """The e and the mean anomaly that gw_eccentricity (arXiv:2302.11257) would measure in the signal of ``coalesce``.
-
-    They hold where the mean frequency of the (2,2) mode is twice ``orbital_frequency``. No waveform is made.
-    """
-    return Eccentricity(*core.measured_eccentricity(m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly))
-
-
-@documented
-def model_eccentricity(
-    *,
-    m1: ArrayLike,
-    m2: ArrayLike,
-    e: ArrayLike,
-    orbital_frequency: ArrayLike,
-    chi1: ArrayLike = 0.0,
-    chi2: ArrayLike = 0.0,
-    mean_anomaly: ArrayLike = 0.0,
-) -> Eccentricity:
-    """The inverse of ``measured_eccentricity``. Here e and the mean anomaly are the measured ones."""
-    return Eccentricity(*core.model_eccentricity(m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly))

@@ -1,6 +1,7 @@
 """The derivatives of a spectrum, and a Fisher matrix from them."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._arguments import ArgumentError, as_array
 from .._core import core
 from .._docs import documented
-from .._errors import InputError
+from .._errors import InputError, ModelWarning, refusal, with_fields
 from .._types import Detector, Reals, Spectrum
 from .._weights import InverseNoise
 from .coalescence import circular_arrays
@@ -29,6 +30,40 @@ def _listed(function: str, parameters: Iterable[str]) -> list[str]:
     return list(parameters)
 
 
+def _kept(name: str, value: Any) -> Any:
+    """What an iterator yields, as it is needed more than once."""
+    if not isinstance(value, Iterator):
+        return value
+    if not (items := list(value)):
+        raise refusal("fisher_matrix", name, "an iterator that yields nothing", "a list")
+    return items
+
+
+def _checked(detectors: Iterable[Detector]) -> list[Detector]:
+    listed = list(_kept("detectors", detectors))
+    if not all(isinstance(one, Detector) for one in listed):
+        raise ArgumentError(
+            f"eccmodes.fisher_matrix: detectors must be a list of Detector, but it is {detectors!r:.80}"
+        )
+    for k, (_, plus, cross, slopes) in enumerate(listed):
+        for name, value in (("plus", plus), ("cross", cross)):
+            if not np.all(np.isfinite(value)):
+                raise refusal("fisher_matrix", f"detectors[{k}].{name}", value, "finite")
+        for name, slope in (slopes or {}).items():
+            if not (isinstance(slope, Collection) and len(slope) == 3 and all(np.all(np.isfinite(x)) for x in slope)):
+                raise refusal("fisher_matrix", f"detectors[{k}].slopes[{name!r}]", slope, "three finite numbers")
+    return listed
+
+
+def _parameters_of(function: str, signal: Signal) -> list[str]:
+    handle_of(function, signal)
+    maker, keywords, _ = signal._recipe
+    if maker not in ("coalesce", "evolve"):
+        raise InputError(f"eccmodes.{function}: an Inspiral through nodes has no source to differentiate by")
+    unused = "reference_time" if keywords.get("reference_time") is None else "orbital_frequency"
+    return [name for name in _PARAMETERS if name != unused]
+
+
 @documented
 def frequency_domain_derivatives(
     inspiral: Signal,
@@ -46,14 +81,11 @@ def frequency_domain_derivatives(
     and end are held, and so are its harmonics.
     """
     function = "frequency_domain_derivatives"
-    handle_of(function, inspiral)
-    maker, keywords, shifts = inspiral._recipe
-    if maker not in ("coalesce", "evolve"):
-        raise InputError(f"eccmodes.{function}: an Inspiral through nodes has no source to differentiate by")
-    unused = "reference_time" if keywords.get("reference_time") is None else "orbital_frequency"
-    known, names = [name for name in _PARAMETERS if name != unused], _listed(function, parameters)
+    known, names = _parameters_of(function, inspiral), _listed(function, parameters)
     if unknown := [name for name in names if name not in known]:
-        raise InputError(f"eccmodes.{function}: parameters has {unknown[0]!r}, but each must be one of {known}")
+        error = InputError(f"eccmodes.{function}: parameters has {unknown[0]!r}, but each must be one of {known}")
+        raise with_fields(error, "parameters", unknown[0], f"one of {known}")
+    maker, keywords, shifts = inspiral._recipe
     shift = float(sum(as_array(function, "seconds", seconds, "s") for seconds in shifts))
     recipe = (maker, keywords, circular_arrays(keywords.get("circular")), shift)
     numbers, own = [_PARAMETERS.index(name) for name in names], strain_options(inspiral, **options)
@@ -66,7 +98,7 @@ def fisher_matrix(
     inspiral: Signal,
     frequencies: ArrayLike,
     parameters: Iterable[str],
-    detectors: Sequence[Detector],
+    detectors: Iterable[Detector],
     *,
     distance: float,
     theta: float = 0.0,
@@ -75,18 +107,19 @@ def fisher_matrix(
 ) -> Reals:
     """The sum over detectors of 4 Re of the integral of dh_i conj(dh_j) / S, over two or more rising frequencies.
 
-    A parameter is one of ``frequency_domain_derivatives``, or one that the ``slopes`` of the detectors name.
+    A parameter is one of ``frequency_domain_derivatives``, or one that the ``slopes`` of the detectors name. One that
+    is both acts through the signal and through the detector, as the time does while the Earth turns.
     """
     f, names = as_array("fisher_matrix", "frequencies", frequencies, "Hz"), _listed("fisher_matrix", parameters)
     if f.ndim != 1 or len(f) < 2 or not (f[0] >= 0 and np.all(np.diff(f) > 0)):
-        raise InputError("eccmodes.fisher_matrix: frequencies must be two or more, >= 0, and rising")
-    if isinstance(detectors, Detector) or not all(isinstance(one, Detector) for one in detectors):
-        raise ArgumentError(
-            f"eccmodes.fisher_matrix: detectors must be a list of Detector, but it is {detectors!r:.80}"
-        )
+        raise refusal("fisher_matrix", "frequencies", f, "two or more, >= 0, and rising")
+    detectors, known = _checked(detectors), _parameters_of("fisher_matrix", inspiral)
     placed = {name for one in detectors for name in one.slopes or ()}
-    view = {"distance": distance, "theta": theta, "phi": phi, **options}
-    own = frequency_domain_derivatives(inspiral, f, [name for name in names if name not in placed], **view)
+    if both := sorted(placed & {"theta", "phi"} & set(names)):
+        text = f"{both} move the observer as well as the detectors: give angles on the sky other names"
+        warnings.warn(f"eccmodes.fisher_matrix: {text}", ModelWarning, stacklevel=2)
+    view = {"distance": distance, "theta": theta, "phi": phi, **{name: _kept(name, x) for name, x in options.items()}}
+    own = frequency_domain_derivatives(inspiral, f, [x for x in names if x in known or x not in placed], **view)
     h = frequency_domain_strain(inspiral, f, **view)
     widths = np.gradient(f) * np.concatenate([[0.5], np.ones(len(f) - 2), [0.5]])
     matrix = np.zeros((len(names), len(names)))
@@ -95,8 +128,8 @@ def fisher_matrix(
         for row, name in zip(rows, names, strict=True):
             if name in own:
                 row += plus * own[name].plus + cross * own[name].cross
-            else:
-                of_plus, of_cross, of_delay = (slopes or {}).get(name, (0, 0, 0))
+            if slopes and name in slopes:
+                of_plus, of_cross, of_delay = slopes[name]
                 row += (
                     of_plus * h.plus
                     + of_cross * h.cross

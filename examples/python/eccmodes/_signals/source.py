@@ -4,6 +4,11 @@ from collections.abc import Callable, Mapping
 from inspect import Parameter, signature
 from typing import Any, TypedDict, TypeVar
 
+import numpy as np
+
+from .._arguments import ArgumentError, as_array
+from .._types import Reals
+
 
 class _Required(TypedDict):
     m1: float
@@ -34,6 +39,19 @@ _DEFAULTS = {
     for name, kind in Source.__annotations__.items()
 }
 
+_UNITS = {"m1": "solMass", "m2": "solMass", "distance": "Mpc", "max_duration": "s"}
+_UNITS |= dict.fromkeys(("orbital_frequency", "start_frequency", "latest_start_frequency"), "Hz")
+_UNITS |= dict.fromkeys(("mean_anomaly", "mean_phase", "theta", "phi"), "rad")
+_BESIDE_SOURCE = (
+    "reference_time",
+    "start_frequency",
+    "max_duration",
+    "latest_start_frequency",
+    "distance",
+    "theta",
+    "phi",
+)
+
 Function = TypeVar("Function", bound=Callable[..., object])
 
 
@@ -59,3 +77,19 @@ def completed(function: str, source: Mapping[str, object], has_reference_time: b
     if missing:
         raise TypeError(f"{function}() missing required keyword-only arguments: {', '.join(sorted(missing))}")
     return {**_DEFAULTS, **source}
+
+
+def broadcast(function: str, given: Mapping[str, Any]) -> tuple[tuple[int, ...], dict[str, Reals]]:
+    """The common shape, and each keyword that is not None as a flat array of that size."""
+    completed(
+        function,
+        {name: x for name, x in given.items() if name not in _BESIDE_SOURCE},
+        given.get("reference_time") is not None,
+    )
+    arrays = {name: as_array(function, name, x, _UNITS.get(name, "")) for name, x in given.items() if x is not None}
+    try:
+        shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
+    except ValueError:
+        shapes = {name: x.shape for name, x in arrays.items() if x.ndim}
+        raise ArgumentError(f"eccmodes.{function}: the shapes {shapes} do not broadcast") from None
+    return shape, {name: np.ascontiguousarray(np.broadcast_to(x, shape)).ravel() for name, x in arrays.items()}
