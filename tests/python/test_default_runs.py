@@ -1,7 +1,5 @@
 """Default runs of bilby, PyCBC and gwsignal, through their own callers: each is right, or says why not."""
 
-import warnings
-
 import bilby
 import eccmodes
 import eccmodes.bilby
@@ -10,9 +8,8 @@ import lalsimulation.gwsignal
 import numpy as np
 import pytest
 from astropy import units
-from eccmodes import InputError, ModelWarning
+from eccmodes import ModelWarning
 from eccmodes.bilby import eccentric_binary_neutron_star, eccentric_compact_binary
-from likelihoods import binned_gaps
 from pycbc import waveform
 from pycbc.filter import match
 from pycbc.inference import models
@@ -20,40 +17,8 @@ from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import FrequencySeries, TimeSeries
+from runs import CALL, HOLES, STARS, TILTED, generator, injected
 from support import error, transform
-
-PLACE = {"theta_jn": 0.8, "phase": 0.4, "ra": 1.0, "dec": 0.5, "psi": 0.2, "geocent_time": 1000.0}
-HOLES = {"mass_1": 36.0, "mass_2": 29.0, "chi_1": 0.0, "chi_2": 0.0, "eccentricity": 0.1, "mean_per_ano": 1.0}
-HOLES |= {**PLACE, "luminosity_distance": 1000.0}
-STARS = {**HOLES, "mass_1": 1.5, "mass_2": 1.3}
-CALL = {
-    "approximant": "EccModesIMR",
-    "mass1": 36.0,
-    "mass2": 29.0,
-    "inclination": 0.8,
-    "coa_phase": 0.4,
-    "f_lower": 20.0,
-}
-TILTED = {"spin1x": 0.4, "spin1y": -0.2, "spin2y": 0.5}
-
-
-def generator(duration=4, model=eccentric_compact_binary, conversion=None, **arguments):
-    bilby.core.utils.logger.setLevel("ERROR")
-    return bilby.gw.WaveformGenerator(
-        duration,
-        1024,
-        frequency_domain_source_model=model,
-        parameter_conversion=conversion,
-        waveform_arguments={"reference_frequency": 20, **arguments},
-    )
-
-
-def injected(name, made_by, true, lowest=20):
-    network = bilby.gw.detector.InterferometerList([name])
-    network[0].minimum_frequency = lowest
-    network.set_strain_data_from_zero_noise(1024, made_by.duration, 1002 - made_by.duration)
-    network.inject_signal(waveform_generator=made_by, parameters=true, raise_error=False)
-    return network
 
 
 def test_the_multiband_likelihood_needs_no_minimum_frequency(tmp_path):
@@ -230,7 +195,7 @@ def test_gwsignal_finds_the_generator_and_its_callers_understand_it():
     theirs.time_domain_strain({**point, "phase": 0.0})
     assert theirs.frequency_domain_strain({**point, "mass_2": 1.0}) is None
     assert np.array_equal(theirs.frequency_domain_strain(point)["plus"], first)
-    assert error(first, generator(8, start_frequency=10).frequency_domain_strain(HOLES)["plus"]) < 1e-12
+    assert error(first, generator(8).frequency_domain_strain(HOLES)["plus"]) < 1e-12
 
 
 def test_every_plugin_takes_a_reference_time():
@@ -293,20 +258,3 @@ def test_the_post_processing_of_bilby_is_right_at_a_reference_time():
     )
     assert error(abs(plus) ** 2 + abs(cross) ** 2, abs(h["plus"]) ** 2 + abs(h["cross"]) ** 2) < 1e-5
     assert there["theta_jn"] == pytest.approx(0.8, abs=0.15) and there["measured_eccentricity"] > 0.1
-
-
-@pytest.mark.parametrize("precessing, marginalised", [(False, False), (True, True)])
-def test_relative_binning_by_harmonic_is_the_plain_likelihood(precessing, marginalised, tmp_path):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", ModelWarning)
-        assert binned_gaps(precessing, tmp_path / "table.npz" if marginalised else None).max() < 0.1
-
-
-def test_relative_binning_by_harmonic_refuses_what_it_cannot_do():
-    network = injected("H1", generator(), HOLES)
-    for wrong, words in [
-        ({}, "fiducial_parameters"),
-        ({"fiducial_parameters": HOLES, "phase_marginalization": True}, "False"),
-    ]:
-        with pytest.raises(InputError, match=words):
-            eccmodes.bilby.RelativeBinningByHarmonic(network, generator(), **wrong)

@@ -117,3 +117,17 @@ def test_pickles_of_release_1_1_0_open():
     now.update(weight=things["weight"](2, 2, [1, 2, 3]), selection=things["selection"].p)
     for name, answer in answers.items():
         assert np.allclose(now[name], answer, rtol=1e-10, atol=0), name
+
+
+def test_pickles_of_release_1_3_0_open():
+    """The file holds objects that 1.3.0 made, also of modules that have moved, and as plain lists what they gave."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", eccmodes.ModelWarning)
+        things, answers = pickle.loads((Path(__file__).parents[1] / "data" / "release-1.3.0.pickle").read_bytes())
+    for name, signal in things["signals"].items():
+        h = eccmodes.frequency_domain_strain(signal, [250.0, 400.0], distance=1).plus
+        assert np.allclose(h, answers[name], rtol=1e-2, atol=0), name  # the root of the tolerance
+    assert np.allclose(things["weight"](2, 2, [1, 2, 3]), answers["weight"], rtol=1e-10, atol=0)
+    assert things["error"].cause == eccmodes.Cause.mass_ratio
+    assert things["plugin"](mass1=30, mass2=20, f_lower=20, delta_f=1)[0].numpy().any()
+    assert things["likelihood"].__name__ == "RelativeBinningByHarmonic"

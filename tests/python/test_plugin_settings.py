@@ -1,6 +1,8 @@
 """What a new user gives the plugins, and what they are told."""
 
 import pickle
+import subprocess
+import sys
 import warnings
 
 import bilby
@@ -8,10 +10,11 @@ import eccmodes
 import numpy as np
 import pytest
 from eccmodes import InputError, LimitError, ModelWarning, OutsideModelError
-from eccmodes.bilby import eccentric_binary_black_hole
+from eccmodes.bilby import eccentric_binary_black_hole, eccentric_compact_binary
 from pycbc.inference.models import GaussianNoise, MarginalizedPhaseGaussianNoise
 from pycbc.types import FrequencySeries
 from pycbc.waveform import NoWaveformError, get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
+from runs import HOLES, STARS, generator
 from support import error, transform
 
 CALL = {"approximant": "EccModes", "mass1": 10, "mass2": 5, "eccentricity": 0.2, "inclination": 0.8, "f_lower": 20}
@@ -167,3 +170,88 @@ def test_traps_bring_warnings():
     point = dict(mass_1=20, mass_2=10, chi_1=0, chi_2=0, luminosity_distance=400, eccentricity=0.1, mean_per_ano=0)
     with pytest.warns(ModelWarning, match="phase marginalisation"):
         likelihood.log_likelihood_ratio({**point, **dict(theta_jn=1, phase=0.0, ra=0, dec=0, psi=0, geocent_time=3)})
+
+
+@pytest.mark.parametrize(
+    "given, name",
+    [
+        ({"reference_time": 500}, "reference_time"),
+        ({"reference_time": np.nan}, "reference_time"),
+        ({"reference_time": -1e20}, "reference_time"),
+        ({"frequencies": np.array([20, np.nan]), "minimum_frequency": 20}, "frequencies"),
+        ({"minimum_frequency": np.nan}, "minimum_frequency"),
+        ({"dQuadMon1": np.inf}, "dQuadMon1"),
+        ({"mode_array": iter([])}, "mode_array"),
+    ],
+)
+def test_a_setting_that_is_wrong_for_every_sample_is_raised(given, name):
+    with pytest.raises(InputError, match=name) as caught:
+        generator(**given).frequency_domain_strain(HOLES)
+    assert caught.value.name == name and caught.value.range and "too long" not in str(caught.value)
+
+
+def test_an_input_error_has_its_parts_as_fields():
+    for call, fields in [
+        (lambda: eccmodes.evolve(m1=-0.1, m2=1, e=0, orbital_frequency=10), ("m1", -0.1, "finite and > 0")),
+        (lambda: eccmodes.amplitude((2, 2), 2, e=[0.1, 1.5], y=0.1), ("e", 1.5, "in [0, 1)")),
+        (lambda: eccmodes.modes_at(2), ("order", 2, "a member of eccmodes.Order")),
+        (lambda: fd(mass2=-1), ("mass2", -1, "finite and > 0")),
+        (lambda: fd(f_final=np.inf), ("f_final", np.inf, "finite and > 0")),
+    ]:
+        with pytest.raises(InputError) as caught:
+            call()
+        stored = pickle.loads(pickle.dumps(caught.value))
+        assert (stored.name, stored.value, stored.range) == fields
+
+
+def test_a_signal_with_too_many_cycles_is_past_a_limit():
+    with pytest.warns(ModelWarning, match="zero likelihood: the signal from start_frequency = 1e-09 Hz is too long"):
+        assert generator(start_frequency=1e-9).frequency_domain_strain({**HOLES, "eccentricity": 0}) is None
+
+
+def test_a_reference_time_after_two_stars_have_touched_gives_zero_likelihood():
+    with pytest.warns(ModelWarning, match="touch before reference_time = -50"):
+        assert (
+            generator(reference_time=-50).frequency_domain_strain({**STARS, "lambda_1": 800, "lambda_2": 900}) is None
+        )
+
+
+@pytest.mark.parametrize("name", ["EccModes", "EccModesIMR"])
+def test_the_anomalies_of_other_plugins_are_converted_or_named(name):
+    newtonian = eccmodes.orbit_state(1.3, e=0.2, y=0.1, order=eccmodes.Order.newtonian)
+    assert error(fd(approximant=name, rel_anomaly=float(newtonian.v)), fd(approximant=name, mean_per_ano=1.3)) < 1e-20
+    for given, words in [
+        ({"rel_anomaly": 1, "mean_per_ano": 2}, "rel_anomaly is ignored"),
+        ({"anomaly": 1}, "anomaly is ignored"),
+        ({"lambda_tilde": 300}, "lambda_tilde is ignored"),
+    ]:
+        with pytest.warns(ModelWarning, match=words):
+            fd(approximant=name, **given)
+
+
+def test_a_model_of_the_users_gets_only_the_tides_that_it_passes():
+    def bare(f, mass_1, mass_2, **settings):
+        return eccentric_compact_binary(f, mass_1, mass_2, 100, *[0] * 6, 1, 0, 0.01, 1, **settings)
+
+    def knowing(f, mass_1, mass_2, lambda_1, lambda_2, **settings):
+        return bare(f, mass_1, mass_2, **settings)
+
+    stars = {**STARS, "lambda_1": 400.0, "lambda_2": 600.0}
+    expected = generator(model=bare).frequency_domain_strain(STARS)["plus"]
+    assert np.array_equal(generator(model=knowing).frequency_domain_strain(stars)["plus"], expected)
+    with pytest.warns(ModelWarning, match="tides are ignored"):
+        assert np.array_equal(generator(model=bare).frequency_domain_strain(stars)["plus"], expected)
+
+
+@pytest.mark.parametrize("first", ["pycbc.inject", "pycbc.waveform"])
+def test_lalsuite_is_left_as_it_is_and_xml_injections_know_the_names_whatever_is_imported_first(first):
+    program = f"""
+import lalsimulation
+before = dict(vars(lalsimulation))
+import {first}, pycbc.inject
+assert all(getattr(lalsimulation, name) is thing for name, thing in before.items())
+assert pycbc.inject.legacy_approximant_name("EccModesIMR") == ("EccModesIMR", -1)
+assert pycbc.inject.legacy_approximant_name("TaylorF2twoPN") == ("TaylorF2", 4)
+assert pycbc.libutils.import_optional("lalsimulation") is lalsimulation
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -34,7 +34,9 @@ F = np.arange(0, 512.25, 0.25)
 
 
 def fd(**given):
-    return np.array([h.numpy() for h in waveform.get_fd_waveform(**{**CALL, "delta_f": 0.25, "f_final": 512, **given})])
+    """With the start that a long segment has by default."""
+    given = {**CALL, "delta_f": 0.25, "f_final": 512, "f_start": 10, **given}
+    return np.array([h.numpy() for h in waveform.get_fd_waveform(**given)])
 
 
 def td(**given):
@@ -63,10 +65,38 @@ def test_the_conventions_are_those_of_lalsuite(spins):
     assert signal.full_from == pytest.approx(float(theirs[0].start_time), rel=3e-3)
 
 
+def test_the_epochs_are_those_of_lalsuite():
+    given = {**CALL, "eccentricity": 0, "inclination": 0, "delta_f": 1 / 16, "f_final": 2048}
+    ours, theirs = (waveform.get_fd_waveform(**{**given, "approximant": x}) for x in ("EccModesIMR", "IMRPhenomXHM"))
+    assert ours[0].epoch == ours[1].epoch == theirs[0].epoch
+
+    def peak(plus, cross):
+        return float(plus.sample_times[int(np.argmax(plus.numpy() ** 2 + cross.numpy() ** 2))])
+
+    within = 5 * eccmodes.mass_in_seconds(48) + 1 / 4096  # calibrated models put their peaks a few M apart
+    times = [peak(*td(eccentricity=0, inclination=0, approximant=x)) for x in ("EccModesIMR", "IMRPhenomTHM")]
+    times.append(peak(*(h.cyclic_time_shift(-1).to_timeseries() for h in ours)))
+    assert times == pytest.approx([0, 0, 0], abs=within)
+
+    given = {"mass1": 36 * units.solMass, "mass2": 12 * units.solMass, "distance": 400 * units.Mpc, "condition": 0}
+    given |= {"f22_start": 20 * units.Hz, "f22_ref": 20 * units.Hz, "deltaT": units.s / 4096, "deltaF": units.Hz / 4}
+    given |= {f"spin{body}{axis}": 0 * units.one for body in "12" for axis in "xyz"}
+
+    def both(function, name):
+        generators = (EccModesIMR(), gwsignal.LALCompactBinaryCoalescenceGenerator(name))
+        return (function(given, generator)[0] for generator in generators)
+
+    ours, theirs = both(gwsignal.GenerateTDWaveform, "IMRPhenomTHM")
+    assert ours.t0.value == pytest.approx(theirs.t0.value, rel=3e-3)  # between calibrated models
+    ours, theirs = both(gwsignal.GenerateFDWaveform, "IMRPhenomXHM")
+    assert ours.epoch.gps == theirs.epoch.gps
+
+
 def test_the_circular_modes_fill_the_band():
     for m in (2, 3, 4):
         given = {"eccentricity": 0, "mode_array": [(m, m)]}
-        assert error(fd(**given)[:, 80:100], fd(**given, f_start=5)[:, 80:100]) < 1e-3
+        default = fd(**given, f_start=0, delta_f=1 / 32)[:, ::8]
+        assert error(default[:, 80:100], fd(**given, f_start=5)[:, 80:100]) < 1e-3
 
 
 def test_a_heavy_binary_gets_its_signal():
@@ -162,8 +192,8 @@ def test_banks_and_injections_know_the_lengths(name, tmp_path):
         file.update({key: [value] for key, value in template.items()})
         file.attrs["parameters"] = list(template)
     opened = {
-        "filter_length": 65537,
-        "delta_f": 1 / 64,
+        "filter_length": 131073,
+        "delta_f": 1 / 128,
         "dtype": np.complex64,
         "approximant": name,
         "low_frequency_cutoff": 20,
@@ -175,7 +205,9 @@ def test_banks_and_injections_know_the_lengths(name, tmp_path):
     assert whole.chirp_length == pytest.approx(h.duration, abs=1e-3)
     assert 3 < short.chirp_length <= 4 and short.f_lower > 20
     top = waveform.get_waveform_end_frequency(approximant=name, **template, f_lower=20)
-    spectrum = abs(fd(approximant=name, **template, inclination=np.pi / 2, delta_f=1, f_final=2 * top)[0])
+    spectrum = abs(
+        fd(approximant=name, **template, f_start=start, inclination=np.pi / 2, delta_f=1, f_final=2 * top)[0]
+    )
     assert spectrum[int(0.9 * top)] > 0 and not spectrum[int(1.001 * top) + 1 :].any()
 
     place = {"tc": 30.0, "ra": 1.0, "dec": 0.5, "polarization": 0.2, "distance": 400.0}
@@ -190,9 +222,9 @@ def test_gwsignal_gets_the_waveform_of_pycbc():
     given = {"mass1": 36 * units.solMass, "mass2": (12 * units.solMass).si, "distance": 0.4 * units.Gpc}
     given |= {name: value * units.one for name, value in {**TILTED, "spin1z": 0.3, "eccentricity": 0.2}.items()}
     given |= {"inclination": 0.8 * units.rad, "phi_ref": 0.4 * units.rad, "meanPerAno": 1 * units.rad, "condition": 0}
-    given |= {"f22_start": 20 * units.Hz, "f_max": 512 * units.Hz, "deltaF": 0.25 * units.Hz, "deltaT": units.s / 4096}
+    given |= {"f22_start": 20 * units.Hz, "f_max": 512 * units.Hz, "deltaF": units.Hz / 32, "deltaT": units.s / 4096}
     generator, expected = EccModesIMR(), td(**TILTED)
-    assert error([h.value for h in gwsignal.GenerateFDWaveform(given, generator)], fd(**TILTED)) < 1e-16
+    assert error([h.value[::8] for h in gwsignal.GenerateFDWaveform(given, generator)], fd(**TILTED)) < 1e-16
     h = gwsignal.GenerateTDWaveform({**given, "condition": 1}, generator)
     assert error([part.value for part in h], [part.numpy() for part in expected]) < 1e-16
     assert h[0].t0.value == pytest.approx(float(expected[0].start_time))
@@ -258,7 +290,8 @@ def draws(count):
 @pytest.mark.filterwarnings("ignore::eccmodes.ModelWarning")
 def test_a_wide_prior_gives_finite_spectra_or_no_waveform():
     causes = Counter()
-    for given in draws(10_000):
+    for k, given in enumerate(draws(10_000)):
+        given["f_start"] = 10 * (k % 4 > 0)  # by default, a segment this short puts the start off to 20 Hz
         try:
             h = fd(**given, delta_f=2)
         except waveform.NoWaveformError as refusal:
@@ -266,7 +299,7 @@ def test_a_wide_prior_gives_finite_spectra_or_no_waveform():
             mass, q = given["mass1"] + given["mass2"], given["mass1"] / given["mass2"]
             if refusal.cause in (Cause.mass_ratio, Cause.spin):
                 assert (
-                    q > 20 if refusal.cause == Cause.mass_ratio else max(abs(given[f"spin{k}z"]) for k in "12") > 0.99
+                    q > 20 if refusal.cause == Cause.mass_ratio else max(abs(given[f"spin{i}z"]) for i in "12") > 0.99
                 )
                 continue
             # Any other source is too late or too eccentric at 20 Hz, and is taken at the frequency that is advised.

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from .._errors import Error, OutsideModelError
-from .._signals.spectra import frequency_domain_modes
-from .._signals.waveform import frequency_domain_strain, time_domain_mode, time_domain_strain
+from .._signals.spectra import frequency_domain_harmonics, frequency_domain_modes, harmonic_times
+from .._signals.waveform import frequency_domain_strain, harmonics_of, time_domain_mode, time_domain_strain
 from .._types import Mode, Order, Phasing
 from . import whole
 from .inspiral import MODES_AT, inspiral, inspiral_options, require_uncut_spins
 from .request import Request
-from .sampling import band_limited, top_frequency
+from .sampling import band_limited, top_frequency, without_view
 from .settings import Settings
 
 _SOURCE = {
@@ -30,6 +30,13 @@ _SOURCE = {
 _BODIES = {"chi1x": "spin1x", "chi1y": "spin1y", "chi2x": "spin2x", "chi2y": "spin2y"}
 _BODIES.update(lambda1="lambda1", lambda2="lambda2", kappa1="dquad_mon1", kappa2="dquad_mon2")
 _NEVER = ("lambda_octu", "quadfmode", "octufmode", "dchi", "dalpha", "dbeta")
+# PyCBC passes on any name. These are other codes', each with the parameters that are read in its place.
+_FOREIGN = {
+    **dict.fromkeys(("anomaly", "mean_anomaly", "true_anomaly", "meanPerAno"), ("mean_per_ano", "rel_anomaly")),
+    **dict.fromkeys(("lambda_1", "lambda_2", "lambda_tilde", "lambdatilde"), ("lambda1", "lambda2")),
+    "ecc": ("eccentricity",),
+}
+_UNHEARD = 1e-3  # the share of a template's power that may come before its stated duration
 
 
 @lru_cache(maxsize=2)
@@ -47,6 +54,25 @@ def unset_frequencies(settings: Settings) -> list[str]:
     return [name for name in needed if not settings.number(name)]
 
 
+def _mean_anomaly(settings: Settings, e: float) -> float:
+    """rel_anomaly is the angle from periastron, which SEOBNRv5EHM takes. Kepler's equation converts it."""
+    mean, angle = settings.number("mean_per_ano"), settings.number("rel_anomaly")
+    if not math.isfinite(angle):
+        raise settings.refusal("rel_anomaly", "finite")
+    if mean and angle:
+        settings.warn("rel_anomaly is ignored, since mean_per_ano is given")
+    if mean or not angle or not 0 <= e < 1:
+        return mean
+    u = 2 * math.atan2(math.sqrt(1 - e) * math.sin(angle / 2), math.sqrt(1 + e) * math.cos(angle / 2))
+    return u - e * math.sin(u)
+
+
+def _warn_of_foreign_names(settings: Settings) -> None:
+    for name in _FOREIGN.keys() & settings.given.keys():
+        if np.any(settings.given[name]) and not any(map(settings.number, _FOREIGN[name])):
+            settings.warn(f"{name} is ignored: the model reads {' and '.join(_FOREIGN[name])}")
+
+
 class Call:
     """`f_lower` stands in for f_ref, and `f_start` for itself, where those are not given."""
 
@@ -58,8 +84,10 @@ class Call:
         self.f_lower = settings.positive("f_lower") if guess is None else guess
         for name in given:
             if name.startswith(_NEVER) and settings.number(name):
-                raise settings.refusal(name, "it has no such effect")
+                raise settings.refusal(name, "0", "the model has no such effect")
         source = {key: settings.number(name) for key, name in _SOURCE.items()}
+        source["mean_anomaly"] = _mean_anomaly(settings, source["e"])
+        _warn_of_foreign_names(settings)
         strain = self._read(source)
         strain.update(distance=settings.number("distance", 1), theta=settings.number("inclination"))
 
@@ -125,6 +153,27 @@ class Call:
         plus[:first] = cross[:first] = 0
         return plus, cross
 
+    def duration(self) -> float:
+        """PyCBC moves f_lower until this is short enough, or long enough. So it must follow f_lower either way, also
+        where the start does not. Below the start it is therefore too long, by the ratio of the two."""
+        with self.signal() as signal:
+            first, lowest = signal.start, self.request.f_start
+            if getattr(signal, "starts_late", False):
+                lowest = max(lowest, 2 * float(signal.orbital_frequency(first)))
+            if self.f_lower > 2 * lowest:
+                heard = self._first_heard(signal)
+                first = heard if heard > getattr(signal, "full_from", first) else first
+        return (signal.end - first) * max(lowest / self.f_lower, 1)
+
+    def _first_heard(self, signal: Any) -> float:
+        """The time before which the harmonics above f_lower hold next to nothing of their power, seen from the side."""
+        f = np.geomspace(self.f_lower, max(top_frequency(signal, self.request), self.f_lower), 200)
+        m, p, plus, cross = frequency_domain_harmonics(signal, f, **{**self.request.strain, "theta": 1.2})
+        t, power = harmonic_times(signal, f, m, p).ravel(), (f * (abs(plus) ** 2 + abs(cross) ** 2)).ravel()
+        order = np.argsort(t)
+        later = t[order][np.cumsum(power[order]) > _UNHEARD * power.sum()]
+        return float(later[0]) if len(later) else signal.end
+
     def first_time(self, signal: Any) -> float:
         return signal.start
 
@@ -140,10 +189,8 @@ class Call:
         return self.first_time(signal), self._rotated(*h)
 
     def _options_of_modes(self) -> dict[str, Any]:
-        """Modes are at a phase of 0. Under precession they are the inertial ones."""
+        """Modes are at a phase of 0. Under precession they are the inertial ones, which those of mode_array make."""
         self.request.source["mean_phase"] = 0.0
-        if self._precesses() and self.settings.given.get("mode_array") is not None:
-            raise self.settings.refusal("mode_array", "precession mixes the modes: take what you need from them all")
         return {name: x for name, x in self.request.strain.items() if name not in ("theta", "phi")}
 
     def _precesses(self) -> bool:
@@ -152,15 +199,16 @@ class Call:
     def modes(self, step: float) -> tuple[float, dict[Mode, Any]]:
         """The same for the two parts of each mode."""
         keywords = self._options_of_modes()
-        listed = keywords.pop("modes") or self._modes()
-        if self._precesses():
-            listed = [(degree, m) for degree, _ in listed for m in range(degree + 1)]
+        own = {(degree, abs(m)) for degree, m in keywords.pop("modes") or self._modes()}
+        listed = {(degree, m) for degree, _ in own for m in range(degree + 1)} if self._precesses() else own
 
         def parts(signal: Any, mode: Mode, t: Any) -> tuple[Any, Any]:
             h = time_domain_mode(signal, mode, t, **keywords)
             return h.real.copy(), h.imag.copy()
 
         with self.signal() as signal:
+            if self._precesses() and own != listed & set(self._modes()):
+                keywords["harmonics"] = harmonics_of(signal, modes=own, **without_view(keywords))
             both = sorted({(degree, sign * m) for degree, m in listed for sign in (1, -1)})
             return self.first_time(signal), {
                 mode: self._sampled(signal, partial(parts, signal, mode), step) for mode in both
@@ -186,7 +234,7 @@ class InspiralCall(Call):
         settings = self.settings
         for name in _BODIES.values():
             if settings.number(name):
-                raise settings.refusal(name, "it has only black holes with aligned spins: use EccModesIMR")
+                raise settings.refusal(name, "0", "it has only black holes with aligned spins: use EccModesIMR")
         self.phasing = settings.order("phase_order", Phasing)
         require_uncut_spins(settings, "spin_order", source, self.phasing)
         needed = int(min(self.phasing, Phasing.three_pn)) if source["e"] else 0
@@ -202,6 +250,11 @@ class InspiralCall(Call):
 
 class WholeCall(Call):
     model, start_of_spectrum = whole.MODEL, 0.5
+
+    def __init__(self, given: dict[str, Any], in_time: bool = False, guess: float | None = None) -> None:
+        super().__init__(given, in_time, guess)
+        if not self.settings.number("f_start") and 0 < (step := self.settings.number("delta_f")) < math.inf:
+            self.request.limits = whole.limits_of_segment(step, self.f_lower)
 
     def _read(self, source: dict[str, Any]) -> dict[str, Any]:
         settings = self.settings

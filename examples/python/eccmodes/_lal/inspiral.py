@@ -16,7 +16,7 @@ MODES_AT = {order: modes_at(order) for order in Order}
 def inspiral_options(settings: Settings, order: Order) -> dict[str, Any]:
     """The keywords of an inspiral's strain that come from the settings."""
     if settings.given.get("reference_time") is not None:
-        raise settings.refusal("reference_time", "an inspiral has no peak to count from")
+        raise settings.refusal("reference_time", "left out", "an inspiral has no peak to count from")
     return {
         "phi": PHI,
         "tolerance": settings.tolerance(),

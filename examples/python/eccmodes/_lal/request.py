@@ -1,19 +1,25 @@
 """One call of a plugin, and its errors in the user's own terms. Its frequencies are twice the orbital one."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from .._amplitudes.sources import mass_in_seconds
-from .._errors import Cause, Error, InputError, LimitError, OutsideModelError
-from .settings import Settings
+from .._errors import Cause, Error, InputError, LimitError, OutsideModelError, with_fields
+from .settings import SettingError, Settings
 
 PHI = math.pi / 2
 SUN = float(mass_in_seconds(1.0))
 
-_REFUSAL = re.compile(r"eccmodes\.\w+: (?P<name>.+?) = (?P<value>\S+), but it must be (?P<requirement>.*)")
+# The library refuses these where a signal has too many cycles for its phase to be held.
+_TOO_LONG = {
+    *("the mean phase", "the mean phase at the start", "the phase from the source to the merger"),
+    *("the phase of the highest harmonic", "the angular frequency times t", "the frequency times t"),
+}
+_SPIN_SIZES = {f"the size of (chi{body}x, chi{body}y, chi{body})": body for body in "12"}
+
+Kind = TypeVar("Kind", bound=Error)
 
 
 @dataclass
@@ -28,8 +34,9 @@ class Request:
     f_start: float
     reference_time: float | None = None  # in place of f_ref
     limits: dict[str, float] = field(default_factory=dict)  # keywords of coalesce that may put off the start
+    fixed: Container[str] = ()  # the user's names of those parameters that are settings
 
-    def error(self, kind: type[Error], reason: str, details: str = "") -> Error:
+    def error(self, kind: type[Kind], reason: str, details: str = "") -> Kind:
         """Its first argument is the whole message. Its `reason` is the part that is the same for every sample."""
         sample = ", ".join(f"{self.names[key]} = {self.source[key]}" for key in ("m1", "m2", "e", "chi1", "chi2"))
         error = kind(f"{self.settings.model}: {reason}. {details or 'The source has'} {sample}")
@@ -43,18 +50,26 @@ class Request:
 
     def in_own_terms(self, error: Error) -> Error:
         """An error of the library, which names its own arguments, in those of the plugin."""
-        if hasattr(error, "reason") or isinstance(error, TypeError):
+        if hasattr(error, "reason") or isinstance(error, TypeError | SettingError):
             return error
         if isinstance(error, OutsideModelError):
             return self._outside(error)
-        name, value, requirement = found.groups() if (found := _REFUSAL.match(str(error))) else ("", "", "")
-        if isinstance(error, InputError) and (name in self.names or name in ("reference_time", "m1 + m2")):
-            own = " + ".join(self.names.get(part, part) for part in name.split(" + "))
-            return self.error(InputError, f"{own} must be {requirement}", f"It is {value}, with")
-        if size := re.match(r"the size of \(chi(\d)", name):
-            return self.error(InputError, f"the spin of body {size[1]} must be {requirement} in size")
+        if isinstance(error, InputError) and error.name not in _TOO_LONG:
+            return self._refused(error)
         reason = f"the signal from {self.named('f_start')} is too long or too eccentric to compute: start it later"
         return self.error(LimitError, reason)
+
+    def _refused(self, error: InputError) -> Error:
+        """Whatever is not a parameter of the sample is a setting."""
+        if not error.name:
+            return SettingError(f"{self.settings.model}: {error}")
+        names = {**self.names, "m1 + m2": f"{self.names['m1']} + {self.names['m2']}"}
+        names.update({name: f"the spin of body {body}" for name, body in _SPIN_SIZES.items()})
+        own = names.get(error.name, error.name)
+        if error.name not in names or own in self.fixed:
+            return self.settings.refusal_of(own, error.value, error.range)
+        reason = f"{own} must be {error.range}{' in size' * (error.name in _SPIN_SIZES)}"
+        return with_fields(self.error(InputError, reason, f"It is {error.value}, with"), own, error.value, error.range)
 
     def _outside(self, error: OutsideModelError) -> Error:
         """It keeps the cause, and has the parameter, its value and its limit as the user knows them."""

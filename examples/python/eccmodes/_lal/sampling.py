@@ -1,7 +1,7 @@
 """A strain as even samples in time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,14 @@ from .._signals.waveform import highest_frequency
 from .request import Request
 
 
+def without_view(strain: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords of a strain, but for those of its observer."""
+    return {name: value for name, value in strain.items() if name not in ("distance", "theta", "phi")}
+
+
 def top_frequency(signal: Signal, request: Request) -> float:
     """The highest frequency of the request's strain."""
-    options = {name: value for name, value in request.strain.items() if name not in ("distance", "theta", "phi")}
-    return highest_frequency(signal, **options)
+    return highest_frequency(signal, **without_view(request.strain))
 
 
 def band_limited(strain: Callable[[Any], Any], start: float, step: float, size: int, top: float) -> Any:

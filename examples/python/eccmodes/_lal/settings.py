@@ -1,29 +1,23 @@
 """The settings that PyCBC and bilby share, as their users write them: in code, or as text in a configuration file."""
 
 import math
-import sys
 import warnings
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
-from types import FrameType
 from typing import Any, TypeVar
 
 from .._amplitudes.selection import min_tolerance
-from .._errors import InputError, ModelWarning
+from .._errors import InputError, ModelWarning, with_fields
 from .._types import Mode, TailScale
+from . import frames
 
 Member = TypeVar("Member", bound=IntEnum)
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False, "none": False}
 _LEAST_TOLERANCE = min_tolerance()
 
 
-def callers(names: Container[str]) -> Iterator[FrameType]:
-    """The frames of the functions with these names that are calling, the nearest first. Neither PyCBC nor bilby tells a
-    model what it is called for."""
-    frame: FrameType | None = sys._getframe()
-    while frame := frame and frame.f_back:
-        if frame.f_code.co_name in names:
-            yield frame
+class SettingError(InputError):
+    """A mistake in the whole run, and not in one sample."""
 
 
 class Settings:
@@ -32,8 +26,12 @@ class Settings:
     def __init__(self, model: str, given: Mapping[str, Any]) -> None:
         self.model, self.given = model, given
 
-    def refusal(self, name: str, requirement: str) -> InputError:
-        return InputError(f"{self.model}: {name} = {self.given.get(name)}, but {requirement}")
+    def refusal(self, name: str, allowed: str, why: str = "") -> InputError:
+        return self.refusal_of(name, self.given.get(name), allowed, why)
+
+    def refusal_of(self, name: str, value: object, allowed: str, why: str = "") -> InputError:
+        message = f"{self.model}: {name} = {value}, but it must be {allowed}{why and f': {why}'}"
+        return with_fields(SettingError(message), name, value, allowed)
 
     def warn(self, text: str) -> None:
         """Python shows each text once, so it must not change from sample to sample."""
@@ -44,7 +42,7 @@ class Settings:
         try:
             return default if value is None else float(value)
         except (TypeError, ValueError):
-            raise self.refusal(name, "it must be a number") from None
+            raise self.refusal(name, "a number") from None
 
     def maybe(self, name: str) -> float | None:
         return None if self.given.get(name) is None else self.number(name)
@@ -52,7 +50,7 @@ class Settings:
     def positive(self, name: str, default: float = 0.0) -> float:
         """As in LALSuite, 0 means the default."""
         if not 0 < (value := self.number(name) or default) < math.inf:
-            raise self.refusal(name, "it must be finite and > 0")
+            raise self.refusal(name, "finite and > 0")
         return value
 
     def flag(self, name: str) -> bool:
@@ -63,30 +61,30 @@ class Settings:
         if (word := value.strip().lower()) in _TRUTH:
             return _TRUTH[word]
         if word not in ("", "0", "1", "0.0", "1.0"):
-            raise self.refusal(name, "it must be True or False")
+            raise self.refusal(name, "True or False")
         return word.startswith("1")
 
     def order(self, name: str, enumeration: type[Member], default: int = -1) -> Member:
         """From twice the post-Newtonian order, or -1 for the highest."""
         highest = len(enumeration) - 1
         if (value := self.number(name, default)) not in range(-1, highest + 1):
-            raise self.refusal(name, f"it must be -1, or from 0 to {highest}")
+            raise self.refusal(name, f"-1, or from 0 to {highest}")
         return enumeration(highest if value == -1 else int(value))
 
     def require_uncut(self, name: str, needed: int, what: str) -> None:
         """An order that the model cannot set apart. It is taken wherever it would change nothing."""
         if (value := self.number(name, -1)) != -1 and not value >= needed:
-            raise self.refusal(name, f"{what} cannot be cut short: it must be -1, or at least {needed}")
+            raise self.refusal(name, f"-1, or at least {needed}", f"{what} cannot be cut short")
 
     def tolerance(self) -> float:
         if not _LEAST_TOLERANCE <= (value := self.number("tolerance", 1e-4)) < 1:
-            raise self.refusal("tolerance", f"it must be in [{_LEAST_TOLERANCE:.2g}, 1)")
+            raise self.refusal("tolerance", f"in [{_LEAST_TOLERANCE:.2g}, 1)")
         return value
 
     def tail_scale(self) -> TailScale:
         value = self.given.get("tail_scale", TailScale.frequency)
         if not isinstance(value, TailScale) and value not in TailScale.__members__:
-            raise self.refusal("tail_scale", f"it must be one of {list(TailScale.__members__)}")
+            raise self.refusal("tail_scale", f"one of {list(TailScale.__members__)}")
         return value if isinstance(value, TailScale) else TailScale[value]
 
     def modes(self, present: list[Mode], known: list[Mode]) -> list[Mode] | None:
@@ -96,7 +94,7 @@ class Settings:
         if (highest := self.maybe("ell_max")) is None:
             return modes
         if not (kept := [mode for mode in modes or present if mode[0] <= highest]):
-            raise self.refusal("ell_max", "it leaves no mode")
+            raise self.refusal("ell_max", "high enough to leave a mode")
         return modes if len(kept) == len(modes or present) else kept
 
     def _listed_modes(self, present: Iterable[Mode], known: Iterable[Mode]) -> list[Mode] | None:
@@ -105,12 +103,14 @@ class Settings:
         try:
             modes = [(float(degree), float(m)) for degree, m in given]
         except (TypeError, ValueError):
-            raise self.refusal("mode_array", "it must hold pairs (l, m)") from None
+            raise self.refusal("mode_array", "pairs (l, m)") from None
+        if not modes and isinstance(given, Iterator):
+            raise self.refusal("mode_array", "a list", "an iterator serves only one call")
         asked, present, known = {(degree, abs(m)) for degree, m in modes}, set(present), set(known)
         if asked - known:
-            raise self.refusal("mode_array", f"the modes are {sorted(known)}, with either sign of m")
+            raise self.refusal("mode_array", f"among {sorted(known)}, with either sign of m")
         if asked and not asked & present:
-            raise self.refusal("mode_array", f"at this amplitude order the only modes are {sorted(present)}")
+            raise self.refusal("mode_array", f"among {sorted(present)}", "this amplitude order has no other modes")
         if asked - present:
             self.warn(f"mode_array = {given}, but at this amplitude order the only modes are {sorted(present)}")
         if any(m < 0 for _, m in modes) and any((degree, -m) not in modes for degree, m in modes):
@@ -121,8 +121,7 @@ class Settings:
         """The likelihood is on the stack, as it is made or as it is called."""
         if modes and all(abs(m) == 2 for _, m in modes):
             return
-        for frame in callers(("log_likelihood_ratio", "_loglr", "__init__")):
-            caller = frame.f_locals.get("self")
+        for caller in frames.likelihoods():
             own = getattr(caller, "__dict__", {})
             kind = getattr(type(caller), "name", None)
             if own.get("phase_marginalization") or own.get("marginalize_phase") or kind == "marginalized_phase":

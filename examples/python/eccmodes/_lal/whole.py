@@ -15,6 +15,7 @@ from .settings import Settings
 
 MODEL = "EccModesIMR"
 MODES = [(2, 0), (2, 1), (2, 2), (3, 2), (3, 3), (4, 3), (4, 4), (5, 5)]
+_AFTER_PEAK = 2.0  # the seconds that a segment usually goes on for
 
 
 def deformability(value: float) -> float:
@@ -25,13 +26,13 @@ def deformability(value: float) -> float:
 def options(settings: Settings, source: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """The keywords of the strain. No order can be cut short. Those of bilby have a prefix."""
     if settings.number(f"{prefix}amplitude_order", -1) not in (-1, 0, 4):  # bilby_pipe passes 0 for "not set"
-        raise settings.refusal(f"{prefix}amplitude_order", "the amplitudes are the model's own: it must be -1, 0 or 4")
+        raise settings.refusal(f"{prefix}amplitude_order", "-1, 0 or 4", "the amplitudes are the model's own")
     spins = any(value for name, value in source.items() if name.startswith("chi"))
     settings.require_uncut(f"{prefix}phase_order", 7, "the phase")
     settings.require_uncut(f"{prefix}spin_order", 6 if spins else 0, "the spins")
     settings.require_uncut(f"{prefix}tidal_order", 12 if source["lambda1"] or source["lambda2"] else 0, "the tides")
     if settings.flag("memory"):
-        raise settings.refusal("memory", "a whole signal has none")
+        raise settings.refusal("memory", "False", "a whole signal has none")
     modes = settings.modes(MODES, MODES)
     return {"phi": PHI, "tolerance": settings.tolerance(), "modes": modes, "tail_scale": settings.tail_scale()}
 
@@ -39,6 +40,16 @@ def options(settings: Settings, source: dict[str, Any], prefix: str = "") -> dic
 def quadrupoles(settings: Settings, name: str) -> dict[str, float | None]:
     """LALSuite's dQuadMon is kappa - 1, and 0 means that it follows from lambda."""
     return {f"kappa{body}": 1 + x if (x := settings.number(name + body)) else None for body in "12"}
+
+
+def limits_of_length(seconds: float, f_lower: float) -> dict[str, float]:
+    """A default start is put off until the signal has only so long before its peak, but never beyond f_lower."""
+    return {"max_duration": seconds, "latest_start_frequency": f_lower / 2}
+
+
+def limits_of_segment(step: float, f_lower: float) -> dict[str, float]:
+    """Frequencies with this step are those of a segment, and a signal that outlasts that would wrap around."""
+    return limits_of_length(max(1 / step - _AFTER_PEAK, 0.5 / step), f_lower)
 
 
 def coalescence(request: Request) -> Coalescence:
@@ -62,7 +73,8 @@ def needed_start(request: Request, f_lower: float) -> float:
     starts, f = f_lower * 2 ** np.linspace(0, -1, 5), f_lower * np.geomspace(1, 32, 200)
     weights = [f, f / (1 + (2.5 * f_lower / f) ** 5)]
     view = {**request.strain, "distance": 1.0, "theta": 1.2}
-    signals = (coalescence(replace(request, source={**request.source, "mean_phase": 0.0}, f_start=x)) for x in starts)
+    unlimited = replace(request, source={**request.source, "mean_phase": 0.0}, limits={})
+    signals = (coalescence(replace(unlimited, f_start=x)) for x in starts)
     h = np.array([frequency_domain_strain(signal, f, **view) for signal in signals])
     lost, whole = (np.sum(abs(x) ** 2, axis=-2) @ np.transpose(weights) for x in (h - h[-1], h[-1]))
     losses = np.max(lost / (whole + np.finfo(float).tiny), axis=1)

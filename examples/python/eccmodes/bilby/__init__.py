@@ -6,16 +6,12 @@ Only the likelihood, ``RelativeBinningByHarmonic``, imports bilby.
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from .._errors import InputError
-from .._lal import whole
+from .._lal import frames, whole
 from .._lal.inspiral import inspiral
-from .._lal.request import PHI, SUN
-from .._lal.settings import Settings, callers
-from .._signals.bank import sources_at_frequency
+from .._lal.settings import Settings
 from .._types import Complexes, Reals
 from . import _calls
+from ._samples import samples_at_frequency as samples_at_frequency
 
 
 def __getattr__(name: str) -> Any:
@@ -72,22 +68,21 @@ def eccentric_binary_black_hole(
 
 
 def _tides_of_caller(settings: Settings) -> dict[str, float]:
-    """bilby hands a model the parameters that it names, and fails if one is missing. So that black holes need no
-    lambda, the model names none, and takes them from the WaveformGenerator that is calling, if there is one."""
-    caller = next((frame.f_locals for frame in callers(("frequency_domain_strain", "time_domain_strain"))), {})
-    if not hasattr(caller.get("self"), "parameter_conversion"):
+    """Those that the calling generator has, and could not pass. A model of the user's passes what it means to."""
+    generator, parameters = frames.waveform_generator()
+    if generator is None:
         return {}
-    if (parameters := caller.get("parameters")) is None:
-        settings.warn("tides are seen only in parameters that are passed to the waveform generator's call")
+    is_ours = getattr(generator, "frequency_domain_source_model", None) is eccentric_compact_binary
+    if parameters is None:
+        if is_ours:
+            settings.warn("tides are seen only in parameters that are passed to the waveform generator's call")
         return {}
-    converted = caller["self"].parameter_conversion(dict(parameters))[0]
-    tides = {name: converted[name] for name in ("lambda_1", "lambda_2") if name in converted}
-    if not tides and (unused := [name for name in converted if "lambda" in name or name.lower().startswith("eos")]):
-        raise InputError(
-            f"{settings.model}: {unused} need a conversion that makes lambda_1 and lambda_2 from them, such as "
-            "convert_to_lal_binary_neutron_star_parameters"
-        )
-    return tides
+    converted = generator.parameter_conversion(dict(parameters))[0]
+    if is_ours:
+        return _calls.tides_in(settings, converted)
+    if any(converted.get(name) and name not in generator.source_parameter_keys for name in ("lambda_1", "lambda_2")):
+        settings.warn("the tides are ignored, since your model does not name lambda_1 and lambda_2, and pass them on")
+    return {}
 
 
 def eccentric_compact_binary(
@@ -171,72 +166,3 @@ def eccentric_binary_neutron_star(
 def _whole_spectrum(given: Mapping[str, Any]) -> dict[str, Complexes] | None:
     request = _calls.whole_request(given["frequency_array"], given, given["settings"])
     return _calls.spectrum(request, lambda: whole.coalescence(request), given["frequency_array"])
-
-
-def samples_at_frequency(samples: Any, frequency: float, waveform_arguments: Mapping[str, Any]) -> dict[str, Reals]:
-    """The samples of a whole signal as they are at one frequency, to publish. It suits a run with a reference time.
-
-    Parameters
-    ----------
-    samples
-        A posterior, or a dict of arrays, with the parameters of ``eccentric_compact_binary``. bilby's generation
-        functions fill those in.
-    frequency
-        In Hz, and twice the orbital one.
-    waveform_arguments
-        Those of the run: ``result.waveform_arguments``.
-
-    Returns
-    -------
-    The spins as spin_1x to spin_2z, tilt_1, tilt_2, phi_12, chi_eff and chi_p; iota, theta_jn and phase; the model's
-    eccentricity and mean_per_ano; and measured_eccentricity and measured_mean_per_ano.
-    """
-    needed = ["mass_1", "mass_2", "a_1", "a_2", "tilt_1", "tilt_2", "phi_12", "phi_jl", "theta_jn", "phase"]
-    needed += ["eccentricity", "mean_per_ano"]
-    if missing := [name for name in needed if name not in samples]:
-        raise InputError(
-            f"eccmodes.bilby.samples_at_frequency: the samples lack {missing}: convert them with bilby first"
-        )
-    names = needed + [name for name in ("lambda_1", "lambda_2") if name in samples]
-    columns = np.broadcast_arrays(*(np.atleast_1d(np.asarray(samples[name], float)) for name in names))
-    fixed = {name: waveform_arguments[name] for name in ("lambda_1", "lambda_2") if name in waveform_arguments}
-    arguments = {name: x for name, x in waveform_arguments.items() if name not in fixed}
-    given = {"luminosity_distance": 1.0, "lambda_1": 0.0, "lambda_2": 0.0}
-    requests = [
-        _calls.whole_request(np.empty(0), given | dict(zip(names, row, strict=True)) | fixed, arguments)
-        for row in zip(*columns, strict=True)
-    ]
-    if not requests:
-        raise InputError("eccmodes.bilby.samples_at_frequency: there are no samples")
-    first = requests[0]
-    keys = {*first.source, "chi1x", "chi1y", "chi2x", "chi2y"} - {key for key, x in first.source.items() if x is None}
-    sources: dict[str, Any] = {key: [one.source.get(key, 0.0) for one in requests] for key in keys}
-    sources.update(theta=[one.strain["theta"] for one in requests], phi=PHI, reference_time=first.reference_time)
-    sources["orbital_frequency"] = first.f_ref / 2 if first.reference_time is None else None
-    return _in_bilby_terms(sources_at_frequency(frequency / 2, **sources))
-
-
-def _in_bilby_terms(there: dict[str, Reals]) -> dict[str, Reals]:
-    mass, phase = there["m1"] + there["m2"], (there["mean_phase"] + PHI - there["phi"]) % (2 * np.pi)
-    x1, x2, theta = there["m1"] / mass, there["m2"] / mass, there["theta"]
-    flat1, flat2 = (there[f"chi{body}x"] + 1j * there[f"chi{body}y"] for body in "12")
-    j_flat = (x1**2 * flat1 + x2**2 * flat2) * np.exp(1j * phase)
-    j_z = whole.orbital_momentum(x1, x2, 2 * np.pi * SUN * mass * there["orbital_frequency"])
-    j_z += x1**2 * there["chi1"] + x2**2 * there["chi2"]
-    q = np.minimum(x1, x2) / np.maximum(x1, x2)
-    heavy, light = np.where(x1 >= x2, abs(flat1), abs(flat2)), np.where(x1 >= x2, abs(flat2), abs(flat1))
-    return {
-        **{f"spin_{body}{axis}": there[f"chi{body}{axis.strip('z')}"] for body in "12" for axis in "xyz"},
-        "tilt_1": np.arctan2(abs(flat1), there["chi1"]),
-        "tilt_2": np.arctan2(abs(flat2), there["chi2"]),
-        "phi_12": np.angle(flat2 * flat1.conj()) % (2 * np.pi),
-        "chi_eff": x1 * there["chi1"] + x2 * there["chi2"],
-        "chi_p": np.maximum(heavy, (4 * q + 3) / (3 * q + 4) * q * light),
-        "iota": theta,
-        "theta_jn": np.arccos((j_flat.imag * np.sin(theta) + j_z * np.cos(theta)) / np.hypot(abs(j_flat), j_z)),
-        "phase": phase,
-        "eccentricity": there["e"],
-        "mean_per_ano": there["mean_anomaly"],
-        "measured_eccentricity": there["measured_e"],
-        "measured_mean_per_ano": there["measured_mean_anomaly"],
-    }

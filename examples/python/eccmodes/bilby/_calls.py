@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._errors import Error, InputError
-from .._lal import whole
+from .._errors import Error
+from .._lal import frames, whole
 from .._lal.inspiral import inspiral_options, require_uncut_spins
 from .._lal.request import SUN, Request
-from .._lal.settings import Settings, callers
+from .._lal.settings import SettingError, Settings
 from .._signals.signal import Signal
 from .._signals.waveform import frequency_domain_strain
 from .._types import Complexes, Order, Phasing, Reals
@@ -37,17 +37,14 @@ _ARGUMENTS = {
     *("memory", "tail_scale", "reference_time"),
 }
 RECORDED_FREQUENCY = 50.0  # what bilby's post-processing assumes when there is no reference_frequency
-_AFTER_PEAK = 2.0  # the seconds that a segment usually goes on for
 
 Result = TypeVar("Result")
 
 
-def _aligned(name: str, magnitude: float, tilt: float) -> float:
+def _aligned(settings: Settings, name: str, magnitude: float, tilt: float) -> float:
     if abs(magnitude * math.sin(tilt)) > 1e-7:  # a tilt that comes from an arccosine is only this good
-        raise InputError(
-            f"EccModes: {name} = {tilt}, but spins must be aligned: sample in chi_1 and chi_2, or use "
-            "eccentric_compact_binary"
-        )
+        advice = "spins must be aligned, so sample in chi_1 and chi_2, or use eccentric_compact_binary"
+        raise settings.refusal_of(name, tilt, "0 or pi", advice)
     return magnitude and magnitude * math.cos(tilt)  # bilby may give no spin a tilt of NaN
 
 
@@ -55,7 +52,9 @@ def _lowest(settings: Settings) -> float:
     """The multiband likelihood brings its own frequencies, and bilby_pipe then takes the minimum frequency away."""
     if settings.given.get("minimum_frequency") is None and (own := settings.given.get("frequencies")) is not None:
         return float(np.min(own, initial=math.inf, where=np.asarray(own) > 0))
-    return settings.number("minimum_frequency", 20.0)
+    if not 0 <= (lowest := settings.number("minimum_frequency", 20.0)) < math.inf:
+        raise settings.refusal("minimum_frequency", "finite and >= 0")
+    return lowest
 
 
 def _request(
@@ -63,10 +62,10 @@ def _request(
 ) -> Request:
     """`start` is the default start frequency, over the minimum one."""
     if unknown := {name for name, value in settings.given.items() if value is not None} - known:
-        raise InputError(f"{settings.model}: unknown waveform arguments {sorted(unknown)}")
+        raise settings.refusal(min(unknown), "left out", f"there are unknown waveform arguments {sorted(unknown)}")
     lowest, reference_time = _lowest(settings), settings.maybe("reference_time")
     if not settings.number("maximum_frequency", math.inf) >= lowest:
-        raise settings.refusal("maximum_frequency", f"it must be at least minimum_frequency = {lowest:g}")
+        raise settings.refusal("maximum_frequency", f"at least minimum_frequency = {lowest:g}")
     usual = settings.number("minimum_frequency", 20.0) if reference_time is None else RECORDED_FREQUENCY
     if settings.given.get("reference_frequency") is None and reference_time is None:
         settings.warn(f"no reference_frequency is given, so it is {usual:g} Hz, but bilby's results will assume 50 Hz")
@@ -86,7 +85,7 @@ def _request(
         settings.positive("reference_frequency", usual),
         settings.positive("start_frequency", start * lowest),
     )
-    return Request(settings, names, source, strain, f_ref, f_start, reference_time)
+    return Request(settings, names, source, strain, f_ref, f_start, reference_time, fixed=settings.given)
 
 
 def _source(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -96,12 +95,21 @@ def _source(given: Mapping[str, Any]) -> dict[str, Any]:
 def inspiral_request(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> tuple[Request, Phasing]:
     """From the parameters of a model, and the waveform arguments."""
     settings, source = Settings("EccModes", arguments), _source(given)
-    source.update({f"chi{k}": _aligned(f"tilt_{k}", given[f"a_{k}"], given[f"tilt_{k}"]) for k in "12"})
+    source.update({f"chi{k}": _aligned(settings, f"tilt_{k}", given[f"a_{k}"], given[f"tilt_{k}"]) for k in "12"})
     phasing = settings.order("pn_phase_order", Phasing)
     require_uncut_spins(settings, "pn_spin_order", source, phasing)
     strain = inspiral_options(settings, settings.order("pn_amplitude_order", Order, 2))
     strain.update(distance=given["luminosity_distance"], theta=given["theta_jn"])
     return _request(settings, _ARGUMENTS, source, strain), phasing
+
+
+def tides_in(settings: Settings, converted: Mapping[str, Any]) -> dict[str, float]:
+    """The lambdas among the parameters that a generator's conversion gives."""
+    tides = {name: converted[name] for name in ("lambda_1", "lambda_2") if name in converted}
+    if not tides and (unused := [name for name in converted if "lambda" in name or name.lower().startswith("eos")]):
+        advice = f"{unused} need a conversion such as convert_to_lal_binary_neutron_star_parameters"
+        raise settings.refusal_of(unused[0], converted[unused[0]], "converted to lambda_1 and lambda_2", advice)
+    return tides
 
 
 def cartesian(given: Mapping[str, Any], f_ref: float) -> tuple[float, dict[str, float]] | None:
@@ -128,14 +136,9 @@ def whole_request(frequency_array: Reals, given: Mapping[str, Any], arguments: M
         source.update(found[1])
     else:
         strain["theta"], request.names = math.nan, {**request.names, "theta": "every angle"}
-    # Frequencies that count from 0 are those of a segment, and a signal that outlasts that would wrap around.
     if not settings.number("start_frequency") and np.ndim(frequency_array) == 1 and len(frequency_array) > 1:
         if frequency_array[0] == 0 < frequency_array[1]:
-            duration = 1 / float(frequency_array[1])
-            request.limits = {
-                "max_duration": max(duration - _AFTER_PEAK, duration / 2),
-                "latest_start_frequency": request.f_start,
-            }
+            request.limits = whole.limits_of_segment(float(frequency_array[1]), 2 * request.f_start)
     return request
 
 
@@ -143,10 +146,9 @@ def unless_refused(request: Request, work: Callable[[], Result]) -> Result | Non
     """None for a sample that gets no waveform."""
     try:
         return work()
-    except TypeError:
-        raise
     except Error as error:
-        refusal = request.in_own_terms(error)
+        if isinstance(refusal := request.in_own_terms(error), TypeError | SettingError):
+            raise refusal from None
         request.settings.warn(f"a sample gets no waveform, and so zero likelihood: {refusal.__dict__['reason']}")
         logging.getLogger("eccmodes").debug("%s", refusal)
         return None
@@ -165,7 +167,7 @@ def spectrum(request: Request, signal: Callable[[], Signal], f: Reals) -> dict[s
         if given.get("fiducial")
         else given.get("frequency_bin_edges", given.get("frequencies"))
     )
-    if own is not None and not any(callers(["plot_interferometer_waveform_posterior"])):
+    if own is not None and not frames.is_plot_of_bilby():
         f = own
     inside = np.clip(f, *band(request.settings))  # so that no chirp is fitted for the others
     if (h := unless_refused(request, lambda: frequency_domain_strain(signal(), inside, **request.strain))) is None:

@@ -1,7 +1,8 @@
 """The approximants ``EccModesIMR`` and ``EccModes`` of PyCBC, which finds these functions through entry points.
 
 Both take PyCBC's parameters in LALSuite's conventions, and also ``tolerance``, ``tail_scale``, and ``f_start``, which
-says where the signal starts. ``EccModesIMR`` takes ``reference_time`` in place of ``f_ref``.
+says where the signal starts. ``rel_anomaly`` may stand for ``mean_per_ano``.
+``EccModesIMR`` takes ``reference_time`` in place of ``f_ref``.
 ``EccModesIMR`` is the whole signal, with its peak at t = 0. ``EccModes`` is the inspiral,
 which ends at t = 0. It also takes ``memory``, and its amplitudes are at 2PN order by default, where bilby's model of
 the inspiral has 1PN. docs/pycbc.md has the details.
@@ -13,10 +14,11 @@ from typing import Any
 
 import numpy as np
 
+from .._lal import frames
 from .._lal.calls import Call, InspiralCall, WholeCall, unset_frequencies
 from .._lal.request import SUN
 from .._lal.sampling import top_frequency
-from .._lal.settings import Settings, callers
+from .._lal.settings import Settings
 from .._types import Mode
 
 
@@ -71,10 +73,10 @@ class _Approximant:
         settings = Settings(self._kind.model, given)
         f = np.asarray(given["sample_points"], dtype=float)
         if not np.isfinite(f).all():
-            raise settings.refusal("sample_points", "they must be finite")
+            raise settings.refusal("sample_points", "finite")
         lowest = min((x for x in (settings.number("f_ref"), f.min(initial=math.inf)) if 0 < x < math.inf), default=0.0)
         if not lowest:
-            raise settings.refusal("f_ref", "it is needed when sample_points reach down to 0")
+            raise settings.refusal("f_ref", "given when sample_points reach down to 0")
         if guessed := unset_frequencies(settings):
             settings.warn(
                 f"PyCBC passes no f_lower with sample_points, so {' and '.join(guessed)} had to be guessed from "
@@ -100,11 +102,7 @@ class _Approximant:
         first, modes = call.modes(step := call.settings.positive("delta_t"))
         re, im = ({mode: TimeSeries(h[k], delta_t=step, epoch=first) for mode, h in modes.items()} for k in (0, 1))
         parts = ModeParts((re, im))
-        # PyCBC's generators loop over the modes, and assign to them.
-        is_for_generator = any(
-            frame.f_globals["__name__"] == "pycbc.waveform.generator" for frame in callers(["generate"])
-        )
-        return dict(parts.items()) if is_for_generator else parts
+        return dict(parts.items()) if frames.is_generator_of_pycbc() else parts
 
     def fd_waveform_modes(self, **given: Any) -> dict[Mode, tuple[Any, Any]]:
         """The Fourier transforms of the real and the imaginary part of each mode, as for fd_waveform."""
@@ -122,10 +120,8 @@ class _Approximant:
         return modes
 
     def duration(self, **given: Any) -> float:
-        """The seconds that the spectrum's signal lasts, from its start to its end."""
-        call = self._call(given)
-        with call.signal() as signal:
-            return signal.end - call.first_time(signal)
+        """The seconds that the spectrum's signal lasts above f_lower."""
+        return self._call(given).duration()
 
     def end_frequency(self, **given: Any) -> float:
         """Above it the spectrum is zero. A bank may ask with no frequency, and then gets that of a round orbit."""
