@@ -6,81 +6,65 @@ frequencies are enough.
 """
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import product
-from typing import Any
+from numbers import Real
+from typing import Any, NamedTuple
 
 import numpy as np
 from bilby.gw.likelihood import GravitationalWaveTransient
-from scipy import sparse
 from scipy.ndimage import maximum_filter1d
+from scipy.optimize import differential_evolution
 
-from .._errors import InputError, ModelWarning, OutsideModelError
+from .._errors import LimitError, ModelWarning, OutsideModelError
 from .._lal import whole
 from .._lal.request import Request
-from .._signals.spectra import frequency_domain_harmonics, harmonic_times
-from .._signals.waveform import harmonics_of
-from .._types import Complexes, Reals
+from .._lal.settings import Settings
+from .._signals.coalescence import Coalescence
+from .._signals.spectra import frequency_domain_harmonics
+from .._types import Complexes, HarmonicSpectra, Integers, Reals
 from . import _calls
+from ._bins import Bins, Carriers, Indices
+from ._summary import LEFT_OUT, Summary, weights_by_bin
 
-_STENCIL = 6  # the edges through which a polynomial goes, for each bin
-_LEFT_OUT = 0.01  # of the squared SNR, as the root of the sum of the squared overlaps that are dropped
+_NAME = "RelativeBinningByHarmonic"
+_NO_LIKELIHOOD = float(np.nan_to_num(-np.inf))
+# Within 10 of the peak, the signal is under 4.5 from the best in units of the noise. An error of this size then moves
+# the log-likelihood by less than 0.1.
+_LARGEST_ERROR = 0.02
+_CHECKED_DEPTH = 30  # below the fiducial log-likelihood; what is further down has no weight in a posterior
+_LEAST_SNR = 5  # a fiducial signal that finds less in the data says nothing of where the peak is
+_PATIENCE = 500  # calls that needed the plain likelihood, after which their share is worth a warning
 
 
-def _edges(lowest: float, highest: float, width: float) -> Reals:
-    """Precession and the chirp change fastest at low frequencies. At high ones, a bin must hold a shift of a few ms."""
-    edges = [lowest]
-    while edges[-1] < highest or len(edges) < _STENCIL:
-        edges.append(edges[-1] + width * lowest * min((edges[-1] / lowest) ** 1.5, 50))
-    return np.interp(edges, [lowest, edges[-1]], [lowest, highest])
+class _Products(NamedTuple):
+    """Summed over the detectors."""
+
+    with_data: complex
+    with_itself: float
 
 
-class _Summary:
-    """The two inner products of one detector, as forms in the values at the edges, by row and then by edge."""
+class _Seen(NamedTuple):
+    """What one detector records of a signal at the edges: the summaries' rows over their carriers, and any others."""
 
-    def __init__(self, detector: Any, inside: Any, edges: Reals, carriers: Complexes, sizes: Reals) -> None:
-        """`inside` picks the frequencies of the data that `carriers` are given at. `sizes` are those of the values."""
-        f = detector.frequency_array[inside]
-        weight = np.where(detector.frequency_mask, 4 / detector.duration / detector.power_spectral_density_array, 0)[
-            inside
-        ]
-        data, rows = detector.frequency_domain_strain[inside] * weight, np.arange(len(carriers))[:, None] * len(edges)
-        self.with_data, entries = np.zeros(len(carriers) * len(edges), complex), []
-        bounds = np.append(np.searchsorted(f, edges[:-1]), len(f))
-        for k, own in enumerate(map(slice, bounds, bounds[1:])):
-            near = min(max(k + 1 - _STENCIL // 2, 0), len(edges) - _STENCIL) + np.arange(_STENCIL)
-            others = [np.delete(edges[near], j)[:, None] for j in range(_STENCIL)]
-            lagrange = np.array(
-                [np.prod((f[own] - x) / (edges[j] - x), axis=0) for j, x in zip(near, others, strict=True)]
-            )
-            shapes, places = (
-                (carriers[:, None, own] * lagrange).reshape(rows.size * _STENCIL, -1),
-                (rows + near).ravel(),
-            )
-            self.with_data[places] += shapes.conj() @ data[own]
-            entries.append(((shapes.conj() * weight[own]) @ shapes.T, *np.meshgrid(places, places, indexing="ij")))
-        values, i, j = (np.ravel(part) for part in zip(*entries, strict=True))
-        upper = sparse.triu(sparse.coo_array((values, (i, j))).tocsr()).tocoo()
-        (i, j), values = (upper.row, upper.col), upper.data
-        # Most pairs of harmonics are faint, or pass a bin at different times.
-        overlaps = abs(values) * sizes[i] * sizes[j]
-        order = np.argsort(overlaps)
-        kept = order[np.cumsum(overlaps[order] ** 2) > _LEFT_OUT**2]
-        self.with_itself = sparse.csr_array(((values * np.where(i == j, 1, 2))[kept], (i[kept], j[kept])), upper.shape)
-
-    def products(self, values: Complexes) -> tuple[complex, float]:
-        return complex(np.vdot(values, self.with_data)), float(np.vdot(values, self.with_itself @ values).real)
+    rows: Indices
+    values: Complexes
+    others: Complexes
 
 
 class RelativeBinningByHarmonic(GravitationalWaveTransient):
     """bilby's likelihood of a whole signal, from each harmonic at a few hundred frequencies.
 
-    The generator's model must be ``eccentric_compact_binary`` or ``eccentric_binary_neutron_star``. The likelihood
-    holds near ``fiducial_parameters``, which should lie near its peak. It checks itself against the plain one there,
-    and narrows its bins if need be. ``bin_width`` is that of the first bin, over the lowest frequency. The other
-    arguments are those of bilby's GravitationalWaveTransient. Of its marginalisations, only that over the distance is
-    possible.
+    The generator's model must be ``eccentric_compact_binary`` or ``eccentric_binary_neutron_star``. The likelihood is
+    fast near ``fiducial_parameters``, which should lie near its peak. It estimates its error at each point that could
+    matter, and where that is too large it takes the plain likelihood. ``plain_calls`` counts those. It always takes
+    that for a short signal with so many harmonics that their overlaps would cost more.
+
+    ``bin_width`` is that of the first bin, over the lowest frequency. Bins are narrowed where the fiducial signal needs
+    it. ``update_fiducial_parameters`` first climbs from the fiducial point, within ``parameter_bounds`` or else the
+    priors, by SciPy's differential evolution with ``maximization_kwargs``. The other arguments are those of bilby's
+    GravitationalWaveTransient. Of its marginalisations, only that over the distance is possible.
     """
 
     def __init__(
@@ -97,22 +81,21 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         calibration_marginalization: bool = False,
         reference_frame: Any = "sky",
         time_reference: str = "geocenter",
+        update_fiducial_parameters: bool = False,
+        parameter_bounds: Mapping[str, Sequence[float]] | None = None,
+        maximization_kwargs: Mapping[str, Any] | None = None,
     ) -> None:
-        model = waveform_generator.frequency_domain_source_model
-        for is_wrong, text in [
-            (
-                getattr(model, "__name__", "") not in ("eccentric_compact_binary", "eccentric_binary_neutron_star"),
-                "the source model must be eccentric_compact_binary or eccentric_binary_neutron_star",
-            ),
-            (
-                time_marginalization or phase_marginalization or calibration_marginalization,
-                "time_marginalization, phase_marginalization and calibration_marginalization must be False",
-            ),
-            (not fiducial_parameters, "fiducial_parameters must be given"),
-            (not 1e-4 <= bin_width <= 1, f"bin_width = {bin_width}, but it must be in [1e-4, 1]"),
-        ]:
-            if is_wrong:
-                raise InputError(f"RelativeBinningByHarmonic: {text}")
+        settings = Settings(_NAME, dict(locals()))
+        model = getattr(waveform_generator.frequency_domain_source_model, "__name__", None)
+        if model not in (models := ("eccentric_compact_binary", "eccentric_binary_neutron_star")):
+            raise settings.refusal_of("the source model", model, " or ".join(models))
+        for name in ("time_marginalization", "phase_marginalization", "calibration_marginalization"):
+            if settings.given[name]:
+                raise settings.refusal(name, "False")
+        if fiducial_parameters is None or not len(fiducial_parameters):
+            raise settings.refusal("fiducial_parameters", "given")
+        if not 1e-4 <= bin_width <= 1:
+            raise settings.refusal("bin_width", "in [1e-4, 1]")
         super().__init__(
             interferometers,
             waveform_generator,
@@ -122,26 +105,36 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             reference_frame=reference_frame,
             time_reference=time_reference,
         )
-        self.fiducial_parameters = dict(fiducial_parameters or {})
-        fixed = {
-            name: prior.peak
-            for name, prior in (priors or {}).items()
-            if getattr(prior, "is_fixed", False) and hasattr(prior, "peak")
-        }
-        fiducial = {**fixed, **self.fiducial_parameters}
-        fiducial.update(self.get_sky_frame_parameters(fiducial))
-        for width in bin_width / 2 ** np.arange(3):
-            self._summarise(fiducial, width)
-            if (gap := self._gap(fiducial)) < 0.02:
-                return
-        text = f"at the fiducial point it is {gap:.2g} from the plain likelihood: lower bin_width"
-        warnings.warn(f"RelativeBinningByHarmonic: {text}", ModelWarning, stacklevel=2)
+        self.fiducial_parameters, self.bin_width = dict(fiducial_parameters), bin_width
+        self._prepare()
+        if update_fiducial_parameters:
+            self._climb(self._free_bounds(parameter_bounds or {}), maximization_kwargs or {})
+            self.plain_calls = 0
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 1.3.0 kept other summaries, so they are made again."""
+        self.__dict__.update(state)
+        if "bin_width" not in state:
+            self.bin_width = float(state["edges"][1] / state["edges"][0] - 1)
+            self._prepare()
+
+    def _fiducial(self) -> dict[str, Any]:
+        """With what the priors fix, as a DeltaFunction or as a plain number."""
+        given = {name: getattr(prior, "peak", prior) for name, prior in (self.priors or {}).items()}
+        fixed = {name: x for name, x in given.items() if isinstance(x, Real)}
+        return self._on_sky({**fixed, **self.fiducial_parameters})
+
+    def _on_sky(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        return {**parameters, **self.get_sky_frame_parameters(dict(parameters))}
 
     def _request(self, parameters: Mapping[str, Any]) -> Request:
+        """As the generator calls its model: a waveform argument overrides a parameter that the model names."""
         generator = self.waveform_generator
-        given = {"lambda_1": 0.0, "lambda_2": 0.0, **generator.parameter_conversion(dict(parameters))[0]}
-        arguments = dict(generator.waveform_arguments)
-        given.update({name: arguments.pop(name) for name in given.keys() & arguments.keys() - {"reference_frequency"}})
+        converted, arguments = generator.parameter_conversion(dict(parameters))[0], dict(generator.waveform_arguments)
+        names = {*generator.source_parameter_keys, "lambda_1", "lambda_2"}
+        fixed = {name: arguments.pop(name) for name in names & arguments.keys()}
+        tides = _calls.tides_in(Settings(whole.MODEL, arguments), converted | fixed)
+        given = {"lambda_1": 0.0, "lambda_2": 0.0, **converted, **tides, **fixed}
         return _calls.whole_request(generator.frequency_array, given, arguments)
 
     def _delay(self, detector: Any, parameters: Mapping[str, Any]) -> float:
@@ -151,65 +144,86 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             time - detector.start_time + detector.time_delay_from_geocenter(parameters["ra"], parameters["dec"], time)
         )
 
-    def _summarise(self, fiducial: dict[str, Any], width: float) -> None:
-        request, f = self._request(fiducial), self.waveform_generator.frequency_array
-        lowest, highest = _calls.band(request.settings)
-        heard = f[np.any([one.frequency_mask for one in self.interferometers], axis=0) & (f >= lowest) & (f <= highest)]
-        inside, self.edges = (f >= heard[0]) & (f <= heard[-1]), _edges(heard[0], heard[-1], width)
-        signal = whole.coalescence(request)
-
-        # The rows are those of a somewhat more eccentric signal, so that they serve the whole posterior.
-        options = {name: x for name, x in request.strain.items() if name not in ("distance", "theta", "phi")}
-        e = request.source["e"]
-        try:
-            wider = whole.coalescence(replace(request, source={**request.source, "e": e + 0.03 * (1 - e)}))
-        except OutsideModelError:
-            wider = signal
-        m, p = np.unique([*harmonics_of(signal, **options)[:, 1:], *harmonics_of(wider, **options)[:, 1:]], axis=0).T
-        self._rows = {pair: row for row, pair in enumerate(zip(m.tolist(), p.tolist(), strict=True))}
-
-        # They may be as loud as in either signal, nearby, seen as the fiducial one is or from the side.
-        sizes = np.zeros((len(m), len(self.edges)))
-        for one, theta in product((signal, wider), (request.strain["theta"], 1.2)):
-            found = frequency_domain_harmonics(one, self.edges, **{**request.strain, "theta": theta})
-            own = np.hypot(abs(found.plus), abs(found.cross))
-            np.maximum.at(sizes, [self._rows[pair] for pair in zip(found.m, found.p, strict=True)], own)
-        sizes = maximum_filter1d(sizes, _STENCIL).ravel()
-
-        # The slope of a chirp's phase is -2 pi t.
-        both = np.union1d(f[inside], self.edges)
-        times = harmonic_times(signal, both, m, p)
-        phases = -np.pi * np.cumsum(np.pad((times[:, 1:] + times[:, :-1]) * np.diff(both), ((0, 0), (1, 0))), axis=1)
-        carriers = np.exp(1j * phases[:, np.searchsorted(both, f[inside])])
-        self._per_carrier = np.exp(-1j * phases[:, np.searchsorted(both, self.edges)])
-        self._delays = [self._delay(one, fiducial) for one in self.interferometers]
-        self._summaries = [
-            _Summary(one, inside, self.edges, carriers * np.exp(-2j * np.pi * delay * f[inside]), sizes)
-            for one, delay in zip(self.interferometers, self._delays, strict=True)
-        ]
-
-    def _gap(self, fiducial: dict[str, Any]) -> float:
-        polarizations = self.waveform_generator.frequency_domain_strain(fiducial)
-        plain = sum(
-            (self.calculate_snrs(polarizations, one, parameters=fiducial) for one in self.interferometers),
-            self._CalculatedSNRs(),
-        )
-        with_data, with_itself = self._products(fiducial) or (np.inf, 0.0)
-        return abs((with_data - plain.d_inner_h).real - (with_itself - plain.optimal_snr_squared) / 2)
-
-    def _products(self, parameters: dict[str, Any]) -> tuple[complex, float] | None:
-        """Summed over the detectors. None for a sample that gets no waveform."""
-        request = self._request(parameters)
-        found = _calls.unless_refused(
-            request, lambda: frequency_domain_harmonics(whole.coalescence(request), self.edges, **request.strain)
-        )
-        if found is None:
+    def _plain_products(self, parameters: dict[str, Any]) -> _Products | None:
+        if (polarizations := self.waveform_generator.frequency_domain_strain(parameters)) is None:
             return None
+        each = [self.calculate_snrs(polarizations, one, parameters=parameters) for one in self.interferometers]
+        return _Products(sum(x.d_inner_h for x in each), sum(x.optimal_snr_squared.real for x in each))
+
+    def _log_likelihood(self, products: _Products | None, parameters: dict[str, Any]) -> float:
+        if products is None:
+            return _NO_LIKELIHOOD
+        total = self._CalculatedSNRs(d_inner_h=products.with_data, optimal_snr_squared=products.with_itself)
+        return float(np.real(self.compute_log_likelihood_from_snrs(total, parameters=parameters)))
+
+    def _plain(self, parameters: dict[str, Any]) -> float:
+        self.plain_calls += 1
+        return self._log_likelihood(self._plain_products(parameters), parameters)
+
+    def _prepare(self) -> None:
+        """Makes the summaries for the fiducial point."""
+        settings = Settings(_NAME, {})
+        try:
+            fiducial = self._fiducial()
+            request, _ = self._request(fiducial), fiducial["psi"]
+        except KeyError as error:
+            raise settings.refusal_of(error.args[0], None, "among fiducial_parameters, or fixed by priors") from None
+        signal, plain = whole.coalescence(request), self._plain_products(fiducial)
+        if plain is None or not plain.with_itself > 0:
+            raise settings.refusal_of("fiducial_parameters", self.fiducial_parameters, "a signal that can be heard")
+        # The signals of the posterior are as loud as the data say, whatever the fiducial distance is.
+        found_snr = abs(plain.with_data) / np.sqrt(plain.with_itself)
+        snr = max(found_snr, _LEAST_SNR)
+        self._floor = self._log_likelihood(plain, fiducial) - _CHECKED_DEPTH if found_snr > _LEAST_SNR else -np.inf
+        self._call_count = self.plain_calls = 0
+
+        f, (lowest, highest) = self.waveform_generator.frequency_array, _calls.band(request.settings)
+        heard = f[np.any([one.frequency_mask for one in self.interferometers], axis=0) & (f >= lowest) & (f <= highest)]
+        self._bins = Bins.usual(heard[0], heard[-1], self.bin_width)
+        coarse = np.geomspace(heard[0], heard[-1], 200)
+        m, p, sizes = _expected_sizes(request, signal, coarse)
+        self._rows = {pair: row for row, pair in enumerate(zip(m.tolist(), p.tolist(), strict=True))}
+        carriers = Carriers(signal, m, p, heard[0], heard[-1])
+        self._delays = [self._delay(one, fiducial) for one in self.interferometers]
+        self._narrow_bins(request, signal, fiducial, carriers, snr / np.sqrt(plain.with_itself))
+
+        # Each detector may hear the whole of that signal-to-noise ratio.
+        sizes = np.array([np.interp(self.edges, coarse, row) for row in sizes])
+        _, _, plus, cross = frequency_domain_harmonics(signal, self._bins.middles, **request.strain)
+        own = np.sum(abs(plus) ** 2 + abs(cross) ** 2, axis=0)
+        powers = [own @ weights_by_bin(one, self._bins) for one in self.interferometers]
+        self._summaries: list[Summary] = []
+        with suppress(LimitError):
+            self._summaries = [
+                Summary(detector, delay, self._bins, carriers, sizes * (power and snr / np.sqrt(power)))
+                for detector, delay, power in zip(self.interferometers, self._delays, powers, strict=True)
+            ]
+
+    def _narrow_bins(
+        self, request: Request, signal: Coalescence, fiducial: dict[str, Any], carriers: Carriers, gain: float
+    ) -> None:
+        """Until they hold the fiducial signal, at this gain in loudness."""
+        for rounds_left in range(5, -1, -1):
+            self._per_carrier = carriers.at(np.arange(len(self._rows)), self.edges).conj()
+            found = frequency_domain_harmonics(signal, self.edges, **request.strain)
+            errors = sum(
+                gain**2 * self._bins.squared_errors(seen.values) * weights_by_bin(detector, self._bins)
+                for detector, seen in zip(self.interferometers, self._seen(found, fiducial), strict=True)
+            )
+            if np.sum(errors) < LEFT_OUT**2 or not rounds_left:
+                return
+            self._bins = self._bins.refined(np.array(errors) * len(self.edges) / LEFT_OUT**2)
+
+    @property
+    def edges(self) -> Reals:
+        """Of the bins, in Hz."""
+        return self._bins.edges
+
+    def _seen(self, found: HarmonicSpectra, parameters: dict[str, Any]) -> Iterator[_Seen]:
         rows = np.array([self._rows.get(pair, -1) for pair in zip(found.m.tolist(), found.p.tolist(), strict=True)])
-        # The last row takes those that have no summary.
-        values = np.zeros((len(self._rows) + 1, len(self.edges)), complex)
-        with_data, with_itself = 0j, 0.0
-        for detector, delay, summary in zip(self.interferometers, self._delays, self._summaries, strict=True):
+        is_known = rows >= 0
+        per_carrier = self._per_carrier[rows[is_known]]
+        for detector, delay in zip(self.interferometers, self._delays, strict=True):
             time = parameters["geocent_time"] if detector.reference_time is None else detector.reference_time
             plus, cross = (
                 detector.antenna_response(parameters["ra"], parameters["dec"], time, parameters["psi"], name)
@@ -218,15 +232,86 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             prefix = f"recalib_{detector.name}_"
             factor = detector.calibration_model.get_calibration_factor(self.edges, prefix=prefix, **parameters)
             factor = factor * np.exp(-2j * np.pi * (self._delay(detector, parameters) - delay) * self.edges)
-            values[rows] = (plus * factor) * found.plus + (cross * factor) * found.cross
-            first, second = summary.products((values[:-1] * self._per_carrier).ravel())
-            with_data, with_itself = with_data + first, with_itself + second
-        return with_data, with_itself
+            values = (plus * factor) * found.plus + (cross * factor) * found.cross
+            yield _Seen(rows[is_known], values[is_known] * per_carrier, values[~is_known])
+
+    def _binned(self, parameters: dict[str, Any]) -> tuple[float, list[_Seen]]:
+        """The log-likelihood, and what each detector records. That is nothing where there is no error to estimate."""
+        if not self._summaries:
+            return self._plain(parameters), []
+        request = self._request(parameters)
+        found = _calls.unless_refused(
+            request, lambda: frequency_domain_harmonics(whole.coalescence(request), self.edges, **request.strain)
+        )
+        if found is None:
+            return _NO_LIKELIHOOD, []
+        seen = list(self._seen(found, parameters))
+        each = [summary.products(x.rows, x.values) for summary, x in zip(self._summaries, seen, strict=True)]
+        return self._log_likelihood(_Products(sum(x[0] for x in each), sum(x[1] for x in each)), parameters), seen
 
     def log_likelihood_ratio(self, parameters: Mapping[str, Any] | None = None) -> float:
-        given = dict(self.parameters if parameters is None else parameters)
-        given.update(self.get_sky_frame_parameters(given))
-        if (products := self._products(given)) is None:
-            return float(np.nan_to_num(-np.inf))
-        total = self._CalculatedSNRs(d_inner_h=products[0], optimal_snr_squared=products[1])
-        return float(np.real(self.compute_log_likelihood_from_snrs(total, parameters=given)))
+        given = self._on_sky(self.parameters if parameters is None else parameters)
+        value, seen = self._binned(given)
+        self._call_count += 1
+        if not seen or value < self._floor:
+            return value
+        if sum(one.squared_error(*x) for one, x in zip(self._summaries, seen, strict=True)) < _LARGEST_ERROR**2:
+            return value
+        if self.plain_calls == _PATIENCE and 2 * _PATIENCE > self._call_count:
+            text = "most calls need the plain likelihood: find better fiducial_parameters, or lower bin_width"
+            warnings.warn(f"{_NAME}: {text}", ModelWarning, stacklevel=2)
+        return self._plain(given)
+
+    def _free_bounds(self, given: Mapping[str, Sequence[float]]) -> dict[str, Sequence[float]]:
+        """Of the parameters that the priors leave free, and that the fiducial point has."""
+        priors = {name: x for name, x in (self.priors or {}).items() if not getattr(x, "is_fixed", True)}
+        bounds = {name: x.rescale(np.array([1e-6, 1 - 1e-6])) for name, x in priors.items() if name not in given}
+        if not (bounds := {name: x for name, x in {**bounds, **given}.items() if name in self.fiducial_parameters}):
+            allowed = "False, unless priors or parameter_bounds leave a fiducial parameter free"
+            raise Settings(_NAME, {}).refusal_of("update_fiducial_parameters", True, allowed)
+        return bounds
+
+    def _climb(self, bounds: dict[str, Sequence[float]], options: Mapping[str, Any]) -> None:
+        """The binned likelihood proposes a better point, which the plain one must confirm. Then the bins follow."""
+        least_gain, most_rounds = 0.1, 5
+        options = {"maxiter": 100, "seed": 0, **options}
+        for _ in range(most_rounds):
+            fiducial = self._fiducial()
+
+            def moved(x: Reals, point: dict[str, Any] = fiducial) -> dict[str, Any]:
+                return self._on_sky(point | dict(zip(bounds, x.tolist(), strict=True)))
+
+            first = [np.clip(fiducial[name], low, high) for name, (low, high) in bounds.items()]
+            # Outside the model the loss is held finite, since the search takes the spread of its population.
+            best = differential_evolution(
+                lambda x: -max(self._binned(moved(x))[0], -1e100), list(bounds.values()), x0=first, **options
+            ).x
+            if not self._plain(moved(best)) > self._plain(fiducial) + least_gain:
+                return
+            self.fiducial_parameters.update(zip(bounds, best.tolist(), strict=True))
+            self._prepare()
+
+
+def _expected_sizes(request: Request, signal: Coalescence, f: Reals) -> tuple[Integers, Integers, Reals]:
+    """The pairs (m, p) that the signals of a posterior may have, and how loud each may be, at even steps of log f.
+
+    Those may be more eccentric than the fiducial one, have masses that differ more, and be seen from the side.
+    """
+    source = request.source
+    heavy, light = ("m1", "m2") if source["m1"] >= source["m2"] else ("m2", "m1")
+    eccentric = {"e": source["e"] + 0.05 * (1 - source["e"])}
+    signals = [signal]
+    for change in (eccentric, {heavy: 1.4 * source[heavy], light: source[light] / 1.4}):
+        with suppress(OutsideModelError, LimitError):
+            signals.append(whole.coalescence(replace(request, source=source | change)))
+    views = [request.strain, {**request.strain, "theta": 1.2}]
+    found = [frequency_domain_harmonics(one, f, **view) for one in signals for view in views]
+    pairs, rows = np.unique(np.concatenate([np.transpose(one[:2]) for one in found]), axis=0, return_inverse=True)
+    sizes = np.zeros((len(pairs), len(f)))
+    np.maximum.at(sizes, rows.ravel(), np.concatenate([np.hypot(abs(one.plus), abs(one.cross)) for one in found]))
+    reach = int(np.log(1.2) / np.log(f[1] / f[0]))  # the start and the ringdown move by up to a fifth in frequency
+    return pairs[:, 0], pairs[:, 1], maximum_filter1d(sizes, 2 * min(reach, len(f)) + 1)
+
+
+class _Summary:
+    """Pickles of release 1.3.0 hold these. They are read, and replaced."""

@@ -1,0 +1,143 @@
+"""One detector's two inner products, as forms in the values of the harmonics at the edges of the bins."""
+
+from collections import deque
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from .._errors import LimitError
+from .._types import Complexes, Reals
+from ._bins import STENCIL, Bins, Carriers, Indices, lagrange
+
+LEFT_OUT = 0.003  # the error that each kind of omission may cause, in units of the noise's
+_MOST_ENTRIES = 3_000_000  # they take 60 MB, and a call as long as a plain one on minutes of data
+_CHUNK = 2**18  # values of the rows that are taken at once, which bounds their products to 50 MB
+_MOMENTS = 2 * STENCIL - 1  # the product of two polynomials of a stencil is given by so many values
+
+
+def weights_of(detector: Any) -> Reals:
+    """Of the inner product, at each frequency of the data."""
+    weights = np.zeros(len(detector.frequency_array))
+    mask = detector.frequency_mask
+    weights[mask] = 4 / detector.duration / detector.power_spectral_density_array[mask]
+    return weights
+
+
+def _bounds(detector: Any, bins: Bins) -> Indices:
+    """Bin k holds the frequencies of the data from element k to the next."""
+    f = detector.frequency_array
+    return np.append(np.searchsorted(f, bins.edges[:-1]), np.searchsorted(f, bins.edges[-1], "right"))
+
+
+def weights_by_bin(detector: Any, bins: Bins) -> Reals:
+    weights, bounds = weights_of(detector), _bounds(detector, bins)
+    return np.array([weights[own].sum() for own in map(slice, bounds, bounds[1:])])
+
+
+def _all_but_the_least(powers: Reals, budget: float) -> NDArray[np.bool_]:
+    """False for as many as can be left out within the budget."""
+    rising = np.sort(powers, axis=None)
+    count = np.searchsorted(np.cumsum(rising), budget, "right")
+    return powers >= rising[count] if count < len(rising) else np.zeros(powers.shape, bool)
+
+
+def _dot(a: Complexes, b: Complexes) -> float:
+    """The real part of np.vdot, which would wake the threads of BLAS in every call of a sampler's pool."""
+    return float(np.einsum("i,i", a.ravel().view(float), b.ravel().view(float)))
+
+
+class _Overlaps(NamedTuple):
+    """Those of one bin's rows, at the edges j and k of its stencil, are moments @ products[:, j, k]."""
+
+    first: int
+    rows: Indices
+    moments: Complexes
+    products: Reals
+
+
+class Summary:
+    """The values are by row, and then by edge.
+
+    A row is held only in the bins where it can be heard. Most pairs of rows pass a bin at different times, and their
+    overlap is dropped. Both choices rest on the `sizes` that the values are expected to have, so error() checks them.
+    """
+
+    def __init__(self, detector: Any, delay: float, bins: Bins, carriers: Carriers, sizes: Reals) -> None:
+        """`delay` is that of the carriers' t = 0, from the start of the data. LimitError is raised if too many
+        rows overlap, as in a short and very eccentric signal."""
+        self._bins, self._by_bin = bins, weights_by_bin(detector, bins)
+        in_bins = np.maximum(sizes[:, 1:], sizes[:, :-1])
+        is_held = _all_but_the_least(in_bins**2 * self._by_bin, LEFT_OUT**2)
+        unheld = np.pad(~is_held * self._by_bin / 2, ((0, 0), (1, 1)))
+        self._omitted = unheld[:, 1:] + unheld[:, :-1]  # the squared error, for a value of 1
+        self._with_data = np.zeros(sizes.shape, complex)
+
+        weights, bounds = weights_of(detector), _bounds(detector, bins)
+        data = detector.frequency_domain_strain * np.exp(2j * np.pi * delay * detector.frequency_array)
+        # An edge is finished with the last bin whose stencil holds it, so only a few bins are in memory at once.
+        recent: deque[_Overlaps] = deque()
+        entries, finished = [], 0
+        for k, own in enumerate(map(slice, bounds, bounds[1:])):
+            heard = own.start + np.flatnonzero(weights[own])
+            f, rows, first = detector.frequency_array[heard], np.flatnonzero(is_held[:, k]), bins.first[k]
+            chirps = carriers.at(rows, f)
+            weighted = chirps.conj() * weights[heard]
+            self._with_data[rows, first : first + STENCIL] += np.einsum(
+                "rf,jf->rj", weighted, data[heard] * bins.shares(k, f)
+            )
+            recent.append(self._overlaps(k, rows, f, weighted, chirps))
+            for edge in range(finished, finished := bins.first[k + 1] if k + 1 < len(bins.first) else len(bins.edges)):
+                entries.append(self._entries(edge, [one for one in recent if one.first <= edge], sizes))
+                while recent and recent[0].first + STENCIL <= edge + 1:
+                    recent.popleft()
+            if sum(len(values) for values, _, _ in entries) > _MOST_ENTRIES:
+                raise LimitError(f"eccmodes: the summary of {detector.name} needs more than {_MOST_ENTRIES} entries")
+        values, i, j = map(np.concatenate, zip(*entries, strict=True))
+        self._with_itself = sparse.csr_array((values, (i, j)), (sizes.size, sizes.size))
+
+    def _overlaps(self, k: int, rows: Indices, f: Reals, weighted: Complexes, chirps: Complexes) -> _Overlaps:
+        low, high = self._bins.edges[k : k + 2]
+        nodes = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, _MOMENTS))) / 2
+        # Few large products: on a busy machine, each one waits for the threads of BLAS.
+        moments, size = np.zeros((len(rows) * _MOMENTS, len(rows)), complex), _CHUNK // max(len(rows), 1)
+        for some in (slice(first, first + size) for first in range(0, len(f), size)):
+            left = weighted[:, None, some] * lagrange(nodes, f[some])
+            moments += left.reshape(len(moments), len(f[some])) @ chirps[:, some].T
+        moments = np.ascontiguousarray(moments.reshape(len(rows), _MOMENTS, len(rows)).swapaxes(1, 2))
+        shares = self._bins.shares(k, nodes).T
+        return _Overlaps(self._bins.first[k], rows, moments, shares[:, :, None] * shares[:, None, :])
+
+    def _entries(self, edge: int, near: list[_Overlaps], sizes: Reals) -> tuple[Any, ...]:
+        """The overlaps of the values at one edge with those at it and at later ones, and their mirror images."""
+        rows, reach = np.unique(np.concatenate([one.rows for one in near])), min(STENCIL, sizes.shape[1] - edge)
+        block = np.zeros((len(rows), len(rows), reach), complex)
+        for first, own, moments, products in near:
+            places, j = np.searchsorted(rows, own), edge - first
+            block[places[:, None], places, : STENCIL - j] += moments @ products[:, j, j:]
+        block[:, :, 1:] *= 2
+        block[:, :, 0] = np.triu(block[:, :, 0]) + np.triu(block[:, :, 0], 1)
+
+        # Those of a row with itself add up in step, and are all kept.
+        squares, near_sizes = block.real**2 + block.imag**2, sizes[rows, edge : edge + reach] ** 2
+        squares[np.diag_indices(len(rows))] = 0
+        kept = _all_but_the_least(squares * near_sizes[:, None, :1] * near_sizes, LEFT_OUT**2 / sizes.shape[1])
+        squares[kept], kept[np.diag_indices(len(rows))] = 0, True
+        self._omitted[rows, edge] += np.einsum("rsk,sk->r", squares, near_sizes) / 2
+        self._omitted[rows, edge : edge + reach] += np.einsum("rsk,r->sk", squares, near_sizes[:, 0]) / 2
+        r, s, later = np.nonzero(kept)
+        i, j = rows[r] * sizes.shape[1] + edge, rows[s] * sizes.shape[1] + edge + later
+        return block[kept], i.astype(np.intc), j.astype(np.intc)
+
+    def products(self, rows: Indices, values: Complexes) -> tuple[complex, float]:
+        """With the data and with itself, for a signal that has these rows."""
+        flat = np.zeros(self._with_data.size, complex)
+        flat.reshape(self._with_data.shape)[rows] = values
+        return complex(np.einsum("re,re", values.conj(), self._with_data[rows])), _dot(flat, self._with_itself @ flat)
+
+    def squared_error(self, rows: Indices, values: Complexes, others: Complexes) -> float:
+        """An estimate, in units of the noise, for a signal that also has `others`, which are no rows of the summary."""
+        lacking = np.sum(abs(others) ** 2, axis=0)
+        by_bin = self._bins.squared_errors(values) + (lacking[1:] + lacking[:-1]) / 2
+        return float(by_bin @ self._by_bin) + _dot(values, self._omitted[rows] * values)
