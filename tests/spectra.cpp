@@ -29,11 +29,7 @@ Spectrum<double> sum_of_modes(const Signal& signal, const std::vector<double>& f
 
 template <class Signal>
 Spectrum<double> sum_of_rows(const Signal& signal, const std::vector<double>& f, const Observer<double>& observer) {
-  Spectrum<double> sum(f.size());
-  std::size_t k = 0;
-  for (const auto& [plus, cross] : frequency_domain_harmonics(signal, observer, f).values)
-    sum[k % f.size()].plus += plus, sum[k++ % f.size()].cross += cross;
-  return sum;
+  return sum_of(frequency_domain_harmonics(signal, observer, f).values, f.size());
 }
 
 /// A detector that turns and swings as the Earth does, but in four times the signal's duration.

@@ -93,10 +93,7 @@ void check_exact_span(Random& random, const Signal& signal, const Observer<doubl
 template <class Signal>
 void check_rows(const Signal& signal, const Observer<double>& observer, const std::vector<double>& f) {
   const auto [m, p, rows] = frequency_domain_harmonics(signal, observer, f);
-  Spectrum<double> sum(f.size());
-  for (std::size_t k = 0; k < rows.size(); ++k)
-    sum[k % f.size()].plus += rows[k].plus, sum[k % f.size()].cross += rows[k].cross;
-  CHECK(error_power(sum, in_frequency(signal, f, {}, observer)) < 1e-4 / 64);
+  CHECK(error_power(sum_of(rows, f.size()), in_frequency(signal, f, {}, observer)) < 1e-4 / 64);
 
   std::vector<double> t(rows.size());
   harmonic_times(signal, f, m, p, t);
@@ -213,6 +210,32 @@ TEST_CASE("a gap in a detector's samples of more than their spacing is refused",
   for (const double steps : {-1.01, 1.01, 1e15})
     CHECK_REFUSED((Swing{0, 1, 0, steps * (t[1] - t[0])}.recorded(signal, oblique, t, {30.0})), "cover");
   CHECK_REFUSED((Swing{0, 1e-15, 0, 1e14}.recorded(signal, oblique, {0, 2e14}, {30.0})), "the detector's t");
+}
+
+TEST_CASE("rows that are too many to transform at once still add up to the spectrum", "[spectra]") {
+  const Source<double> source{39, 26, 0.7, 1.5};
+  const auto f = evenly(10, 400, 20);
+  const auto check = [&](const auto& signal) {
+    const auto rows = frequency_domain_harmonics(signal, oblique, f, {1e-7});
+    CHECK(rows.m.size() > 300);
+    CHECK(error_power(sum_of(rows.values, f.size()), in_frequency(signal, f, {1e-7})) < 1e-7 / 64);
+  };
+  check(coalesce(source));
+  check(evolve(source, {.end_time = 0.5}));
+}
+
+TEST_CASE("a detector's patterns may have any size", "[spectra]") {
+  const auto inspiral = evolve(Source<double>{12, 8, 0.7, 4});
+  const auto f = evenly(10, 200, 50);
+  const auto recorded = [&](double size) {
+    const std::vector t{inspiral.start(), inspiral.end()}, pattern{size, size};
+    Values h(f.size());
+    frequency_domain_response(inspiral, oblique, {t, pattern, pattern}, f, h);
+    Spectrum<double> scaled;
+    for (const auto& z : h) scaled.push_back({z / size, 0});
+    return scaled;
+  };
+  for (const double size : {1e-100, 1e100}) CHECK(error_power(recorded(size), recorded(1)) < 1e-4 / 64);
 }
 
 TEST_CASE("an output may lie over the input", "[spectra]") {

@@ -12,6 +12,14 @@ inline constexpr double two_pi = 2 * std::numbers::pi;
 /// Rises smoothly from 0 at x = 0 to 1 at x = 1.
 inline double ramp(double x) { return x <= 0 ? 0 : x >= 1 ? 1 : 1 / (1 + std::exp(1 / x - 1 / (1 - x))); }
 
+/// Of rows of this size, which lie one after the other.
+inline Spectrum<double> sum_of(const Spectrum<double>& rows, std::size_t size) {
+  Spectrum<double> sum(size);
+  for (std::size_t k = 0; k < rows.size(); ++k)
+    sum[k % size].plus += rows[k].plus, sum[k % size].cross += rows[k].cross;
+  return sum;
+}
+
 using Sampled = std::pair<std::vector<double>, Spectrum<double>>;
 
 /// The frequencies of a band, and the FFT there of a strain that is sampled from t = `first` on.

@@ -37,7 +37,7 @@ std::vector<Real> nyquist_frequencies(Source<Real>& source, const Real& peak) {
 template <class Real>
 class LateTransform {
  public:
-  /// One for each row. The window and the peak are in the time of the source.
+  /// One for each of the first rows, as many as fit. The window and the peak are in the time of the source.
   static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows,
                                          const TransitionWindow<Real>& window, const Real& peak) {
     const auto observed = [&](const Real& t) -> Real {
@@ -54,7 +54,8 @@ class LateTransform {
       return 1 / (2 * nyquist[static_cast<std::size_t>(end - ends.begin()) - 1]);
     };
     const Real first = greater(observed(window.from), ends.front());
-    std::vector<LateTransform> transforms(rows.size());
+    std::vector<Segment> segments;
+    std::size_t samples = 0;
     // The ringdown is cut where it is faint. A last sample that came and went there would make differences noisy.
     Ramp next{ends.back() - last_ramp_samples * step_at(ends.back()), ends.back()};
     for (std::size_t most = first_samples;;) {
@@ -63,12 +64,15 @@ class LateTransform {
       const bool is_first = last - length <= first;
       const Real from = is_first ? origin + block * floor((first - origin) / block) : last - length;
       const Ramp own{from, is_first ? from : from + lesser(Real(ramp_samples * step_at(from)), length / 2)};
-      add_segment(harmonics, rows, window, {own, next}, step,
-                  static_cast<std::size_t>((last - from) / step + Real(1) / 2), transforms);
+      segments.push_back({own, next, step, static_cast<std::size_t>((last - from) / step + Real(1) / 2)});
+      samples += segments.back().count;
       if (is_first) break;
       if (step_at(own.to) < worthwhile_thinning * step && most < most_samples) most *= 2;
       next = own;
     }
+    const Rows some = rows.fitting(samples);
+    std::vector<LateTransform> transforms(some.size());
+    for (const Segment& segment : segments) add_segment(harmonics, some, window, segment, transforms);
     return {std::make_move_iterator(transforms.begin()), std::make_move_iterator(transforms.end())};
   }
 
@@ -106,12 +110,18 @@ class LateTransform {
     [[nodiscard]] V at(const V& t) const { return to > from ? smooth_step(V((t - from) / (to - from))) : V(1); }
   };
 
+  struct Segment {
+    Ramp own;
+    Ramp next;
+    Real step;
+    std::size_t count;
+  };
+
   static void add_segment(SeenHarmonics<Real>& harmonics, const Rows& rows, const TransitionWindow<Real>& window,
-                          const std::array<Ramp, 2>& ramps, const Real& step, std::size_t count,
-                          std::vector<LateTransform>& transforms) {
+                          const Segment& segment, std::vector<LateTransform>& transforms) {
     constexpr auto width = static_cast<std::size_t>(width_of<V>);
     static_assert(block_samples % width == 0);
-    const auto& [own, next] = ramps;
+    const auto& [own, next, step, count] = segment;
     std::vector<Real> t(count);
     for (std::size_t j = 0; j < t.size(); j += width)
       store(V(own.from + step * (lane_numbers<V>() + static_cast<Real>(j))), &t[j]);

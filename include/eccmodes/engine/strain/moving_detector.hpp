@@ -18,11 +18,14 @@ class MovingDetector {
   /// The phases against the detector's time, and the delay on the same pieces.
   Trajectory<Real> trajectory;
   Piecewise<Real, 1> delay{nodes, {}, {}};
+  Real gain = 1;  ///< a bound on the size of the patterns' samples
 
   /// The signal lasts from `start` to the end of its trajectory.
   MovingDetector(const Caller& caller, const Response<Real>& response, const Trajectory<Real>& sent, const Real& start)
       : caller_(caller), response_(response), sent_(sent.smooth()) {
     check(start, sent.end());
+    for (std::size_t i = 0; i < response.t.size(); ++i)
+      gain = std::max({gain, Real(abs(response.plus[i])), Real(abs(response.cross[i]))});
     trajectory.mass = sent.mass;
     trajectory.path.terms = nodes;
     Real from = observed(start);
@@ -161,7 +164,8 @@ template <class Real>
 class Recorded final : public SeenHarmonics<Real> {
  public:
   Recorded(Envelopes<Real>& envelopes, const View<Real>& view, const MovingDetector<Real>& detector)
-      : SeenHarmonics<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, view.unit(), view.phi),
+      : SeenHarmonics<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, view.unit() * detector.gain,
+                            view.phi),
         sent_(envelopes, view),
         detector_(detector) {
     for (const Real& t : envelopes.ends) ends_.push_back(detector.observed(t));

@@ -39,6 +39,16 @@ struct Rows {
   [[nodiscard]] std::size_t of(int m, int p) const {
     return static_cast<std::size_t>(std::lower_bound(pairs.begin(), pairs.end(), std::pair(m, p)) - pairs.begin());
   }
+  [[nodiscard]] bool spans(int m, int p) const {
+    return pairs.front() <= std::pair(m, p) && std::pair(m, p) <= pairs.back();
+  }
+
+  /// The first of them, as many as can be transformed at once if each has so many samples.
+  [[nodiscard]] Rows fitting(std::size_t samples) const {
+    constexpr std::size_t most_samples = 1 << 18;  // their transforms take 50 MB, and up to 200 under a small tolerance
+    const std::size_t count = std::min(std::max<std::size_t>(most_samples / (samples + 1), 1), pairs.size());
+    return {{pairs.begin(), pairs.begin() + static_cast<std::ptrdiff_t>(count)}};
+  }
 };
 
 template <class Real>

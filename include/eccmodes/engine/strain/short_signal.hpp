@@ -21,7 +21,7 @@ Real share_of_short_signal(const Trajectory<Real>& trajectory) {
 template <class Real>
 class ShortSignal {
  public:
-  /// One for each row, with this share of its strain.
+  /// One for each of the first rows, as many as fit, with this share of its strain.
   static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows, const Real& share) {
     const Real &start = harmonics.ends.front(), &end = harmonics.ends.back();
     const std::size_t steps = steps_for(harmonics);
@@ -29,7 +29,7 @@ class ShortSignal {
     for (std::size_t j = 0; j < steps; ++j)
       t[j] = lesser(Real(start + (end - start) * static_cast<Real>(j) / static_cast<Real>(steps)), end);
     std::vector<MoreTerms<Real>> transforms;
-    for (SampledOutputs<Real>& samples : synthesised<Real>(harmonics, rows, t)) {
+    for (SampledOutputs<Real>& samples : synthesised<Real>(harmonics, rows.fitting(t.size()), t)) {
       for (std::vector<Real>& output : samples) {
         output.resize(t.size());
         for (Real& x : output) x *= share;

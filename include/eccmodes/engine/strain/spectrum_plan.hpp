@@ -57,7 +57,8 @@ class SpectrumPlan {
   virtual Envelopes<Real>& whole() = 0;
   /// The share of stationary phase, or null.
   virtual Envelopes<Real>* early() = 0;
-  /// The other share of some harmonics of whole(), for each row. It is empty if there is none.
+  /// The other share of some harmonics of whole(), for as many of the first rows as fit in memory. It is empty if
+  /// there is none.
   virtual std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) = 0;
 
   /// Gives the sink the spectrum of what see(envelopes, is_early) makes of each share.
@@ -67,9 +68,13 @@ class SpectrumPlan {
     const auto all = see(whole(), false);
     ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, rows.size(), usual_chirps);
     if (Envelopes<Real>* share = early()) StationaryPhase<Real>(*see(*share, true), rows, sum, may_use_float).run();
-    std::vector<MoreTerms<Real>> more = direct(*all, rows);
-    more.resize(rows.size());
-    for (sum.row = 0; sum.row < rows.size(); ++sum.row) sum.flush(more[sum.row]);
+    sum.row = 0;
+    for (Rows left = rows; sum.row < rows.size();) {
+      std::vector<MoreTerms<Real>> more = direct(*all, left);
+      if (more.empty()) more.resize(left.size());
+      for (const MoreTerms<Real>& terms : more) sum.flush(terms), ++sum.row;
+      if (sum.row < rows.size()) left.pairs.erase(left.pairs.begin(), left.pairs.begin() + std::ssize(more));
+    }
   }
 
   void transform(const View<Real>& view, const Rows& rows, std::span<const Real> f, const ChirpSink<Real>& sink) {

@@ -86,7 +86,9 @@ class TimeSynthesis {
       sink_(row, first, std::span(first_).first(count), std::span(second_).first(count));
     };
     if (rows_.pairs.empty()) return add_row(0, subinterval.harmonics);
-    for (const SeenHarmonic<Real>& one : subinterval.harmonics) add_row(rows_.of(one.m, one.p), {&one, 1});
+    for (const SeenHarmonic<Real>& one : subinterval.harmonics) {
+      if (rows_.spans(one.m, one.p)) add_row(rows_.of(one.m, one.p), {&one, 1});
+    }
   }
 
   /// In turns, and reduced. Lanes past the end of a piece are written again with the next piece.
