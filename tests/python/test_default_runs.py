@@ -11,6 +11,7 @@ from astropy import units
 from eccmodes import ModelWarning
 from eccmodes.bilby import eccentric_binary_neutron_star, eccentric_compact_binary
 from pycbc import waveform
+from pycbc.distributions import JointDistribution, Uniform
 from pycbc.filter import match
 from pycbc.inference import models
 from pycbc.inject import InjectionSet
@@ -105,14 +106,14 @@ def test_settings_are_used_or_named():
 
 def pycbc_model(name, variable, **more):
     place = {"tc": 10.0, "ra": 1.0, "dec": 0.5, "polarization": 0.2, "distance": 1500.0, "eccentricity": 0.1}
-    static = {**CALL, "mass2": 12.0, **place, "f_ref": 20.0, "f_start": 14.0}
+    static = {**CALL, "mass2": 12.0, **place, "f_ref": 20.0, "f_start": 14.0, "mean_per_ano": 0.0}
     made_by = waveform.generator.FDomainDetFrameGenerator(
         waveform.generator.FDomainCBCGenerator, 0.0, detectors=["H1"], delta_f=1 / 16, f_final=512, **static
     )
     data = made_by.generate()
     noise = {"H1": aLIGOZeroDetHighPower(len(data["H1"]), 1 / 16, 19)}
     given = {name: static.pop(name) for name in variable}
-    if name == "relative":
+    if name.startswith("relative"):
         more["fiducial_params"] = given
     model = models.get_models()[name](
         variable, data, low_frequency_cutoff={"H1": 20}, psds=noise, static_params=static, **more
@@ -125,6 +126,22 @@ def pycbc_model(name, variable, **more):
 def test_models_that_marginalise_the_phase_are_warned(name):
     with pytest.warns(ModelWarning, match="phase marginalisation"):
         assert np.isfinite(pycbc_model(name, ["distance", "tc"]).loglr)
+
+
+@pytest.mark.parametrize("name", ["relative", "relative_time_dom"])
+def test_the_relative_binning_of_pycbc_fails_as_the_manual_says(name):
+    """The first holds at the fiducial point. The second also assumes one mode, and needs a prior on the time."""
+    ranges = {"distance": (1, 1e4), "mean_per_ano": (0, 7), "tc": (10 - 1e-6, 10 + 1e-6)}
+    variable, gaps = list(ranges), []
+    prior = JointDistribution(variable, *(Uniform(**{key: x}) for key, x in ranges.items()))
+    more = {"marginalize_vector_params": "tc", "marginalize_vector_samples": 10} if "time" in name else {}
+    binned = pycbc_model(name, list(variable), prior=prior, marginalize_phase=False, **more)
+    for anomaly in (0.0, 1.5):
+        plain = pycbc_model("gaussian_noise", variable)
+        for model in (binned, plain):
+            model.update(distance=1500.0, mean_per_ano=anomaly, tc=10.0)
+        gaps.append(abs(binned.loglr - plain.loglr))
+    assert [gap < 0.1 for gap in gaps] == [name == "relative", False], gaps
 
 
 def test_the_phase_marginalised_over_modes_is_the_sum_by_brute_force():

@@ -5,36 +5,34 @@ the fiducial one's chirp is taken out, what is left is smooth even under precess
 frequencies are enough.
 """
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from bilby.gw.likelihood import GravitationalWaveTransient
-from scipy.ndimage import maximum_filter1d
 from scipy.optimize import differential_evolution
 
-from .._errors import LimitError, ModelWarning, OutsideModelError
+from .._errors import LimitError
 from .._lal import whole
 from .._lal.request import Request
 from .._lal.settings import Settings
 from .._signals.coalescence import Coalescence
 from .._signals.spectra import frequency_domain_harmonics
-from .._types import Complexes, HarmonicSpectra, Integers, Reals
+from .._types import Complexes, HarmonicSpectra, Reals
 from . import _calls
 from ._bins import Bins, Carriers, Indices
-from ._summary import LEFT_OUT, Summary, weights_by_bin
+from ._summary import LEFT_OUT, Summary, expected_sizes, weights_by_bin
 
-_NAME = "RelativeBinningByHarmonic"
+_OWN = Settings("RelativeBinningByHarmonic", {})  # for messages in its name
 _NO_LIKELIHOOD = float(np.nan_to_num(-np.inf))
 # Within 10 of the peak, the signal is under 4.5 from the best in units of the noise. An error of this size then moves
 # the log-likelihood by less than 0.1.
 _LARGEST_ERROR = 0.02
 _CHECKED_DEPTH = 30  # below the fiducial log-likelihood; what is further down has no weight in a posterior
 _LEAST_SNR = 5  # a fiducial signal that finds less in the data says nothing of where the peak is
+_INSET = 1e-6  # of a range: a prior may have no ends, and a search must start inside them
 _PATIENCE = 500  # calls that needed the plain likelihood, after which their share is worth a warning
 
 
@@ -85,7 +83,7 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         parameter_bounds: Mapping[str, Sequence[float]] | None = None,
         maximization_kwargs: Mapping[str, Any] | None = None,
     ) -> None:
-        settings = Settings(_NAME, dict(locals()))
+        settings = Settings(_OWN.model, dict(locals()))
         model = getattr(waveform_generator.frequency_domain_source_model, "__name__", None)
         if model not in (models := ("eccentric_compact_binary", "eccentric_binary_neutron_star")):
             raise settings.refusal_of("the source model", model, " or ".join(models))
@@ -162,15 +160,14 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
 
     def _prepare(self) -> None:
         """Makes the summaries for the fiducial point."""
-        settings = Settings(_NAME, {})
         try:
             fiducial = self._fiducial()
             request, _ = self._request(fiducial), fiducial["psi"]
         except KeyError as error:
-            raise settings.refusal_of(error.args[0], None, "among fiducial_parameters, or fixed by priors") from None
+            raise _OWN.refusal_of(error.args[0], None, "among fiducial_parameters, or fixed by priors") from None
         signal, plain = whole.coalescence(request), self._plain_products(fiducial)
         if plain is None or not plain.with_itself > 0:
-            raise settings.refusal_of("fiducial_parameters", self.fiducial_parameters, "a signal that can be heard")
+            raise _OWN.refusal_of("fiducial_parameters", self.fiducial_parameters, "a signal that can be heard")
         # The signals of the posterior are as loud as the data say, whatever the fiducial distance is.
         found_snr = abs(plain.with_data) / np.sqrt(plain.with_itself)
         snr = max(found_snr, _LEAST_SNR)
@@ -181,7 +178,7 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         heard = f[np.any([one.frequency_mask for one in self.interferometers], axis=0) & (f >= lowest) & (f <= highest)]
         self._bins = Bins.usual(heard[0], heard[-1], self.bin_width)
         coarse = np.geomspace(heard[0], heard[-1], 200)
-        m, p, sizes = _expected_sizes(request, signal, coarse)
+        m, p, sizes = expected_sizes(request, signal, coarse)
         self._rows = {pair: row for row, pair in enumerate(zip(m.tolist(), p.tolist(), strict=True))}
         carriers = Carriers(signal, m, p, heard[0], heard[-1])
         self._delays = [self._delay(one, fiducial) for one in self.interferometers]
@@ -258,18 +255,20 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         if sum(one.squared_error(*x) for one, x in zip(self._summaries, seen, strict=True)) < _LARGEST_ERROR**2:
             return value
         if self.plain_calls == _PATIENCE and 2 * _PATIENCE > self._call_count:
-            text = "most calls need the plain likelihood: find better fiducial_parameters, or lower bin_width"
-            warnings.warn(f"{_NAME}: {text}", ModelWarning, stacklevel=2)
+            _OWN.warn("most calls need the plain likelihood: find better fiducial_parameters, or lower bin_width")
         return self._plain(given)
 
     def _free_bounds(self, given: Mapping[str, Sequence[float]]) -> dict[str, Sequence[float]]:
         """Of the parameters that the priors leave free, and that the fiducial point has."""
         priors = {name: x for name, x in (self.priors or {}).items() if not getattr(x, "is_fixed", True)}
-        bounds = {name: x.rescale(np.array([1e-6, 1 - 1e-6])) for name, x in priors.items() if name not in given}
-        if not (bounds := {name: x for name, x in {**bounds, **given}.items() if name in self.fiducial_parameters}):
+        bounds = {name: x.rescale(np.array([_INSET, 1 - _INSET])) for name, x in priors.items() if name not in given}
+        bounds.update(given)
+        if not (lacking := bounds.keys() - self.fiducial_parameters.keys()) < bounds.keys():
             allowed = "False, unless priors or parameter_bounds leave a fiducial parameter free"
-            raise Settings(_NAME, {}).refusal_of("update_fiducial_parameters", True, allowed)
-        return bounds
+            raise _OWN.refusal_of("update_fiducial_parameters", True, allowed)
+        if lacking:
+            _OWN.warn(f"{sorted(lacking)} are not updated, since fiducial_parameters lacks them")
+        return {name: x for name, x in bounds.items() if name not in lacking}
 
     def _climb(self, bounds: dict[str, Sequence[float]], options: Mapping[str, Any]) -> None:
         """The binned likelihood proposes a better point, which the plain one must confirm. Then the bins follow."""
@@ -281,7 +280,10 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             def moved(x: Reals, point: dict[str, Any] = fiducial) -> dict[str, Any]:
                 return self._on_sky(point | dict(zip(bounds, x.tolist(), strict=True)))
 
-            first = [np.clip(fiducial[name], low, high) for name, (low, high) in bounds.items()]
+            low, high = np.transpose(list(bounds.values()))
+            first = np.clip(
+                [fiducial[name] for name in bounds], low + _INSET * (high - low), high - _INSET * (high - low)
+            )
             # Outside the model the loss is held finite, since the search takes the spread of its population.
             best = differential_evolution(
                 lambda x: -max(self._binned(moved(x))[0], -1e100), list(bounds.values()), x0=first, **options
@@ -290,27 +292,6 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
                 return
             self.fiducial_parameters.update(zip(bounds, best.tolist(), strict=True))
             self._prepare()
-
-
-def _expected_sizes(request: Request, signal: Coalescence, f: Reals) -> tuple[Integers, Integers, Reals]:
-    """The pairs (m, p) that the signals of a posterior may have, and how loud each may be, at even steps of log f.
-
-    Those may be more eccentric than the fiducial one, have masses that differ more, and be seen from the side.
-    """
-    source = request.source
-    heavy, light = ("m1", "m2") if source["m1"] >= source["m2"] else ("m2", "m1")
-    eccentric = {"e": source["e"] + 0.05 * (1 - source["e"])}
-    signals = [signal]
-    for change in (eccentric, {heavy: 1.4 * source[heavy], light: source[light] / 1.4}):
-        with suppress(OutsideModelError, LimitError):
-            signals.append(whole.coalescence(replace(request, source=source | change)))
-    views = [request.strain, {**request.strain, "theta": 1.2}]
-    found = [frequency_domain_harmonics(one, f, **view) for one in signals for view in views]
-    pairs, rows = np.unique(np.concatenate([np.transpose(one[:2]) for one in found]), axis=0, return_inverse=True)
-    sizes = np.zeros((len(pairs), len(f)))
-    np.maximum.at(sizes, rows.ravel(), np.concatenate([np.hypot(abs(one.plus), abs(one.cross)) for one in found]))
-    reach = int(np.log(1.2) / np.log(f[1] / f[0]))  # the start and the ringdown move by up to a fifth in frequency
-    return pairs[:, 0], pairs[:, 1], maximum_filter1d(sizes, 2 * min(reach, len(f)) + 1)
 
 
 class _Summary:

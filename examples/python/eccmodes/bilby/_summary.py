@@ -1,20 +1,48 @@
 """One detector's two inner products, as forms in the values of the harmonics at the edges of the bins."""
 
 from collections import deque
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.ndimage import maximum_filter1d
 
-from .._errors import LimitError
-from .._types import Complexes, Reals
+from .._errors import LimitError, OutsideModelError
+from .._lal import whole
+from .._lal.request import Request
+from .._signals.coalescence import Coalescence
+from .._signals.spectra import frequency_domain_harmonics
+from .._types import Complexes, Integers, Reals
 from ._bins import STENCIL, Bins, Carriers, Indices, lagrange
 
 LEFT_OUT = 0.003  # the error that each kind of omission may cause, in units of the noise's
 _MOST_ENTRIES = 3_000_000  # they take 60 MB, and a call as long as a plain one on minutes of data
 _CHUNK = 2**18  # values of the rows that are taken at once, which bounds their products to 50 MB
 _MOMENTS = 2 * STENCIL - 1  # the product of two polynomials of a stencil is given by so many values
+
+
+def expected_sizes(request: Request, signal: Coalescence, f: Reals) -> tuple[Integers, Integers, Reals]:
+    """The pairs (m, p) that the signals of a posterior may have, and how loud each may be, at even steps of log f.
+
+    Those may be more eccentric than the fiducial one, have masses that differ more, and be seen from the side.
+    """
+    source = request.source
+    heavy, light = ("m1", "m2") if source["m1"] >= source["m2"] else ("m2", "m1")
+    eccentric = {"e": source["e"] + 0.05 * (1 - source["e"])}
+    signals = [signal]
+    for change in (eccentric, {heavy: 1.4 * source[heavy], light: source[light] / 1.4}):
+        with suppress(OutsideModelError, LimitError):
+            signals.append(whole.coalescence(replace(request, source=source | change)))
+    views = [request.strain, {**request.strain, "theta": 1.2}]
+    found = [frequency_domain_harmonics(one, f, **view) for one in signals for view in views]
+    pairs, rows = np.unique(np.concatenate([np.transpose(one[:2]) for one in found]), axis=0, return_inverse=True)
+    sizes = np.zeros((len(pairs), len(f)))
+    np.maximum.at(sizes, rows.ravel(), np.concatenate([np.hypot(abs(one.plus), abs(one.cross)) for one in found]))
+    reach = int(np.log(1.2) / np.log(f[1] / f[0]))  # the start and the ringdown move by up to a fifth in frequency
+    return pairs[:, 0], pairs[:, 1], maximum_filter1d(sizes, 2 * min(reach, len(f)) + 1)
 
 
 def weights_of(detector: Any) -> Reals:
