@@ -20,7 +20,7 @@ def main(image: str) -> None:
         sampling_frequency=1024,
         frequency_domain_source_model=eccentric_binary_black_hole,
         parameter_conversion=bilby.gw.conversion.convert_to_lal_binary_black_hole_parameters,
-        waveform_arguments={"minimum_frequency": 20, "reference_frequency": 20},
+        waveform_arguments={"waveform_approximant": "EccModes", "minimum_frequency": 20, "reference_frequency": 20},
     )
     detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
     detectors.set_strain_data_from_power_spectral_densities(1024, 16, start_time=TRUE["geocent_time"] - 14)

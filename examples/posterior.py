@@ -42,7 +42,10 @@ def main(image: Path, quick: bool, at_frequency: bool) -> None:
         true.update({name: float(there[name][0]) for name in ("eccentricity", "mean_per_ano", "phase")})
         arguments = {"minimum_frequency": 20, "reference_frequency": 20}
     generator = bilby.gw.WaveformGenerator(
-        4, 1024, frequency_domain_source_model=eccentric_compact_binary, waveform_arguments=arguments
+        4,
+        1024,
+        frequency_domain_source_model=eccentric_compact_binary,
+        waveform_arguments={"waveform_approximant": "EccModesIMR", **arguments},
     )
     detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
     detectors.set_strain_data_from_zero_noise(1024, 4, start_time=TRUE["geocent_time"] - 3.5)

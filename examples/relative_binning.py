@@ -17,7 +17,7 @@ DURATION, RATE = 128, 2048
 
 
 def generator(model: Any = eccentric_compact_binary, **more: str) -> Any:
-    arguments = {"minimum_frequency": 20, "reference_frequency": 20, **more}
+    arguments = {"waveform_approximant": "EccModesIMR", "minimum_frequency": 20, "reference_frequency": 20, **more}
     return bilby.gw.WaveformGenerator(DURATION, RATE, frequency_domain_source_model=model, waveform_arguments=arguments)
 
 
