@@ -112,6 +112,13 @@ def _copied(circular: CircularModes) -> CircularModes:
     return CircularModes(t, dict(modes))
 
 
+def made_from(keywords: dict[str, Any]) -> Coalescence:
+    """From all the keywords of coalesce, and without its warnings."""
+    signal = Coalescence.__new__(Coalescence)
+    signal._follow(("coalesce", keywords, ()))
+    return signal
+
+
 @documented
 @takes_source
 def coalesce(
@@ -139,8 +146,7 @@ def coalesce(
     keywords.update(start_frequency=start_frequency, origin=origin, reference_time=reference_time)
     keywords.update(max_duration=max_duration, latest_start_frequency=latest_start_frequency)
     keywords["circular"] = None if circular is None else _copied(circular)
-    signal = Coalescence.__new__(Coalescence)
-    signal._follow(("coalesce", keywords, ()))
+    signal = made_from(keywords)
     for applies, text in ((signal.is_disrupted, DISRUPTED), (signal.starts_late, STARTS_LATE)):
         if applies:
             warnings.warn(f"eccmodes: {text}", ModelWarning, stacklevel=2)

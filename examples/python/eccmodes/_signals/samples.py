@@ -14,19 +14,18 @@ from .._core import core
 from .._docs import documented
 from .._errors import Cause, InputError, LimitError, ModelWarning, OutsideModelError, refusal, warn_of_some
 from .._types import Eccentricity, Origin, Reals
-from .coalescence import Coalescence, coalesce
-from .source import Source, broadcast
+from .coalescence import Coalescence, made_from
+from .source import Source, broadcast, completed
 
 _EXTRAPOLATED = "no whole period of the radius is left before the peak, so the measured e is only an extrapolation"
 _UNMEASURED = "the (2,2) mode shows no eccentricity there, as when no whole orbit is left: the measured pair is NaN"
 _UNREACHED = "the model has no orbit at that frequency: all of the source is NaN"
 
 
-def _signal(**keywords: Any) -> Coalescence:
+def _signal(*, reference_time: float | None = None, start_frequency: float | None = None, **source: Any) -> Coalescence:
     """Only its orbit is wanted, so what coalesce warns of does not matter."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ModelWarning)
-        return coalesce(**keywords, origin=Origin.peak)
+    options = {"reference_time": reference_time, "start_frequency": start_frequency, "origin": Origin.peak}
+    return made_from({**completed("coalesce", source, reference_time is not None), **options, "circular": None})
 
 
 def _turns_left(signal: Coalescence, t: float) -> tuple[float, float]:
