@@ -74,6 +74,8 @@ def test_pycbc_inference_goes_on_past_a_sample_outside_the_model():
         ({"spin1z": 1.1}, InputError, "spin1z must be in"),
         ({"spin1z": 0.1, "spin_order": 0}, InputError, "spin_order = 0"),
         ({"eccentricity_order": 2}, InputError, "eccentricity_order = 2"),
+        ({"long_asc_nodes": np.nan}, InputError, "long_asc_nodes = nan"),
+        ({"rel_anomaly": np.inf}, InputError, "rel_anomaly = inf"),
         ({"memory": "perhaps"}, InputError, "memory = perhaps"),
         ({"mode_array": [(5, 5)], "amplitude_order": 2}, InputError, "mode_array"),
     ],

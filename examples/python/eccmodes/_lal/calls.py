@@ -56,9 +56,7 @@ def unset_frequencies(settings: Settings) -> list[str]:
 
 def _mean_anomaly(settings: Settings, e: float) -> float:
     """rel_anomaly is the angle from periastron, which SEOBNRv5EHM takes. Kepler's equation converts it."""
-    mean, angle = settings.number("mean_per_ano"), settings.number("rel_anomaly")
-    if not math.isfinite(angle):
-        raise settings.refusal("rel_anomaly", "finite")
+    mean, angle = settings.number("mean_per_ano"), settings.finite("rel_anomaly")
     if mean and angle:
         settings.warn("rel_anomaly is ignored, since mean_per_ano is given")
     if mean or not angle or not 0 <= e < 1:
@@ -128,7 +126,7 @@ class Call:
         return for_pycbc(error)
 
     def _rotated(self, plus: Any, cross: Any) -> tuple[Any, Any]:
-        if not (angle := 2 * self.settings.number("long_asc_nodes")):
+        if not (angle := 2 * self.settings.finite("long_asc_nodes")):
             return plus, cross
         return math.cos(angle) * plus + math.sin(angle) * cross, math.cos(angle) * cross - math.sin(angle) * plus
 

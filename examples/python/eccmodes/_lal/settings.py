@@ -44,6 +44,11 @@ class Settings:
         except (TypeError, ValueError):
             raise self.refusal(name, "a number") from None
 
+    def finite(self, name: str) -> float:
+        if not math.isfinite(value := self.number(name)):
+            raise self.refusal(name, "finite")
+        return value
+
     def maybe(self, name: str) -> float | None:
         return None if self.given.get(name) is None else self.number(name)
 
