@@ -121,6 +121,25 @@ TEST_CASE("nothing jumps on the way from a black hole to a neutron star", "[merg
   }
 }
 
+TEST_CASE("the tables of the sidebands hold the strain error at every time", "[merger]") {
+  Random random(59);
+  const std::vector<Harmonic> listed{{2, 2, 0}, {2, 2, 1}, {2, 2, 2}, {2, 2, 3}, {2, 2, 4}, {2, 2, 5}};
+  for (int trial = 0; trial < 200; ++trial) {
+    const WholeDraw draw = whole_draw(random, Kind::aligned, 0.3, random.log_uniform(3000, 30'000));
+    const auto signal = draw.signal();
+    const double last = -20 * mass_in_seconds(draw.source.m1 + draw.source.m2);
+    auto t = evenly(0, 1, 100);
+    for (double& x : t) x = last * std::pow(signal.full_from() / last, x);
+    std::vector<std::complex<double>> h(t.size()), exact(t.size());
+    time_domain_mode(signal, 400, {2, 2}, t, h, {.harmonics = listed});
+    time_domain_mode(signal, 400, {2, 2}, t, exact, {.tolerance = 1e-10, .harmonics = listed});
+    double worst = 0;
+    for (std::size_t i = 0; i < t.size(); ++i) worst = std::max(worst, norm(h[i] - exact[i]) / norm(exact[i]));
+    CAPTURE(trial);
+    CHECK(worst < 1e-4 / 4);  // what the selection leaves of the tolerance
+  }
+}
+
 TEST_CASE("a whole signal that is described at another time is the same", "[merger][slow]") {
   Random random(54);
   for (int trial = 0; trial < 1000; ++trial) {

@@ -113,7 +113,7 @@ class EccentricModes final : public Envelopes<Real> {
   void lay_tables(const Caller& caller, const Real& tolerance) {
     const Real strictness = lesser(Real(tolerance / StrainOptions<Real>().tolerance), 1);
     const Real widest = exp(pow(strictness, Real(1) / (2 * envelope_points)) * 7 / 5);
-    const Real allowed = sqrt(strictness) / 2000;  // in e and y; the amplitudes change a few times as much
+    const Real allowed = sqrt(strictness) / 4000;  // in e and y; the sidebands change five times as much
     constexpr int faint_time = 100;  // in M; the sidebands fade out over most of it, while the frequency triples
     std::size_t last = this->intervals();
     while (last > 0 && ends_[last - 1] + ends_[last] > 2 * signal.circular_from) --last;
