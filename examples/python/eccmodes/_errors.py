@@ -89,6 +89,15 @@ def refused_input(message: str, name: str, value: str, allowed: str) -> InputErr
         return with_fields(InputError(message), name, value, allowed)
 
 
+def retyped(error: Error, outside: type[OutsideModelError], limit: type[LimitError], *first: str) -> Error:
+    """As one of the two subclasses by which an outside code knows a sample to skip. `first` precedes its message."""
+    if not isinstance(error, OutsideModelError | LimitError):
+        return error
+    typed = (outside if isinstance(error, OutsideModelError) else limit)(*first, *error.args)
+    typed.__dict__.update(error.__dict__)
+    return typed
+
+
 def warn_of_some(function: str, marked: NDArray[np.bool_], text: str, stacklevel: int) -> None:
     """One warning for all the sources of an array that are marked, if any are."""
     if marked.any():

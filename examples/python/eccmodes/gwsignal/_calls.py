@@ -8,7 +8,7 @@ import lalsimulation
 import numpy as np
 from astropy import units
 
-from .._errors import Error, InputError, LimitError, OutsideModelError, with_fields
+from .._errors import Error, InputError, LimitError, OutsideModelError, retyped, with_fields
 from .._lal import whole
 from .._lal.calls import WholeCall
 from .._lal.settings import Settings
@@ -86,12 +86,7 @@ class Call(WholeCall):
         self.request.names = {key: names.get(name, name) for key, name in self.request.names.items()}
 
     def typed(self, error: Error) -> Error:
-        if not isinstance(error, OutsideModelError | LimitError):
-            return error
-        kind = OutsideModelDomainError if isinstance(error, OutsideModelError) else LimitDomainError
-        typed = kind(_DomainError.WORDS, *error.args)
-        typed.__dict__.update(error.__dict__)
-        return typed
+        return retyped(error, OutsideModelDomainError, LimitDomainError, _DomainError.WORDS)
 
     def _room_of_lalsuite(self) -> float:
         """The time that its own conditioned models take at least, before their peak. A caller that names no segment, as

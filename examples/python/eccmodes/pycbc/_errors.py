@@ -2,7 +2,7 @@
 
 from pycbc.waveform import NoWaveformError
 
-from .._errors import Error, LimitError, OutsideModelError
+from .._errors import Error, LimitError, OutsideModelError, retyped
 
 
 class OutsideModelNoWaveformError(OutsideModelError, NoWaveformError):
@@ -14,8 +14,4 @@ class LimitNoWaveformError(LimitError, NoWaveformError):
 
 
 def for_pycbc(error: Error) -> Error:
-    if not isinstance(error, OutsideModelError | LimitError):
-        return error
-    typed = (OutsideModelNoWaveformError if isinstance(error, OutsideModelError) else LimitNoWaveformError)(*error.args)
-    typed.__dict__.update(error.__dict__)
-    return typed
+    return retyped(error, OutsideModelNoWaveformError, LimitNoWaveformError)
