@@ -14,7 +14,7 @@ from .._signals.waveform import frequency_domain_strain, harmonics_of, time_doma
 from .._types import Mode, Order, Phasing
 from . import whole
 from .inspiral import MODES_AT, inspiral, inspiral_options, require_uncut_spins
-from .request import Request
+from .request import SIDE_VIEW, Request
 from .sampling import band_limited, top_frequency, without_view
 from .settings import Settings
 
@@ -166,7 +166,7 @@ class Call:
     def _first_heard(self, signal: Any) -> float:
         """The time before which the harmonics above f_lower hold next to nothing of their power, seen from the side."""
         f = np.geomspace(self.f_lower, max(top_frequency(signal, self.request), self.f_lower), 200)
-        m, p, plus, cross = frequency_domain_harmonics(signal, f, **{**self.request.strain, "theta": 1.2})
+        m, p, plus, cross = frequency_domain_harmonics(signal, f, **{**self.request.strain, "theta": SIDE_VIEW})
         t, power = harmonic_times(signal, f, m, p).ravel(), (f * (abs(plus) ** 2 + abs(cross) ** 2)).ravel()
         order = np.argsort(t)
         later = t[order][np.cumsum(power[order]) > _UNHEARD * power.sum()]

@@ -10,6 +10,7 @@ from .._errors import Cause, Error, InputError, LimitError, OutsideModelError, w
 from .settings import SettingError, Settings
 
 PHI = math.pi / 2
+SIDE_VIEW = 1.2  # an inclination at which every mode is heard, for estimates that must not miss one
 SUN = float(mass_in_seconds(1.0))
 
 # The library refuses these where a signal has too many cycles for its phase to be held.

@@ -10,7 +10,7 @@ import numpy as np
 from .._signals.coalescence import Coalescence, coalesce
 from .._signals.waveform import frequency_domain_strain
 from .._types import Origin
-from .request import PHI, Request
+from .request import PHI, SIDE_VIEW, Request
 from .settings import Settings
 
 MODEL = "EccModesIMR"
@@ -72,7 +72,7 @@ def needed_start(request: Request, f_lower: float) -> float:
     allowed = 4e-4  # of the power; the mismatch is half of it, and an edge-on view may double it
     starts, f = f_lower * 2 ** np.linspace(0, -1, 5), f_lower * np.geomspace(1, 32, 200)
     weights = [f, f / (1 + (2.5 * f_lower / f) ** 5)]
-    view = {**request.strain, "distance": 1.0, "theta": 1.2}
+    view = {**request.strain, "distance": 1.0, "theta": SIDE_VIEW}
     unlimited = replace(request, source={**request.source, "mean_phase": 0.0}, limits={})
     signals = (coalescence(replace(unlimited, f_start=x)) for x in starts)
     h = np.array([frequency_domain_strain(signal, f, **view) for signal in signals])

@@ -12,7 +12,7 @@ from scipy.ndimage import maximum_filter1d
 
 from .._errors import LimitError, OutsideModelError
 from .._lal import whole
-from .._lal.request import Request
+from .._lal.request import SIDE_VIEW, Request
 from .._signals.coalescence import Coalescence
 from .._signals.spectra import frequency_domain_harmonics
 from .._types import Complexes, Integers, Reals
@@ -36,7 +36,7 @@ def expected_sizes(request: Request, signal: Coalescence, f: Reals) -> tuple[Int
     for change in (eccentric, {heavy: 1.4 * source[heavy], light: source[light] / 1.4}):
         with suppress(OutsideModelError, LimitError):
             signals.append(whole.coalescence(replace(request, source=source | change)))
-    views = [request.strain, {**request.strain, "theta": 1.2}]
+    views = [request.strain, {**request.strain, "theta": SIDE_VIEW}]
     found = [frequency_domain_harmonics(one, f, **view) for one in signals for view in views]
     pairs, rows = np.unique(np.concatenate([np.transpose(one[:2]) for one in found]), axis=0, return_inverse=True)
     sizes = np.zeros((len(pairs), len(f)))
@@ -89,7 +89,8 @@ class Summary:
     """The values are by row, and then by edge.
 
     A row is held only in the bins where it can be heard. Most pairs of rows pass a bin at different times, and their
-    overlap is dropped. Both choices rest on the `sizes` that the values are expected to have, so error() checks them.
+    overlap is dropped. Both choices rest on the `sizes` that the values are expected to have, so squared_error()
+    checks them.
     """
 
     def __init__(self, detector: Any, delay: float, bins: Bins, carriers: Carriers, sizes: Reals) -> None:
