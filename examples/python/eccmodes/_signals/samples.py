@@ -38,6 +38,7 @@ def _warn_of_plunge(function: str, source: tuple[ArrayLike, ...]) -> None:
     """The source is the tuple that make_binary takes. The tightest orbits are tried first."""
     e, y, q, chi1, chi2 = map(np.ravel, core.make_binary(source))
     excess = y - 0.31 - 0.03 * (chi1 + q * chi2) / (1 + q)  # below this y, more than a period is always left
+    excess[e == 0] = 0  # a round orbit's measured e is 0 anywhere
     for k in np.argsort(-excess)[: np.count_nonzero(excess > 0)]:
         bodies = {"m1": 1.0, "m2": q[k], "chi1": chi1[k], "chi2": chi2[k]}
         frequency = units.orbital_frequency(total_mass=1 + q[k], e=e[k], y=y[k])
@@ -46,7 +47,7 @@ def _warn_of_plunge(function: str, source: tuple[ArrayLike, ...]) -> None:
             is_late = _turns_left(signal, signal.source)[0] < 1
         except OutsideModelError as error:
             is_late = error.cause in (Cause.after_peak, Cause.eccentric_plunge)
-        if is_late and e[k] > 0:
+        if is_late:
             return warnings.warn(f"eccmodes.{function}: for some sources {_EXTRAPOLATED}", ModelWarning, stacklevel=3)
 
 
