@@ -11,7 +11,8 @@ from typing import NamedTuple
 import bilby
 import eccmodes
 import numpy as np
-from eccmodes.bilby import RelativeBinningByHarmonic, eccentric_compact_binary
+import runs
+from eccmodes.bilby import RelativeBinningByHarmonic
 
 # How far a posterior may reach where the data do not hold it. The chirp mass and the distance are in shares.
 REACH = {"chirp_mass": 0.1, "mass_ratio": 0.2, "eccentricity": 0.05, "mean_per_ano": 1, "a_1": 0.2, "a_2": 0.2}
@@ -44,12 +45,7 @@ def draw(random, k, lightest=5):
 
 
 def generator(duration):
-    return bilby.gw.WaveformGenerator(
-        duration,
-        2048,
-        frequency_domain_source_model=eccentric_compact_binary,
-        waveform_arguments={"reference_frequency": 20},
-    )
+    return runs.generator(duration, rate=2048)
 
 
 def whitened(detectors, made_by, point):

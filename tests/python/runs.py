@@ -18,11 +18,11 @@ CALL = {
 TILTED = {"spin1x": 0.4, "spin1y": -0.2, "spin2y": 0.5}
 
 
-def generator(duration=4, model=eccentric_compact_binary, conversion=None, **arguments):
+def generator(duration=4, model=eccentric_compact_binary, conversion=None, rate=1024, **arguments):
     bilby.core.utils.logger.setLevel("ERROR")
     return bilby.gw.WaveformGenerator(
         duration,
-        1024,
+        rate,
         frequency_domain_source_model=model,
         parameter_conversion=conversion,
         waveform_arguments={"reference_frequency": 20, **arguments},
