@@ -23,10 +23,11 @@ double gap(const WholeDraw& draw, const WholeDraw& base) {
 
 /// Its power over that of the spectrum, on the path of move(draw, x) from x = 0 to 1. A jump stands out in the fifth
 /// difference, where it is six times its size.
-double largest_jump(const WholeDraw& base, const std::function<void(WholeDraw&, double)>& move) {
+double largest_jump(const WholeDraw& base, const std::function<void(WholeDraw&, double)>& move,
+                    std::size_t points = 1500) {
   std::deque<Spectrum<double>> last;
   double worst = 0;
-  for (const double x : evenly(0, 1, 1500)) {
+  for (const double x : evenly(0, 1, points)) {
     WholeDraw draw = base;
     move(draw, x);
     last.push_back(strains_of(draw, base).first);
@@ -110,14 +111,38 @@ TEST_CASE("a path through the masses, the spins and e meets no jump", "[merger][
 
 TEST_CASE("nothing jumps on the way from a black hole to a neutron star", "[merger][slow]") {
   Random random(58);
-  for (int trial = 0; trial < 30; ++trial) {
-    WholeDraw below = whole_draw(random, Kind::stars, 0.3, 20'000), above = below;
-    below.options.ignore_disruption = above.options.ignore_disruption = true;
-    below.options.bodies.lambda1 = std::nextafter(1.0, 0.0), above.options.bodies.lambda1 = 1;
+  std::vector<double> at_onset, at_end;
+  for (int trial = 0; trial < 40; ++trial) {
+    WholeDraw draw = whole_draw(random, Kind::stars, 0.3, 20'000);
+    draw.options.ignore_disruption = true;
+    if (trial % 4 == 3) draw.options.bodies = {.lambda2 = draw.options.bodies.lambda2};
+    const auto with = [&](double lambda) {
+      WholeDraw other = draw;
+      other.options.bodies.lambda1 = lambda;
+      return other;
+    };
+    const auto between = [&](double first, double last, std::size_t points) {
+      const auto move = [&](WholeDraw& moved, double x) { moved = with(std::lerp(first, last, x)); };
+      return std::sqrt(largest_jump(draw, move, points));
+    };
     CAPTURE(trial);
-    CHECK(std::sqrt(gap(below, above)) < 1e-6);
-    if (trial < 2)
-      CHECK(largest_jump(above, [](WholeDraw& draw, double x) { draw.options.bodies.lambda1 = 1.2 * x; }) < 1e-4 / 64);
+    // The taper sets in at 0.01, and the ringdown ends at 1.
+    CHECK(std::sqrt(gap(with(0.01 - 1e-9), with(0.01 + 1e-5))) < 1e-6);
+    CHECK(std::sqrt(gap(with(1 - 1e-9), with(1))) < 1e-6);
+    CHECK((with(1 - 1e-9).signal().remnant() && !with(1).signal().remnant()));
+    at_onset.push_back(between(0, 0.02, 100));
+    at_end.push_back(between(0.98, 1.02, 200));
+    for (const double lambda : {random.uniform(0.01, 0.09), random.uniform(0.09, 0.99), random.uniform(0.99, 1)})
+      CHECK(mismatch_with_fft(with(lambda).signal(), draw.observer, 2 * draw.source.orbital_frequency) < 2e-4);
+    // Any path meets changes of sampling, each within the share of one interpolation.
+    if (trial < 8) CHECK(between(0, 1.2, 1500) < 1e-2 / 8);
+  }
+  // Those fall elsewhere for each source, so few lie near either place.
+  for (std::vector<double>& steps : {std::ref(at_onset), std::ref(at_end)}) {
+    std::sort(steps.begin(), steps.end());
+    CAPTURE(steps);
+    CHECK(steps[steps.size() * 9 / 10] < 1e-6);
+    CHECK(steps.back() < 1e-2 / 8);
   }
 }
 

@@ -111,6 +111,19 @@ TEST_CASE("the derivatives of a spectrum are its differences, over a prior", "[d
   CHECK(of_tilts[of_tilts.size() * 85 / 100] < 1e-4);
 }
 
+TEST_CASE("the derivative by lambda holds on the way from a black hole to a neutron star", "[derivatives]") {
+  for (const double lambda : {0.0099, 0.012, 0.05, 0.3, 0.9, 0.9999, 1.001}) {
+    const WholeDraw draw{
+        {1.5, 1.3, 0.1, 150}, {.bodies = {.lambda1 = lambda, .lambda2 = 500}, .ignore_disruption = true}, oblique};
+    const auto f = band_of(draw, 200);
+    Spectrum<double> row(f.size());
+    frequency_domain_derivatives(draw.source, draw.options, oblique, std::array{Parameter::lambda1}, f, row, {1e-12});
+    CAPTURE(lambda);
+    // Its own step of 3e-6 is one-sided, and the taper changes over 1e-2.
+    CHECK(std::sqrt(error_power(row, difference(draw, 15, 5e-5 / lambda, f, 1e-12))) < 2 * 3e-6 / 1e-2);
+  }
+}
+
 TEST_CASE("central differences of the default spectrum do not depend on their step", "[derivatives][slow]") {
   Random random(64);
   constexpr int trials = 300;

@@ -111,6 +111,12 @@ struct Intervals {
     return static_cast<std::size_t>(std::upper_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) - 1;
   }
   [[nodiscard]] Real middle_of(std::size_t interval) const { return (ends[interval] + ends[interval + 1]) / 2; }
+
+  /// The index of the end that is nearest to t.
+  [[nodiscard]] std::size_t end_near(const Real& t) const {
+    const std::size_t interval = interval_at(t);
+    return t < middle_of(interval) ? interval : interval + 1;
+  }
 };
 
 /// One of these serves one call, and may keep what it has computed.

@@ -33,6 +33,7 @@ struct Trajectory {
   std::vector<Real> intervals;  ///< the ends of the intervals, from the start to the end
   Ending ending = Ending::last_node;
   Real interpolation_error = 0;  ///< as in Inspiral
+  Real unheard = 0;              ///< the seconds at its end that a taper hides
 
   [[nodiscard]] const Real& start() const { return path.breaks.front(); }
   [[nodiscard]] const Real& end() const { return path.breaks.back(); }

@@ -103,8 +103,8 @@ View<Wide<Real>> view_of(const Caller& caller, const Trajectory<Wide<Real>>& tra
   using W = Wide<Real>;
   View<W> view(strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses());
   if (!view.twisted) return view;
-  // The inclination to the last orbit does not depend on where the source is described.
-  const auto [w, x, y, z] = values_at<4>(trajectory.frame, of_rotation, trajectory.end());
+  // The inclination to the last orbit that is heard does not depend on where the source is described.
+  const auto [w, x, y, z] = values_at<4>(trajectory.frame, of_rotation, W(trajectory.end() - trajectory.unheard));
   const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * view.twisted->observer;
   view.loudness = View<W>(1, Direction<W>{2 * atan2(sqrt(v.x * v.x + v.y * v.y), sqrt(a * a + v.z * v.z))}).loudness;
   return view;

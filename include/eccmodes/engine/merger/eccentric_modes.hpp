@@ -109,25 +109,27 @@ class EccentricModes final : public Envelopes<Real> {
   }
 
   /// A table takes in earlier intervals until it spans a factor 4 in frequency, or less under a small tolerance, or
-  /// until it no longer follows the orbit.
+  /// until it no longer follows the orbit. Those up to the end of a taper are the same whether a ringdown follows or
+  /// not.
   void lay_tables(const Caller& caller, const Real& tolerance) {
     const Real strictness = lesser(Real(tolerance / StrainOptions<Real>().tolerance), 1);
     const Real widest = exp(pow(strictness, Real(1) / (2 * envelope_points)) * 7 / 5);
     const Real allowed = sqrt(strictness) / 4000;  // in e and y; the sidebands change five times as much
     constexpr int faint_time = 100;  // in M; the sidebands fade out over most of it, while the frequency triples
-    std::size_t last = this->intervals();
-    while (last > 0 && ends_[last - 1] + ends_[last] > 2 * signal.circular_from) --last;
     table_of_.assign(this->intervals(), none);
     if (values_at<1>(signal.shape, of_unfaded_e, ends_.front())[0] == 0) return;
     const CircularAmplitudes<Real> circular(signal.trajectory.binary, request_);
-    while (last > 0) {
-      std::size_t first = last - 1;
+    const std::size_t tapered = this->end_near(signal.taper_end);
+    for (std::size_t last = this->end_near(signal.circular_from); last > 0;) {
+      const std::size_t earliest = last > tapered ? tapered : 0;
+      const Real& end = last > tapered ? signal.circular_from : signal.taper_end;
       const Real lowest = frequency_at(signal, ends_[last]) / widest;
-      while (first > 0 && (frequency_at(signal, ends_[first - 1]) > lowest ||
-                           ends_[first] > signal.circular_from - faint_time * signal.trajectory.mass))
+      std::size_t first = last - 1;
+      while (first > earliest && (frequency_at(signal, ends_[first - 1]) > lowest ||
+                                  ends_[first] > end - faint_time * signal.trajectory.mass))
         --first;
-      TablePoints<Real> points(signal, ends_[first], ends_[last]);
-      while (first + 1 < last && points.unresolved > allowed) points = {signal, ends_[++first], ends_[last]};
+      TablePoints<Real> points(signal, ends_[first], ends_[last], end);
+      while (first + 1 < last && points.unresolved > allowed) points = {signal, ends_[++first], ends_[last], end};
       std::fill(&table_of_[first], &table_of_[last - 1] + 1, tables_.size());
       tables_.emplace_back(caller, points, signal.trajectory.binary, circular, request_);
       last = first;

@@ -19,7 +19,9 @@ class MergerModel {
   const Dynamics<Real> dynamics;
   Breaks<Real> breaks = baseline->breaks;
   Taper<Real> taper;
-  Real peak = 0;  ///< this and the next are values of u
+  Real peak = 0;  ///< this and the next three are values of u
+  Real taper_start = 0;
+  Real taper_end = 0;
   Real end = breaks.u.back();
 
   MergerModel(std::shared_ptr<const Baseline<Real>> circular, const Binary<Real>& aligned, const Bodies<Real>& bodies,
@@ -28,15 +30,25 @@ class MergerModel {
         binary(aligned),
         fit(numbers),
         dynamics(pair_of(bodies), symbols_of(binary), whole_signal_order, bodies.precess(), fit.tides) {
-    taper.depth = Taper<Real>::depth_for(lesser(bodies.more.lambda1, bodies.more.lambda2));
+    const Real lambda = lesser(bodies.more.lambda1, bodies.more.lambda2);
+    taper.depth = Taper<Real>::depth_for(lambda);
     if (taper.depth == 0) return;
     // The fit can fail at spins that no star has. The taper must end while the baseline still rises.
     const BodyPair<Real> stars = pair_of(Bodies<Real>{bodies.m1, bodies.m2, binary.chi1, binary.chi2, bodies.more});
-    taper.rate = lesser(merger_rate(stars), power(baseline->y_at(0), 3) / taper.last_over_first());
-    peak = taper.depth * breaks.add(baseline->place_of_y(cube_root(taper.rate)));
-    const Real last = breaks.add(baseline->place_of_y(cube_root(Real(taper.rate * taper.last_over_first()))));
-    // Like any ringdown, what the taper leaves of this one is dropped once it is too faint to count.
-    if (1 - taper.depth < exp(Real(-ringdown_foldings))) end = last;
+    const Real highest = power(baseline->y_at(0), 3);
+    taper.rate = lesser(merger_rate(stars), highest / taper.last_over_first());
+    taper.rate += (1 - taper.arrival()) * (highest - taper.rate);
+    taper_start = breaks.add(baseline->place_of_y(cube_root(taper.rate)));
+    taper_end = breaks.add(baseline->place_of_y(cube_root(Real(taper.rate * taper.last_over_first()))));
+    peak = taper.depth * taper_start;
+    if (lambda >= 1) end = taper_end;
+  }
+
+  [[nodiscard]] bool tapers(const Real& from, const Real& to) const { return taper_start <= from && to <= taper_end; }
+
+  /// As in WholeSignal. It leaves 0 once what is left of the ringdown is as faint as the end of a whole one.
+  [[nodiscard]] Real cut_share() const {
+    return smooth_step(Real(1 - (1 - taper.depth) * exp(Real(ringdown_foldings))));
   }
 };
 

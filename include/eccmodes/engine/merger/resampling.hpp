@@ -26,6 +26,8 @@ class Resampling {
   [[nodiscard]] WholeSignal<Real> signal(Trajectory<Real> bodies) && {
     signal_.trajectory = std::move(bodies);
     signal_.modes = model_.baseline->modes;
+    signal_.taper_end = seconds_at(orbit_.steps().front().from);  // if a shallow taper is over before the start
+    signal_.cut_share = model_.cut_share();
     Trajectory<Real>& trajectory = signal_.trajectory;
     trajectory.binary = model_.binary;
     trajectory.path.terms = trajectory.frame.terms = signal_.shape.terms = places_.terms = step_nodes;
@@ -38,13 +40,14 @@ class Resampling {
     make_room(trajectory.path, likely), make_room(places_, likely),
         make_room(trajectory.frame, model_.dynamics.precesses ? likely : 0);
     for (std::size_t k = 0; k < first_t_.size() && orbit_.steps()[k].to <= model_.end; ++k) add_step(k);
+    trajectory.unheard = model_.taper.depth * (trajectory.end() - signal_.taper_end);
     intervals_.push_back(trajectory.start());
-    for (Real u = orbit_.steps().front().from; u < untapered_;) {
+    for (Real u = orbit_.steps().front().from; u < model_.end;) {
       const auto [from, to] = model_.breaks.interval_at(u, true);
-      divide(from, u = to);
+      if (!model_.tapers(from, to)) divide(from, to);
+      if (to == model_.taper_end) intervals_.insert(intervals_.end(), taper_ends_.begin(), taper_ends_.end());
+      u = to;
     }
-    intervals_.insert(intervals_.end(), std::upper_bound(taper_ends_.begin(), taper_ends_.end(), intervals_.back()),
-                      taper_ends_.end());
     make_room(signal_.shape, trajectory.intervals.size());
     for (auto& mode : signal_.circular) make_room(mode, trajectory.intervals.size());
     for (std::size_t k = 1; k < trajectory.intervals.size(); ++k)
@@ -131,8 +134,7 @@ class Resampling {
     };
     // The late part is transformed directly, and so needs no derivatives of its phase. Stars end where that has not
     // begun.
-    const bool tapers =
-        model_.taper.depth > 0 && model_.taper.progress(Real(step.first.orbit[of_y] + at[of_y].back())) > 0;
+    const bool tapers = model_.tapers(step.from, step.to);
     const bool is_late = step.to > start_of_plunge || tapers;
     const Real strict = greater(Real(1) / 10'000'000, 256 * epsilon<Real>() * step.gain.orbit[of_phase].back());
     const Real allowed = is_late && !tapers ? Real(1) / 100'000 : strict;
@@ -142,9 +144,8 @@ class Resampling {
       const Point middle{half, horner<step_nodes>(p.powers.orbit[of_time].data(), half)};
       add_piece(p, from, middle, depth + 1);
       add_piece(p, middle, to, depth + 1);
-    } else if (write(p, x, at, from.t, to.t)) {
-      if (tapers || !taper_ends_.empty()) taper_ends_.push_back(signal_.trajectory.end());
-      if (taper_ends_.empty()) untapered_ = step.to;
+    } else if (write(p, x, at, from.t, to.t) && tapers) {
+      taper_ends_.push_back(signal_.trajectory.end());
     }
   }
 
@@ -175,6 +176,7 @@ class Resampling {
       append(trajectory.frame, frame, step.first.frame);
     }
     if (step.to <= 0) signal_.circular_from = last;
+    if (step.to <= model_.taper_end) signal_.taper_end = last;
     return true;
   }
 
@@ -238,8 +240,7 @@ class Resampling {
   WholeSignal<Real> signal_;
   Piecewise<Real, 2> places_;  ///< u, and e before it is faded, on the pieces of the path
   std::vector<Real>& intervals_ = signal_.trajectory.intervals;
-  std::vector<Real> taper_ends_;                          ///< from the taper on, each piece is an interval
-  Real untapered_ = std::numeric_limits<Real>::lowest();  ///< the u at which those begin
+  std::vector<Real> taper_ends_;  ///< within the taper, each piece is an interval
   std::vector<Complex<AtNodes<Real>>> envelopes_ =
       std::vector<Complex<AtNodes<Real>>>(static_cast<std::size_t>(std::popcount(model_.baseline->modes)));
 };

@@ -165,8 +165,9 @@ class TablePoints {
   AtPoints<Real> y;     ///< that of the amplitudes
   Real unresolved = 0;  ///< what polynomials in variable() leave out of those two, half way between the points
 
-  TablePoints(const WholeSignal<Real>& signal, const Real& from, const Real& to)
-      : horizon_(signal.circular_from + past_the_fade * signal.trajectory.mass),
+  /// `end` is where the sidebands fade, with e or in a taper.
+  TablePoints(const WholeSignal<Real>& signal, const Real& from, const Real& to, const Real& end)
+      : horizon_(end + past_the_fade * signal.trajectory.mass),
         first_(log(horizon_ - from)),
         width_(log(horizon_ - to) - first_) {
     const auto& grid = ChebyshevGrid<Real, envelope_points>::get();

@@ -24,6 +24,10 @@ struct WholeSignal {
   Real source = 0;
   Real peak = 0;
   Real circular_from = 0;  ///< where the eccentricity has faded
+  Real taper_end = 0;      ///< of two stars, and otherwise the same as circular_from
+  /// A signal that ends with its taper is sampled otherwise than one that goes on. So that its spectrum does not jump
+  /// as the ringdown vanishes, this share of it is transformed as if it ended there.
+  Real cut_share = 0;
   std::optional<Remnant<Real>> remnant;
   bool is_disrupted = false;
   bool starts_late = false;
@@ -84,7 +88,9 @@ void shift(const Caller& caller, WholeSignal<Real>& signal, const Real& seconds)
   signal.trajectory.frame.shift(seconds);
   signal.shape.shift(seconds);
   for (auto& mode : signal.circular) mode.shift(seconds);
-  for (Real* t : {&signal.start, &signal.full_from, &signal.source, &signal.peak, &signal.circular_from}) *t += seconds;
+  for (Real* t :
+       {&signal.start, &signal.full_from, &signal.source, &signal.peak, &signal.circular_from, &signal.taper_end})
+    *t += seconds;
 }
 
 }  // namespace ECCMODES_TARGET

@@ -27,6 +27,7 @@ struct Recipe {
       Options at_peak = options;
       at_peak.origin = Origin::peak;
       WholeSignal<Real> signal = coalesced(caller, bodies, e, frequency, at_peak);
+      signal.cut_share = 0;  // a ringdown that is too faint to count may still change quickly
       const Real peak = options.origin == Origin::peak ? Real(0) : Real(-signal.source);
       return std::pair(std::move(signal), peak);
     } else {
@@ -37,11 +38,13 @@ struct Recipe {
     }
   }
 
-  /// The number that a parameter of the source stands for, and the change in it that counts as large.
+  /// The number that a parameter of the source stands for, and a change in it that counts as large.
   std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter) {
     BodyOptions<Real>& more = bodies.more;
     // Matter acts weakly and almost linearly, so its steps are long, and longer still for a light body.
     const auto lambda = [&](Real& x, const Real& m) {
+      // But a taper grows quickly, and the step must not cross 1, where the ringdown ends.
+      if (is_whole && x < 1 && Taper<Real>::depth_for(x) > 0) return std::pair(&x, Real(2 * x < 1 ? 10 : -10));
       const Real lightness = lesser(power(Real((bodies.m1 + bodies.m2) / (2 * m)), 3), 10);
       return std::pair(&x, Real(100 * lightness * greater(x, 10)));
     };

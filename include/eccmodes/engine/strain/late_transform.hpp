@@ -37,39 +37,25 @@ std::vector<Real> nyquist_frequencies(Source<Real>& source, const Real& peak) {
 template <class Real>
 class LateTransform {
  public:
-  /// One for each of the first rows, as many as fit. The window and the peak are in the time of the source.
+  /// One for each of the first rows, as many as fit. The window and the signal are in the time of the source.
   static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows,
-                                         const TransitionWindow<Real>& window, const Real& peak) {
+                                         const TransitionWindow<Real>& window, const WholeSignal<Real>& signal) {
     const auto observed = [&](const Real& t) -> Real {
       Real later = t;
       for (int k = 0; harmonics.delay != nullptr && k < delay_rounds; ++k)
         later = t + values_at<1>(*harmonics.delay, 0, greater(later, harmonics.ends.front()))[0];
       return later;
     };
-    const std::span<const Real> ends = harmonics.ends;
-    const Real origin = observed(peak);
+    const Real origin = observed(signal.peak), first = greater(observed(window.from), harmonics.ends.front());
     const std::vector<Real> nyquist = nyquist_frequencies(harmonics, origin);
-    const auto step_at = [&](const Real& t) -> Real {
-      const auto end = std::lower_bound(ends.begin() + 1, ends.end() - 1, t);
-      return 1 / (2 * nyquist[static_cast<std::size_t>(end - ends.begin()) - 1]);
-    };
-    const Real first = greater(observed(window.from), ends.front());
     std::vector<Segment> segments;
+    const auto lay = [&](std::size_t intervals, const Real& share) {
+      if (share > 0) lay_segments(harmonics.ends.first(intervals + 1), nyquist, first, origin, share, segments);
+    };
+    lay(harmonics.intervals(), 1 - signal.cut_share);
+    lay(harmonics.end_near(observed(signal.taper_end)), signal.cut_share);
     std::size_t samples = 0;
-    // The ringdown is cut where it is faint. A last sample that came and went there would make differences noisy.
-    Ramp next{ends.back() - last_ramp_samples * step_at(ends.back()), ends.back()};
-    for (std::size_t most = first_samples;;) {
-      const Real step = step_at(next.to), block = block_samples * step, length = step * static_cast<Real>(most);
-      const Real last = origin + block * ceil((next.to - origin) / block);
-      const bool is_first = last - length <= first;
-      const Real from = is_first ? origin + block * floor((first - origin) / block) : last - length;
-      const Ramp own{from, is_first ? from : from + lesser(Real(ramp_samples * step_at(from)), length / 2)};
-      segments.push_back({own, next, step, static_cast<std::size_t>((last - from) / step + Real(1) / 2)});
-      samples += segments.back().count;
-      if (is_first) break;
-      if (step_at(own.to) < worthwhile_thinning * step && most < most_samples) most *= 2;
-      next = own;
-    }
+    for (const Segment& segment : segments) samples += segment.count;
     const Rows some = rows.fitting(samples);
     std::vector<LateTransform> transforms(some.size());
     for (const Segment& segment : segments) add_segment(harmonics, some, window, segment, transforms);
@@ -115,13 +101,36 @@ class LateTransform {
     Ramp next;
     Real step;
     std::size_t count;
+    Real share;
   };
+
+  /// Adds those that take a share of the signal, from the last of the ends back to the time `first`.
+  static void lay_segments(std::span<const Real> ends, std::span<const Real> nyquist, const Real& first,
+                           const Real& origin, const Real& share, std::vector<Segment>& segments) {
+    const auto step_at = [&](const Real& t) -> Real {
+      const auto end = std::lower_bound(ends.begin() + 1, ends.end() - 1, t);
+      return 1 / (2 * nyquist[static_cast<std::size_t>(end - ends.begin()) - 1]);
+    };
+    // The ringdown is cut where it is faint. A last sample that came and went there would make differences noisy.
+    Ramp next{ends.back() - last_ramp_samples * step_at(ends.back()), ends.back()};
+    for (std::size_t most = first_samples;;) {
+      const Real step = step_at(next.to), block = block_samples * step, length = step * static_cast<Real>(most);
+      const Real last = origin + block * ceil((next.to - origin) / block);
+      const bool is_first = last - length <= first;
+      const Real from = is_first ? origin + block * floor((first - origin) / block) : last - length;
+      const Ramp own{from, is_first ? from : from + lesser(Real(ramp_samples * step_at(from)), length / 2)};
+      segments.push_back({own, next, step, static_cast<std::size_t>((last - from) / step + Real(1) / 2), share});
+      if (is_first) return;
+      if (step_at(own.to) < worthwhile_thinning * step && most < most_samples) most *= 2;
+      next = own;
+    }
+  }
 
   static void add_segment(SeenHarmonics<Real>& harmonics, const Rows& rows, const TransitionWindow<Real>& window,
                           const Segment& segment, std::vector<LateTransform>& transforms) {
     constexpr auto width = static_cast<std::size_t>(width_of<V>);
     static_assert(block_samples % width == 0);
-    const auto& [own, next, step, count] = segment;
+    const auto& [own, next, step, count, share] = segment;
     std::vector<Real> t(count);
     for (std::size_t j = 0; j < t.size(); j += width)
       store(V(own.from + step * (lane_numbers<V>() + static_cast<Real>(j))), &t[j]);
@@ -130,7 +139,7 @@ class LateTransform {
     for (std::size_t j = 0; j < t.size(); j += width) {
       const V at = load<V>(&t[j]),
               sent = harmonics.delay != nullptr ? at - values_at<1>(*harmonics.delay, 0, at)[0] : at;
-      store(V(step * window.share(sent) * (own.at(at) - next.at(at))), &weight[j]);
+      store(V(share * step * window.share(sent) * (own.at(at) - next.at(at))), &weight[j]);
     }
     const Real error = sqrt(harmonics.interpolation_share) / 3;  // it is a bound, which few samples come near
     for (std::size_t row = 0; row < h.size(); ++row) {

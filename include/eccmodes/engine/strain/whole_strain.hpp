@@ -36,7 +36,7 @@ class WholeSignalPlan final : public SpectrumPlan<Real> {
   Envelopes<Real>& whole() override { return modes_; }
   Envelopes<Real>* early() override { return early_ ? &*early_ : nullptr; }
   std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) override {
-    return LateTransform<Real>::of(harmonics, rows, window, modes_.signal.peak);
+    return LateTransform<Real>::of(harmonics, rows, window, modes_.signal);
   }
 
  private:

@@ -19,6 +19,13 @@ struct Taper {
   /// From the smaller lambda. It goes to 0 between 1 and 1/100, so that nothing jumps on the way to a black hole.
   static Real depth_for(const Real& lambda) { return smooth_step(Real((100 * lambda - 1) / 99)); }
 
+  /// While it is too shallow to matter, a taper moves from the peak, at 0, to its place, at 1. The intervals that it
+  /// needs then grow from nothing.
+  [[nodiscard]] Real arrival() const {
+    constexpr int shallowness = 250;  // sooner would be steep, and later would move the strain by over its tolerance
+    return smooth_step(Real(shallowness * depth));
+  }
+
   static Real last_over_first() { return 1 + Real(1) / narrowness; }
 
   /// From 0 at its start to 1 at its end.
