@@ -293,6 +293,46 @@ TEST_CASE("the measured eccentricity rises with e wherever it answers", "[merger
   }
 }
 
+TEST_CASE("a source is measurable while its signal has a period of the radius left", "[merger]") {
+  Random random(66);
+  int refused = 0, late = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const double chi = trial % 3 == 0 ? random.uniform(-0.99, 0.99) : trial % 3 == 1 ? 0.99 : -0.99;
+    const double anomaly = random.uniform(0, two_pi), e = random.uniform(0.01, trial % 4 == 0 ? 0.7 : 0.2);
+    const auto source = source_of(Binary<double>{e, random.uniform(0.27, 0.42), random.log_uniform(0.05, 1), chi, chi});
+    CAPTURE(trial);
+    double periods = 0;
+    const auto count = [&] {
+      const auto signal = coalesce(source, {.phases = {anomaly, 0}});
+      return periods = (signal(signal.peak()).mean_anomaly - anomaly) / two_pi;
+    };
+    if (!refusal<OutsideModel>(count).empty()) {
+      ++refused;
+      continue;
+    }
+    CHECK(is_measurable(source, anomaly) == (periods >= 1));
+    late += periods < 1 ? 1 : 0;
+  }
+  CHECK(refused < 100);  // they plunge before they are round
+  CHECK((late > 100 && late < 400));
+}
+
+TEST_CASE("is_measurable answers where there is no signal, and refuses only bad input", "[merger]") {
+  CHECK(!is_measurable(Source<double>{150, 120, 0.1, 10}));
+  CHECK(!is_measurable(Source<float>{1500, 1200, 0.1F, 10}));         // after the peak
+  CHECK(is_measurable(Source<double>{1500, 1200, 0, 10}));            // a round orbit's e is 0 anywhere
+  CHECK(is_measurable(Source<double>{1.4, 1.4, 0.1, 1e-9}));          // too long to be made
+  CHECK(is_measurable(source_of(Binary<double>{0.9, 0.315, 0.25})));  // its plunge is too eccentric
+  for (const double q : {1e-3, 1e3}) {
+    CHECK(is_measurable(source_of(Binary<double>{0.1, 0.345, q, 1, 1})));
+    CHECK(!is_measurable(source_of(Binary<double>{0.1, 0.44, q, -1, -1})));
+  }
+  CHECK_THROWS_AS(is_measurable(Source<double>{30, 20, 1, 10}), std::domain_error);
+  CHECK_THROWS_AS(is_measurable(Source<double>{30, 20, 0.1, 0}), std::domain_error);
+  CHECK_THROWS_AS(is_measurable(Source<double>{-30, 20, 0.1, 10}), std::domain_error);
+  CHECK_THROWS_AS(is_measurable(Source<double>{30, 20, 0.1, 10}, std::nan("")), std::domain_error);
+}
+
 TEST_CASE("a source after two stars have touched or merged is refused, with a limit that works", "[merger]") {
   const auto outside = [](const Source<double>& source, const CoalesceOptions<double>& options) {
     try {

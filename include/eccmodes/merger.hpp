@@ -7,6 +7,7 @@
 
 #include "engine/merger/coalescence.hpp"
 #include "engine/merger/measured_eccentricity.hpp"
+#include "engine/merger/periods_left.hpp"
 #include "engine/strain/whole_strain.hpp"
 #include "waveform.hpp"
 
@@ -134,7 +135,8 @@ template <detail::Supported Real>
 }
 
 /// The e and the mean anomaly, in [0, 2 pi], that gw_eccentricity would measure in the source's whole signal, where the
-/// (2,2) mode's mean frequency is twice the source's orbital one.
+/// (2,2) mode's mean frequency is twice the source's orbital one. Near the merger it is an extrapolation: ask
+/// is_measurable().
 template <detail::Supported Real>
 [[nodiscard]] Eccentricity<Real> measured_eccentricity(const Source<Real>& source,
                                                        const detail::Given<Real>& mean_anomaly = 0) {
@@ -154,6 +156,15 @@ template <detail::Supported Real>
       detail::converted_eccentricity<W>("model_eccentricity", detail::bodies_of(source), W(source.orbital_frequency),
                                         {W(source.e), W(mean_anomaly)}, true);
   return {Real(found.e), Real(found.mean_anomaly)};
+}
+
+/// False if the source is eccentric, and no whole period of its radius is left before the peak. Those two then only
+/// extrapolate. The source's e and this mean anomaly are the ones that coalesce() takes.
+template <detail::Supported Real>
+[[nodiscard]] bool is_measurable(const Source<Real>& source, const detail::Given<Real>& mean_anomaly = 0) {
+  using W = detail::Wide<Real>;
+  return detail::has_period_left<W>("is_measurable", detail::bodies_of(source), W(source.e),
+                                    W(source.orbital_frequency), W(mean_anomaly));
 }
 
 // The rest are as for an inspiral, in waveform.hpp. The amplitudes are at 2PN order, and there is no memory.

@@ -62,5 +62,14 @@ def test_a_measured_eccentricity_warns_wherever_no_period_of_the_radius_is_left(
             warnings.simplefilter("always")
             eccmodes.model_eccentricity(**source, **eccmodes.measured_eccentricity(**source, e=e)._asdict())
         assert len(caught) == 2 * (periods < 1), (source, e)
+        assert eccmodes.is_measurable(**source, e=e) == (periods >= 1)
         late += periods < 1
     assert 50 < late < 250
+
+
+def test_the_warning_counts_the_sources_that_are_not_measurable():
+    sources = {"m1": [[30, 100, 100], [100, 30, 100]], "m2": [25, 80, 80], "e": [0.1, 0.1, 0], "orbital_frequency": 10}
+    assert eccmodes.is_measurable(**sources).tolist() == [[True, False, True], [True, True, True]]
+    with pytest.warns(eccmodes.ModelWarning, match=r"in 1 of 6 sources, first at \[0, 1\]") as caught:
+        eccmodes.measured_eccentricity(**sources)
+    assert caught[0].filename == __file__

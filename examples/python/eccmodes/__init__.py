@@ -62,7 +62,7 @@ from ._signals.bank import frequency_domain_bank
 from ._signals.coalescence import Coalescence, coalesce
 from ._signals.derivatives import fisher_matrix, frequency_domain_derivatives
 from ._signals.inspiral import Inspiral, evolve, rates
-from ._signals.samples import measured_eccentricity, model_eccentricity, sources_at_frequency
+from ._signals.samples import is_measurable, measured_eccentricity, model_eccentricity, sources_at_frequency
 from ._signals.spectra import (
     frequency_domain_harmonics,
     frequency_domain_modes,
@@ -190,6 +190,7 @@ __all__ = [
     "make_binary",
     "mass_in_seconds",
     "mass_ratio_from_nu",
+    "is_measurable",
     "measured_eccentricity",
     "min_tolerance",
     "model_eccentricity",

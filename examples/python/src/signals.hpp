@@ -172,13 +172,19 @@ nb::object at_times(Call& call, Arguments a, std::array<const char*, 2> names, F
 }
 
 /// From the arguments m1, m2, e, orbital_frequency, chi1, chi2 and mean_anomaly.
-inline nb::object converted(Call& call, Arguments a,
-                            Eccentricity<double> (*convert)(const Source<double>&, const double&)) {
+/// Of f(source, mean_anomaly), for each source.
+template <class F>
+nb::object map_sources(Call& call, Arguments a, F f) {
   call.add("m1", a[0], "solMass"), call.add("m2", a[1], "solMass"), call.add("e", a[2]);
   call.add("orbital_frequency", a[3], "Hz"), call.add("chi1", a[4]), call.add("chi2", a[5]);
   call.add("mean_anomaly", a[6], "rad");
-  return map(call, [&](const double* x) {
-    const auto [e, mean_anomaly] = convert({x[0], x[1], x[2], x[3], x[4], x[5]}, x[6]);
+  return map(call, [&](const double* x) { return f(Source<double>{x[0], x[1], x[2], x[3], x[4], x[5]}, x[6]); });
+}
+
+inline nb::object converted(Call& call, Arguments a,
+                            Eccentricity<double> (*convert)(const Source<double>&, const double&)) {
+  return map_sources(call, a, [&](const Source<double>& source, double anomaly) {
+    const auto [e, mean_anomaly] = convert(source, anomaly);
     return std::tuple(e, mean_anomaly);
   });
 }
@@ -218,6 +224,10 @@ inline void define_signals(nb::module_& module) {
          [](Call& call, Arguments a) { return converted(call, a, measured_eccentricity<double>); });
   define(module, "model_eccentricity",
          [](Call& call, Arguments a) { return converted(call, a, model_eccentricity<double>); });
+  define(module, "is_measurable", [](Call& call, Arguments a) {
+    return map_sources(
+        call, a, [](const Source<double>& source, double anomaly) { return int{is_measurable(source, anomaly)}; });
+  });
   define(module, "rates", [](Call& call, Arguments a) {
     const Phasing phasing = phasing_of(call, a[1]);
     call.add_binary(a[0]);

@@ -1,18 +1,16 @@
 """Samples to publish: the measured eccentricity, and arrays of sources as they are at one frequency."""
 
-import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .._amplitudes import sources as units
 from .._arguments import as_array
 from .._core import core
 from .._docs import documented
-from .._errors import Cause, InputError, LimitError, ModelWarning, OutsideModelError, refusal, warn_of_some
+from .._errors import InputError, LimitError, OutsideModelError, refusal, warn_of_some
 from .._types import Eccentricity, Origin, Reals
 from .coalescence import Coalescence, made_from
 from .source import Source, broadcast, completed
@@ -34,21 +32,8 @@ def _turns_left(signal: Coalescence, t: float) -> tuple[float, float]:
     return np.ptp(state.mean_anomaly) / (2 * np.pi), np.ptp(state.mean_phase) / (2 * np.pi)
 
 
-def _warn_of_plunge(function: str, source: tuple[ArrayLike, ...]) -> None:
-    """The source is the tuple that make_binary takes. The tightest orbits are tried first."""
-    e, y, q, chi1, chi2 = map(np.ravel, core.make_binary(source))
-    excess = y - 0.31 - 0.03 * (chi1 + q * chi2) / (1 + q)  # below this y, more than a period is always left
-    excess[e == 0] = 0  # a round orbit's measured e is 0 anywhere
-    for k in np.argsort(-excess)[: np.count_nonzero(excess > 0)]:
-        bodies = {"m1": 1.0, "m2": q[k], "chi1": chi1[k], "chi2": chi2[k]}
-        frequency = units.orbital_frequency(total_mass=1 + q[k], e=e[k], y=y[k])
-        try:
-            signal = _signal(**bodies, e=e[k], orbital_frequency=frequency)
-            is_late = _turns_left(signal, signal.source)[0] < 1
-        except OutsideModelError as error:
-            is_late = error.cause in (Cause.after_peak, Cause.eccentric_plunge)
-        if is_late:
-            return warnings.warn(f"eccmodes.{function}: for some sources {_EXTRAPOLATED}", ModelWarning, stacklevel=3)
+def _warn_of_plunge(function: str, *source: ArrayLike) -> None:
+    warn_of_some(function, np.asarray(core.is_measurable(*source) == 0), _EXTRAPOLATED, stacklevel=4)
 
 
 @documented
@@ -65,10 +50,10 @@ def measured_eccentricity(
     """The e and the mean anomaly that gw_eccentricity (arXiv:2302.11257) would measure in the signal of ``coalesce``.
 
     They hold where the mean frequency of the (2,2) mode is twice ``orbital_frequency``. No waveform is made.
-    A ModelWarning comes where no whole period of the radius is left before the peak.
+    A ModelWarning counts the sources that fail ``is_measurable``.
     """
     measured = Eccentricity(*core.measured_eccentricity(m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly))
-    _warn_of_plunge("measured_eccentricity", (m1, m2, e, orbital_frequency, chi1, chi2))
+    _warn_of_plunge("measured_eccentricity", m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly)
     return measured
 
 
@@ -85,8 +70,26 @@ def model_eccentricity(
 ) -> Eccentricity:
     """The inverse of ``measured_eccentricity``. Here e and the mean anomaly are the measured ones."""
     own = Eccentricity(*core.model_eccentricity(m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly))
-    _warn_of_plunge("model_eccentricity", (m1, m2, own.e, orbital_frequency, chi1, chi2))
+    _warn_of_plunge("model_eccentricity", m1, m2, own.e, orbital_frequency, chi1, chi2, own.mean_anomaly)
     return own
+
+
+@documented
+def is_measurable(
+    *,
+    m1: ArrayLike,
+    m2: ArrayLike,
+    e: ArrayLike,
+    orbital_frequency: ArrayLike,
+    chi1: ArrayLike = 0.0,
+    chi2: ArrayLike = 0.0,
+    mean_anomaly: ArrayLike = 0.0,
+) -> NDArray[np.bool_]:
+    """False for an eccentric source that has no whole period of the radius left before the peak.
+
+    ``measured_eccentricity`` only extrapolates there. Here e and the mean anomaly are those that ``coalesce`` takes.
+    """
+    return core.is_measurable(m1, m2, e, orbital_frequency, chi1, chi2, mean_anomaly) == 1
 
 
 def _time_at(signal: Coalescence, frequency: float) -> float | None:
