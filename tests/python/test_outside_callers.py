@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import warnings
 from importlib import import_module
 from unittest import mock
 
@@ -14,6 +15,8 @@ import numpy as np
 import pytest
 import scipy.interpolate
 import scipy.signal  # noqa: F401 (on import it looks into any torch, and must not find the stand-in)
+from astropy import units
+from lalsimulation import gwsignal
 from pycbc import waveform
 from runs import HOLES, generator
 from support import error
@@ -92,6 +95,29 @@ def test_the_strain_of_rift_fits_wherever_that_of_lalsuite_does():
             module, parameters = rift(mass * q / (1 + q), mass / (1 + q), e, s1z=chi, s2z=chi)
             lengths.append(module.hoft(parameters, 1.0, 0.0, approx_string=name).data.length / 2048)
         assert lengths[0] <= max(lengths[1], 4), (mass, q, chi)
+
+
+def test_only_a_generator_that_is_looked_up_cuts_its_strain_short_and_it_warns_of_a_loss():
+    def strain(generator, e):
+        given = {"mass1": 12 * units.solMass, "mass2": 6 * units.solMass, "eccentricity": e * units.one, "condition": 1}
+        given |= {"distance": 500 * units.Mpc, "inclination": 1 * units.rad, "f22_start": 20 * units.Hz}
+        return gwsignal.core.waveform.GenerateTDWaveform({**given, "deltaT": units.s / 2048}, generator)[0].value
+
+    def lost(short, whole):
+        size = 2 * len(whole)
+        a, b = (abs(np.fft.rfft(h, size)[np.fft.rfftfreq(size, 1 / 2048) > 20]) ** 2 for h in (short, whole))
+        return 1 - a.sum() / b.sum()
+
+    looked_up = gwsignal.models.gwsignal_get_waveform_generator("EccModesIMR")
+    source = {"mass1": 12, "mass2": 6, "distance": 500, "inclination": 1, "f_lower": 20, "delta_t": 1 / 2048}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", eccmodes.ModelWarning)
+        whole = strain(eccmodes.gwsignal.EccModesIMR(), 0.3)
+        assert lost(strain(looked_up, 0.02), strain(eccmodes.gwsignal.EccModesIMR(), 0.02)) < 2e-2
+    expected = waveform.get_td_waveform(approximant="EccModesIMR", eccentricity=0.3, **source)[0]
+    assert error(whole, expected.numpy()) < 1e-12
+    with pytest.warns(eccmodes.ModelWarning, match="1% of the match"):
+        assert lost(strain(looked_up, 0.3), whole) > 2e-2
 
 
 def test_the_strain_of_rift_is_the_sum_of_its_modes_and_starts_smoothly():

@@ -37,6 +37,7 @@ _FOREIGN = {
     "ecc": ("eccentricity",),
 }
 _UNHEARD = 1e-3  # the share of a template's power that may come before its stated duration
+_LOST = 4e-4  # of the power of a strain in time; the mismatch is half of it, and an edge-on view may double it
 
 
 @lru_cache(maxsize=2)
@@ -264,7 +265,8 @@ class WholeCall(Call):
 
     def _make(self) -> Any:
         if self.finds_its_start:
-            self.request.f_start = whole.needed_start(self.request, self.f_lower)
+            self.latest_start = whole.latest_start(self.request, self.f_lower)
+            self.request.f_start = self.latest_start(_LOST)
         return whole.coalescence(self.request)
 
     def _modes(self) -> list[Mode]:

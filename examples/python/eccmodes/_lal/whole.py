@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -63,13 +64,12 @@ def coalescence(request: Request) -> Coalescence:
     return coalesce(**request.source, **timing, start_frequency=request.f_start / 2, origin=Origin.peak)
 
 
-def needed_start(request: Request, f_lower: float) -> float:
-    """The latest f_start for which the spectrum above f_lower is still that of a start at f_lower / 2.
+def latest_start(request: Request, f_lower: float) -> Callable[[float], float]:
+    """The latest f_start that loses no more than a share of the power above f_lower, beside a start at f_lower / 2.
 
     Later starts lose the past of the higher harmonics. The loss is measured for five of them, at a high inclination, in
     white noise and in noise that falls steeply above f_lower, and interpolated.
     """
-    allowed = 4e-4  # of the power; the mismatch is half of it, and an edge-on view may double it
     starts, f = f_lower * 2 ** np.linspace(0, -1, 5), f_lower * np.geomspace(1, 32, 200)
     weights = [f, f / (1 + (2.5 * f_lower / f) ** 5)]
     view = {**request.strain, "distance": 1.0, "theta": SIDE_VIEW}
@@ -79,7 +79,7 @@ def needed_start(request: Request, f_lower: float) -> float:
     lost, whole = (np.sum(abs(x) ** 2, axis=-2) @ np.transpose(weights) for x in (h - h[-1], h[-1]))
     losses = np.max(lost / (whole + np.finfo(float).tiny), axis=1)
     worst = np.sqrt(np.maximum.accumulate(losses[::-1]))  # of this start and all earlier ones, the earliest first
-    return float(np.interp(np.sqrt(allowed), worst, starts[::-1]))
+    return lambda share: float(np.interp(np.sqrt(share), worst, starts[::-1]))
 
 
 def orbital_momentum(x1: Any, x2: Any, m_omega: Any) -> Any:

@@ -25,8 +25,10 @@ class EccModesIMR(CompactBinaryCoalescenceGenerator):
     The peak is at t = 0. It takes gwsignal's parameters, with component masses and Cartesian spins, and also
     ``reference_time``, ``f_start``, ``tolerance``, ``dQuadMon1`` and ``dQuadMon2``. A spectrum starts as early as a
     segment of 1 / ``deltaF`` allows, from half of ``f22_start`` to ``f22_start``. So does a strain in time with
-    ``condition``. Without a ``deltaF``, that is no longer than LALSuite's own.
+    ``condition``, which needs no ``deltaF``.
     """
+
+    _is_short = False  # as in Call
 
     def __init__(self) -> None:
         super().__init__()
@@ -60,13 +62,13 @@ class EccModesIMR(CompactBinaryCoalescenceGenerator):
 
     def generate_td_waveform(self, **parameters: Any) -> tuple[Any, Any]:
         """h+ and hx, without what lies above the Nyquist frequency."""
-        call = Call(parameters, "deltaT", in_time=True)
+        call = Call(parameters, "deltaT", in_time=True, is_short=self._is_short)
         first, (plus, cross) = call.strain(call.step)
         return TimeSeries(plus, t0=first, dt=call.step), TimeSeries(cross, t0=first, dt=call.step)
 
     def generate_td_modes(self, **parameters: Any) -> dict[Any, Any]:
         """Summed at the azimuth pi/2 - phi_ref they give h+ - i hx."""
-        call = Call(parameters, "deltaT", in_time=True)
+        call = Call(parameters, "deltaT", in_time=True, is_short=self._is_short)
         first, modes = call.modes(call.step)
         values = {mode: re + 1j * im for mode, (re, im) in modes.items()}
         series = {
@@ -91,14 +93,21 @@ class EccModesIMR(CompactBinaryCoalescenceGenerator):
 def register() -> None:
     """Makes ``gwsignal_get_waveform_generator("EccModesIMR")`` give this generator, also in modules that have already
     imported that function. RIFT, dingo, pesummary and bilby look a generator up in this way. Call it once in each
-    process."""
+    process.
+
+    RIFT sizes its segment for LALSuite's models, and does not pass it on. So without a ``deltaF``, a generator that is
+    looked up keeps a conditioned strain in time as short as theirs."""
     plain = models.gwsignal_get_waveform_generator
     if getattr(plain, "knows_eccmodes", False):
         return
 
     @wraps(plain)
     def look_up(waveform_approximant: str, *more: Any, **keywords: Any) -> Any:
-        return EccModesIMR() if waveform_approximant == Call.model else plain(waveform_approximant, *more, **keywords)
+        if waveform_approximant != Call.model:
+            return plain(waveform_approximant, *more, **keywords)
+        generator = EccModesIMR()
+        generator._is_short = True
+        return generator
 
     look_up.__dict__["knows_eccmodes"] = True
     for module in list(sys.modules.values()):

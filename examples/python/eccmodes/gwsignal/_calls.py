@@ -15,6 +15,7 @@ from .._lal.settings import Settings
 
 _SHORTEST_ROOM = 3.5  # seconds before the peak, which fit the shortest segment in use, of 4 s
 _EXTRA_CYCLES = 3  # that LALSuite adds before the start, for its taper
+_WORTH_A_WARNING = 2e-2  # the share of the power that a short strain loses, for a mismatch of 1%
 
 # Each parameter's name in PyCBC, and its unit there.
 _PARAMETERS = {
@@ -56,9 +57,11 @@ class LimitDomainError(_DomainError, LimitError):
 
 
 class Call(WholeCall):
-    """It needs no PyCBC, and says what the user called each parameter."""
+    """It needs no PyCBC, and says what the user called each parameter.
 
-    def __init__(self, parameters: dict[str, Any], step: str, in_time: bool) -> None:
+    `is_short` keeps a conditioned strain in time to the length of LALSuite's own, if nothing else sets its start."""
+
+    def __init__(self, parameters: dict[str, Any], step: str, in_time: bool, is_short: bool = False) -> None:
         self.fades_in = bool(parameters.pop("condition", 0))
         given = {"mode_array": parameters.pop("ModeArray", None)}
         theirs = Settings(self.model, parameters)
@@ -76,7 +79,7 @@ class Call(WholeCall):
         super().__init__(given, in_time)
         self.finds_its_start &= self.fades_in
         self.room = math.inf
-        if self.finds_its_start and not self.request.limits:
+        if is_short and self.finds_its_start and not self.request.limits:
             self.room = self._room_of_lalsuite()
             self.request.limits = whole.limits_of_length(self.room, self.f_lower)
         if "f22_ref" not in parameters and self.request.reference_time is None and self.f_lower != 20:
@@ -87,6 +90,18 @@ class Call(WholeCall):
 
     def typed(self, error: Error) -> Error:
         return retyped(error, OutsideModelDomainError, LimitDomainError, _DomainError.WORDS)
+
+    def _make(self) -> Any:
+        signal = super()._make()
+        if self.room < math.inf:
+            bearable = self.latest_start(_WORTH_A_WARNING)
+            start = min(2 * signal.orbital_frequency(signal.full_from), self.f_lower)
+            if start > bearable:
+                self.settings.warn(
+                    "the strain is kept as short as LALSuite's, and may lose over 1% of the match above f22_start. "
+                    "Start lower than you analyse, or give deltaF or f_start"
+                )
+        return signal
 
     def _room_of_lalsuite(self) -> float:
         """The time that its own conditioned models take at least, before their peak. A caller that names no segment, as
