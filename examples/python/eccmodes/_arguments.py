@@ -41,6 +41,13 @@ def as_array(function: str, name: str, value: Any, unit: str) -> Reals:
     return np.require(array, np.float64, ["C", "A"])
 
 
+def as_frequency(function: str, name: str, value: Any) -> float:
+    """One number in Hz, above 0."""
+    if not 0 < (hertz := float(as_array(function, name, value, "Hz"))) < np.inf:
+        raise refusal(function, name, hertz, "finite and > 0")
+    return hertz
+
+
 def refuse_array(function: str, name: str, instead: str) -> NoReturn:
     advice = f"; {instead} takes an array" if instead else ""
     raise ArgumentError(f"eccmodes.{function}: {name} is an array, but it must be one number{advice}")

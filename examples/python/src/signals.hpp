@@ -171,8 +171,7 @@ nb::object at_times(Call& call, Arguments a, std::array<const char*, 2> names, F
   });
 }
 
-/// From the arguments m1, m2, e, orbital_frequency, chi1, chi2 and mean_anomaly.
-/// Of f(source, mean_anomaly), for each source.
+/// Maps f(source, mean_anomaly) over the arguments m1, m2, e, orbital_frequency, chi1, chi2 and mean_anomaly.
 template <class F>
 nb::object map_sources(Call& call, Arguments a, F f) {
   call.add("m1", a[0], "solMass"), call.add("m2", a[1], "solMass"), call.add("e", a[2]);

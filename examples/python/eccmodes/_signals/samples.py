@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arguments import as_array
+from .._arguments import as_frequency
 from .._core import core
 from .._docs import documented
 from .._errors import InputError, LimitError, OutsideModelError, refusal, warn_of_some
@@ -144,9 +144,7 @@ def _described(source: dict[str, Any], frequency: float) -> dict[str, float]:
 
 def described_at(function: str, frequency: float, sources: Mapping[str, Any]) -> tuple[dict[str, Reals], Reals]:
     """The result of sources_at_frequency, and the turn of the polarization's axes."""
-    frequency = float(as_array(function, "frequency", frequency, "Hz"))
-    if not 0 < frequency < np.inf:
-        raise refusal(function, "frequency", frequency, "finite and > 0")
+    frequency = as_frequency(function, "frequency", frequency)
     shape, columns = broadcast(function, sources)
     used = [name for name in (*Source.__annotations__, "reference_time", "theta", "phi") if name in columns]
     rows = []

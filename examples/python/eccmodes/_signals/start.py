@@ -6,9 +6,9 @@ import numpy as np
 
 from .._amplitudes.selection import select_harmonics
 from .._amplitudes.sources import harmonic_frequency, mass_in_seconds, strain_scale
-from .._arguments import as_array
+from .._arguments import as_frequency
 from .._docs import documented
-from .._errors import LimitError, refusal
+from .._errors import LimitError
 from .._types import Noise, Phasing, Reals
 from .._weights import InverseNoise
 from .coalescence import Coalescence
@@ -74,8 +74,7 @@ def share_before_start(signal: Coalescence, noise: Noise, f_lower: float) -> flo
     """
     if not isinstance(signal, Coalescence):
         raise TypeError(f"eccmodes.share_before_start: signal must be a Coalescence, but it is {signal!r:.80}")
-    if not 0 < (f_lower := float(as_array("share_before_start", "f_lower", f_lower, "Hz"))) < np.inf:
-        raise refusal("share_before_start", "f_lower", f_lower, "finite and > 0")
+    f_lower = as_frequency("share_before_start", "f_lower", f_lower)
     inverse_noise = InverseNoise("share_before_start", noise)
     orbit = _EarlierOrbit(signal, inverse_noise, f_lower)
     nodes, weights = np.polynomial.legendre.leggauss(12)

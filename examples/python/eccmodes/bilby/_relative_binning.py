@@ -131,8 +131,8 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         converted, arguments = generator.parameter_conversion(dict(parameters))[0], dict(generator.waveform_arguments)
         names = {*generator.source_parameter_keys, "lambda_1", "lambda_2"}
         fixed = {name: arguments.pop(name) for name in names & arguments.keys()}
-        tides = _calls.tides_in(Settings(whole.MODEL, arguments), converted | fixed)
-        given = {"lambda_1": 0.0, "lambda_2": 0.0, **converted, **tides, **fixed}
+        _calls.tides_in(Settings(whole.MODEL, arguments), converted | fixed)  # it refuses those that are not converted
+        given = {"lambda_1": 0.0, "lambda_2": 0.0, **converted, **fixed}
         return _calls.whole_request(generator.frequency_array, given, arguments)
 
     def _delay(self, detector: Any, parameters: Mapping[str, Any]) -> float:

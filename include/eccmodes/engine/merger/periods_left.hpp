@@ -27,7 +27,7 @@ bool has_period_left(const Caller& caller, const Bodies<Real>& bodies, const Rea
   check(caller, bodies);
   check_orbit(caller, e, options.phases);
   require_positive(caller, "orbital_frequency", frequency);
-  const Real chi_eff = (bodies.m1 * bodies.chi1 + bodies.m2 * bodies.chi2) / (bodies.m1 + bodies.m2);
+  const Real chi_eff = symbols_of(binary_of(bodies)).chi_eff;
   const Real safe_y = (31 + 3 * chi_eff) / 100;  // below it a period is always left, so no orbit need be made
   if (e == 0 || y_of(e, frequency, total_mass(bodies)) < safe_y) return true;
   const auto [orbit, source, failure] =
