@@ -67,6 +67,7 @@ void check_known(const MergerRequest<Real>& request, const Real& u, const char* 
 /// The first step, on the baseline of these aligned spins.
 template <class Real>
 OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<Real>& aligned, bool is_survey) {
+  ECCMODES_DETAIL_STAGE("orbit: baseline, and first step");
   const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit, may_be_late] = request;
   const auto baseline = own_baseline ? own_baseline : std::make_shared<const BuiltInBaseline<Real>>(aligned);
   const EccentricFit<Real> fit = trial_fit ? *trial_fit : eccentric_fit(symbols_of(aligned));
@@ -96,6 +97,7 @@ OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<R
 /// three.
 template <class Real>
 Binary<Real> baseline_spins(const MergerRequest<Real>& request) {
+  ECCMODES_DETAIL_STAGE("orbit: surveys");
   constexpr int most_surveys = 5;
   const Real settled = Real(1) / 1000;  // in the effective spin; what is then left moves the phase by about 1e-4 rad
   const Real largest = Exact<Real>()(largest_spin_percent, 100);
@@ -288,6 +290,7 @@ template <class Real>
 WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, const Real& e, const Real& frequency,
                             const CoalesceOptions<Real>& options,
                             const std::optional<EccentricFit<Real>>& trial_fit = {}, bool may_be_late = false) {
+  ECCMODES_DETAIL_STAGE("orbit: integration");
   check_orbit(caller, e, options.phases);
   check(caller, frequency, options);
   Trajectory<Real> trajectory = trajectory_of(caller, bodies);

@@ -112,6 +112,7 @@ class EccentricModes final : public Envelopes<Real> {
   /// until it no longer follows the orbit. Those up to the end of a taper are the same whether a ringdown follows or
   /// not.
   void lay_tables(const Caller& caller, const Real& tolerance) {
+    ECCMODES_DETAIL_STAGE("terms: sideband tables");
     const Real strictness = lesser(Real(tolerance / StrainOptions<Real>().tolerance), 1);
     const Real widest = exp(pow(strictness, Real(1) / (2 * envelope_points)) * 7 / 5);
     const Real allowed = sqrt(strictness) / 4000;  // in e and y; the sidebands change five times as much
@@ -154,6 +155,7 @@ class EccentricModes final : public Envelopes<Real> {
   const Known& known(std::size_t interval) {
     Known& whole = known_[interval];
     if (std::exchange(whole.is_set, true)) return whole;
+    ECCMODES_DETAIL_STAGE("terms: envelopes");
     whole.t = ChebyshevGrid<Real, envelope_points>::get().points(ends_[interval], ends_[interval + 1]);
     evaluate(interval, whole.t, request_.modes);
     whole.terms = listed_;
@@ -200,6 +202,7 @@ class EccentricModes final : public Envelopes<Real> {
 
   /// Sets now_ to all harmonics of these modes, but for their common scale.
   void evaluate(std::size_t interval, const AtPoints<Real>& t, ModeSet modes) {
+    ECCMODES_DETAIL_STAGE("terms: envelopes");
     const std::size_t piece = signal.shape.find(this->middle_of(interval));
     const Sidebands<Real>* table = table_of_[interval] == none ? nullptr : &tables_[table_of_[interval]];
     const auto circular = [&](std::size_t row, const V& at) {

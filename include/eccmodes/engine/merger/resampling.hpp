@@ -24,6 +24,7 @@ class Resampling {
 
   /// A signal with the path, the frame, the shape and the circular modes.
   [[nodiscard]] WholeSignal<Real> signal(Trajectory<Real> bodies) && {
+    ECCMODES_DETAIL_STAGE("orbit: resampling");
     signal_.trajectory = std::move(bodies);
     signal_.modes = model_.baseline->modes;
     signal_.taper_end = seconds_at(orbit_.steps().front().from);  // if a shallow taper is over before the start

@@ -40,6 +40,7 @@ class LateTransform {
   /// One for each of the first rows, as many as fit. The window and the signal are in the time of the source.
   static std::vector<MoreTerms<Real>> of(SeenHarmonics<Real>& harmonics, const Rows& rows,
                                          const TransitionWindow<Real>& window, const WholeSignal<Real>& signal) {
+    ECCMODES_DETAIL_STAGE("sampled: FFT");
     const auto observed = [&](const Real& t) -> Real {
       Real later = t;
       for (int k = 0; harmonics.delay != nullptr && k < delay_rounds; ++k)
@@ -64,6 +65,7 @@ class LateTransform {
 
   /// As MoreTerms. Each segment falls smoothly to nothing over the last eighth below its Nyquist frequency.
   void operator()(std::span<const Real> f, const std::array<Real*, 4>& sums) const {
+    ECCMODES_DETAIL_STAGE("sampled: interpolation");
     for (const auto& [nyquist, transform] : segments_) {
       const std::size_t whole = count_below(f, nyquist * 7 / 8), count = count_below(f, nyquist) - whole;
       transform.add(f.first(whole), sums);

@@ -153,6 +153,7 @@ class Projected final : public SeenHarmonics<Real> {
               std::vector<SeenHarmonic<Real>>& out) override {
     values_.resize(terms.size());
     envelopes_.sample(interval, terms, t, values_);
+    ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
     out.reserve(terms.size());
     if (twist_) twist_->move_to(t, for_spectrum, terms);

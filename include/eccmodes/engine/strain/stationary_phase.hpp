@@ -68,6 +68,7 @@ class StationaryPhase {
 
   /// Adds the chirps to the sum.
   void run() {
+    ECCMODES_DETAIL_STAGE("stationary: fits");
     std::vector<Term> terms;
     for (std::size_t interval = 0; interval < harmonics_.intervals() && !sum_.samples().empty(); ++interval) {
       harmonics_.terms_of(interval, terms);

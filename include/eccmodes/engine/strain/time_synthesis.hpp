@@ -24,6 +24,7 @@ class TimeSynthesis {
 
   /// Gives every sample to the sink, once. With rows, it gives only those at which a row has its harmonic.
   void run() {
+    ECCMODES_DETAIL_STAGE("sampled: samples");
     const std::span<const Real> ends = harmonics_.ends;
     const auto samples_in = [&](const Real& from, const Real& to) {
       return std::pair(count_below(times_, from),

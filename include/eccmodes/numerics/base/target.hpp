@@ -61,6 +61,11 @@
 #define ECCMODES_DETAIL_WORK(steps) static_cast<void>(0)
 #endif
 
+// The rest of the enclosing block is a stage of the work. The benchmarks define it, to time each stage.
+#ifndef ECCMODES_DETAIL_STAGE
+#define ECCMODES_DETAIL_STAGE(name) static_cast<void>(0)
+#endif
+
 #if defined(__NVCC__)  // its front end warns of the host compiler's pragmas
 #define ECCMODES_DETAIL_UNROLL(n)
 #else

@@ -69,6 +69,7 @@ class ChirpSum {
 
   /// Gives the row's terms so far to the sink. The first time, that covers every sample.
   void flush(const MoreTerms<Real>& more = {}) {
+    ECCMODES_DETAIL_STAGE("stationary: sums");
     auto& [chirps, again] = rows_[row];
     std::vector<const Chirp<Real>*> waiting(chirps.size());
     std::transform(chirps.begin(), chirps.end(), waiting.begin(), [](const Chirp<Real>& chirp) { return &chirp; });
@@ -111,6 +112,7 @@ class ChirpSum {
       std::erase_if(active, [&](const auto* chirp) { return chirp->last <= start + count; });
       auto& sums = exact_.sums;
       if (more) more(f_.subspan(start, count), {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()});
+      ECCMODES_DETAIL_STAGE("writing the output");
       sink_(row, start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again);
     }
     chirps.clear();
