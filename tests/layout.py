@@ -11,7 +11,8 @@ ROOMS = [
     *(f"numerics/{room}" for room in ("base", "approximation", "special", "sums", "hansen")),
     "types",
     *(f"formulas/{room}" for room in ("orbit", "amplitudes", "rates", "merger")),
-    *(f"engine/{room}" for room in ("input", "orbit", "amplitudes", "selection", "inspiral", "merger", "strain")),
+    *(f"engine/{room}" for room in ("input", "orbit", "amplitudes", "selection", "inspiral", "merger")),
+    *(f"engine/strain/{room}" for room in ("terms", "stationary", "sampled", "outputs")),
     ".",
 ]
 

@@ -1,7 +1,7 @@
 // The spectra of many whole signals at once, for template banks and training sets. Link your system's threads.
 #pragma once
 
-#include "engine/strain/bank.hpp"
+#include "engine/strain/outputs/bank.hpp"
 #include "merger.hpp"
 
 namespace eccmodes {

@@ -1,7 +1,7 @@
 // The derivatives of a spectrum by the parameters of its source and its observer, and a Fisher matrix from them.
 #pragma once
 
-#include "engine/strain/derivatives.hpp"
+#include "engine/strain/outputs/derivatives.hpp"
 #include "spectra.hpp"
 
 namespace eccmodes {

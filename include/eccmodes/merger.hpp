@@ -8,7 +8,7 @@
 #include "engine/merger/coalescence.hpp"
 #include "engine/merger/measured_eccentricity.hpp"
 #include "engine/merger/periods_left.hpp"
-#include "engine/strain/whole_strain.hpp"
+#include "engine/strain/outputs/whole_plan.hpp"
 #include "waveform.hpp"
 
 namespace eccmodes::detail {

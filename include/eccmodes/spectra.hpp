@@ -4,7 +4,7 @@
 // has one row of them after the other. All input is checked before anything is written.
 #pragma once
 
-#include "engine/strain/spectra.hpp"
+#include "engine/strain/outputs/spectra.hpp"
 #include "merger.hpp"
 
 namespace eccmodes {

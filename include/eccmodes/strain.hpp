@@ -1,7 +1,7 @@
 // From harmonics to the modes in time, Eq. (9), and to the two polarizations, Eq. (5). All in units of h0.
 #pragma once
 
-#include "engine/strain/strain.hpp"
+#include "engine/selection/strain.hpp"
 #include "selection_types.hpp"
 #include "sky.hpp"
 #include "time_domain.hpp"

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "eccmodes.hpp"
-#include "engine/strain/waveform.hpp"
+#include "engine/strain/outputs/inspiral_plan.hpp"
 #include "inspiral.hpp"
 
 namespace eccmodes {

@@ -11,8 +11,8 @@
 // step is the T of the main harmonic.
 #pragma once
 
-#include "../../numerics/special/wigner.hpp"
-#include "../inspiral/view.hpp"
+#include "../../../numerics/special/wigner.hpp"
+#include "../../inspiral/view.hpp"
 #include "harmonic_phase.hpp"
 
 namespace eccmodes::detail {

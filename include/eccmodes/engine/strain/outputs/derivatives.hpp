@@ -1,9 +1,9 @@
 // The derivatives of a spectrum: how each parameter moves a signal, and which signals are compared.
 #pragma once
 
-#include "../../types/parameter.hpp"
-#include "../inspiral/evolution.hpp"
-#include "../merger/coalescence.hpp"
+#include "../../../types/parameter.hpp"
+#include "../../inspiral/evolution.hpp"
+#include "../../merger/coalescence.hpp"
 #include "derived_harmonics.hpp"
 #include "spectra.hpp"
 

@@ -2,8 +2,8 @@
 // dense samples of its strain.
 #pragma once
 
-#include "../../numerics/sums/sampled_transform.hpp"
-#include "stationary_phase.hpp"
+#include "../../../numerics/sums/sampled_transform.hpp"
+#include "../stationary/stationary_phase.hpp"
 #include "time_synthesis.hpp"
 
 namespace eccmodes::detail {

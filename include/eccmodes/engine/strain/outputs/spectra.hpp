@@ -1,10 +1,10 @@
 // The spectra beyond h+ and hx, as the public functions take them, for a Trajectory and a WholeSignal alike.
 #pragma once
 
-#include "harmonic_times.hpp"
+#include "../terms/harmonic_times.hpp"
+#include "inspiral_plan.hpp"
 #include "moving_detector.hpp"
-#include "waveform.hpp"
-#include "whole_strain.hpp"
+#include "whole_plan.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

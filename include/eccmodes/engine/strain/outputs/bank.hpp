@@ -6,8 +6,8 @@
 #include <mutex>
 #include <thread>
 
-#include "../merger/coalescence.hpp"
-#include "whole_strain.hpp"
+#include "../../merger/coalescence.hpp"
+#include "whole_plan.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -1,9 +1,9 @@
 // The strain of an inspiral, at rising times or frequencies.
 #pragma once
 
-#include "../inspiral/constant_memory.hpp"
-#include "requests.hpp"
-#include "short_signal.hpp"
+#include "../../inspiral/constant_memory.hpp"
+#include "../sampled/short_signal.hpp"
+#include "polarizations.hpp"
 #include "spectrum_plan.hpp"
 
 namespace eccmodes::detail {

@@ -4,10 +4,10 @@
 // shift. The antenna patterns go into the amplitudes.
 #pragma once
 
-#include "../../numerics/approximation/stencil.hpp"
-#include "../../types/response.hpp"
-#include "harmonic_phase.hpp"
-#include "seen_harmonics.hpp"
+#include "../../../numerics/approximation/stencil.hpp"
+#include "../../../types/response.hpp"
+#include "../terms/harmonic_phase.hpp"
+#include "../terms/seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -1,9 +1,9 @@
 // The strain of a whole signal, at rising times or frequencies.
 #pragma once
 
-#include "../merger/eccentric_modes.hpp"
-#include "late_transform.hpp"
-#include "requests.hpp"
+#include "../../merger/eccentric_modes.hpp"
+#include "../sampled/late_transform.hpp"
+#include "polarizations.hpp"
 #include "spectrum_plan.hpp"
 
 namespace eccmodes::detail {

@@ -1,8 +1,8 @@
 // The band of samples that an interval of a harmonic fills.
 #pragma once
 
-#include "../../numerics/sums/chirp_sum.hpp"
-#include "../input/samples.hpp"
+#include "../../../numerics/sums/chirp_sum.hpp"
+#include "../../input/samples.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

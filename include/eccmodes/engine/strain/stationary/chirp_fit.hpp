@@ -5,8 +5,8 @@
 // interval, and interpolated as functions of F.
 #pragma once
 
+#include "../terms/seen_harmonics.hpp"
 #include "band.hpp"
-#include "seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -6,7 +6,7 @@
 // large enough for rounding not to matter, and no choice of the synthesis enters them.
 #pragma once
 
-#include "seen_harmonics.hpp"
+#include "../terms/seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

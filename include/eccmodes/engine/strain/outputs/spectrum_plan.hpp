@@ -2,7 +2,7 @@
 // outputs of a call share one plan.
 #pragma once
 
-#include "stationary_phase.hpp"
+#include "../stationary/stationary_phase.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

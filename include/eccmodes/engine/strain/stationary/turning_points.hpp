@@ -10,9 +10,9 @@
 
 #include <map>
 
-#include "../../numerics/special/airy.hpp"
+#include "../../../numerics/special/airy.hpp"
+#include "../terms/seen_harmonics.hpp"
 #include "band.hpp"
-#include "seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "../../numerics/special/turns.hpp"
-#include "../input/samples.hpp"
-#include "seen_harmonics.hpp"
+#include "../../../numerics/special/turns.hpp"
+#include "../../input/samples.hpp"
+#include "../terms/seen_harmonics.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

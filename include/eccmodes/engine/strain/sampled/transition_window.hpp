@@ -4,10 +4,10 @@
 // time over which a stationary point gathers its term, so a ramp over seven of them is slow at any mass ratio and spin.
 #pragma once
 
-#include "../../numerics/special/wigner.hpp"
-#include "../../types/strain_options.hpp"
-#include "../merger/whole_signal.hpp"
-#include "harmonic_phase.hpp"
+#include "../../../numerics/special/wigner.hpp"
+#include "../../../types/strain_options.hpp"
+#include "../../merger/whole_signal.hpp"
+#include "../terms/harmonic_phase.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -5,8 +5,8 @@
 // transform's own errors then stay in place as the parameters move, and cancel in a difference of two spectra.
 #pragma once
 
-#include "../../numerics/sums/sampled_transform.hpp"
-#include "stationary_phase.hpp"
+#include "../../../numerics/sums/sampled_transform.hpp"
+#include "../stationary/stationary_phase.hpp"
 #include "time_synthesis.hpp"
 #include "transition_window.hpp"
 

@@ -1,7 +1,7 @@
 // When each harmonic passes each frequency.
 #pragma once
 
-#include "../input/samples.hpp"
+#include "../../input/samples.hpp"
 #include "harmonic_phase.hpp"
 
 namespace eccmodes::detail {

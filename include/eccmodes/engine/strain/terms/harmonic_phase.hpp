@@ -1,7 +1,7 @@
 // The phase of a harmonic, and its derivatives.
 #pragma once
 
-#include "../inspiral/envelopes.hpp"
+#include "../../inspiral/envelopes.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
