@@ -17,7 +17,9 @@ Piecewise<Real, 1> constant_memory(const Schedule<Real>& schedule, const View<Re
   const Trajectory<Real>& trajectory = schedule.trajectory;
   // A mode with m = 0 is its own mirror image, which the view counts too.
   const auto share = [&](int l) {
-    return contains(schedule.memory_modes, find_mode(l, 0)) ? Real(view.factor[find_mode(l, 0)][0] / 2) : Real(0);
+    const auto link =
+        std::find_if(view.links.begin(), view.links.end(), [&](const auto& x) { return x.row == find_mode(l, 0); });
+    return link != view.links.end() && contains(schedule.memory_modes, link->row) ? Real(link->factor[0] / 2) : Real(0);
   };
   Piecewise<Real, 1> memory{terms, trajectory.intervals, {}};
   Real so_far = 0;

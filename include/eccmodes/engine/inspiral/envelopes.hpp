@@ -60,6 +60,14 @@ struct Term {
   bool at_end;
 };
 
+/// Whose power a tolerance is relative to.
+enum class Share { of_all, of_degree, of_mode };
+
+/// Rows of the mode table with the same group are measured against their common power.
+inline std::size_t group_of(Share share, std::size_t row) {
+  return share == Share::of_all ? 0 : share == Share::of_mode ? row : static_cast<std::size_t>(mode_table[row].l);
+}
+
 /// A share of each tolerance goes to interpolation: one part in so many, for each of its few steps.
 inline constexpr int interpolation_parts = 64;
 
@@ -101,8 +109,18 @@ struct Intervals {
   Real interpolation_share;
   /// If not, the envelopes are real for even m and imaginary for odd m.
   bool is_complex;
+  Share share = Share::of_all;
+  ModeSet modes = 0;  ///< all terms belong to these
   /// Into which an interval is split. A jump in the caller's data is never resolved.
   int most_subintervals = 4096;
+  /// By group, the rounding error of the amplitudes that were sampled last, where that is not slight.
+  std::span<const Real> noise{};
+
+  /// The terms of a derivative have rows beyond the mode table. Each further table of those is a group.
+  [[nodiscard]] std::size_t group_of(std::size_t row) const {
+    return row < mode_count ? detail::group_of(share, row) : row / mode_count;
+  }
+  [[nodiscard]] Real noise_of(std::size_t group) const { return group < noise.size() ? noise[group] : Real(0); }
 
   [[nodiscard]] std::size_t intervals() const { return ends.size() - 1; }
 
@@ -111,6 +129,9 @@ struct Intervals {
     return static_cast<std::size_t>(std::upper_bound(ends.begin() + 1, ends.end() - 1, t) - ends.begin()) - 1;
   }
   [[nodiscard]] Real middle_of(std::size_t interval) const { return (ends[interval] + ends[interval + 1]) / 2; }
+  [[nodiscard]] AtPoints<Real> points_of(std::size_t interval) const {
+    return ChebyshevGrid<Real, envelope_points>::get().points(ends[interval], ends[interval + 1]);
+  }
 
   /// The index of the end that is nearest to t.
   [[nodiscard]] std::size_t end_near(const Real& t) const {
@@ -121,21 +142,25 @@ struct Intervals {
 
 /// One of these serves one call, and may keep what it has computed.
 template <class Real>
-class Envelopes : public Intervals<Real> {
+class TermsInTime : public Intervals<Real> {
  public:
-  explicit Envelopes(const Intervals<Real>& layout) : Intervals<Real>(layout) {}
-  Envelopes(const Envelopes&) = delete;
-  Envelopes& operator=(const Envelopes&) = delete;
+  explicit TermsInTime(const Intervals<Real>& layout) : Intervals<Real>(layout) {}
+  TermsInTime(const TermsInTime&) = delete;
+  TermsInTime& operator=(const TermsInTime&) = delete;
+  virtual ~TermsInTime() = default;
 
   /// The terms of an interval, by m, then p, then l.
   virtual void terms_of(std::size_t interval, std::vector<Term>& terms) = 0;
+};
+
+template <class Real>
+class Envelopes : public TermsInTime<Real> {
+ public:
+  using TermsInTime<Real>::TermsInTime;
 
   /// The envelopes of some of those terms, at times in the interval.
   virtual void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
                       std::span<Envelope<Real>> out) = 0;
-
- protected:
-  ~Envelopes() = default;
 };
 
 }  // namespace ECCMODES_TARGET

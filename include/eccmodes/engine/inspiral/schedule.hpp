@@ -23,36 +23,41 @@ class Schedule final : public Envelopes<Real> {
 
   /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
   Schedule(const Caller& caller, const Trajectory<Real>& of, const StrainOptions<Wide<Real>>& options,
-           const std::array<Real, mode_count>& loudness)
-      : Envelopes<Real>(
-            {of, of.intervals, options.tolerance / interpolation_parts, options.order >= Order::one_and_half_pn}),
+           const std::array<Real, mode_count>& loudness, Share groups = Share::of_all)
+      : Envelopes<Real>({of, of.intervals, options.tolerance / interpolation_parts,
+                         options.order >= Order::one_and_half_pn, groups}),
         order(checked(caller, options.order)),
         effects(checked(caller, Effects{options.memory, options.tail_scale})) {
     check_selection_tolerance(caller, options.tolerance);
-    const ModeSet modes = checked(caller, std::span(options.modes), order);
+    this->modes = checked(caller, std::span(options.modes), order);
     if (options.harmonics.empty()) {
       if (effects.memory) memory_modes = checked(caller, std::span(options.modes), highest_order);
       needed_.resize(trajectory.intervals.size());
-      const Real tolerance = options.tolerance * selection_share(modes, loudness);
-      for (std::size_t node = 0; node < needed_.size(); ++node)
-        select_at(caller, node, modes, tolerance, options.max_harmonics);
+      const Real tolerance = options.tolerance * selection_share(this->modes, loudness);
+      std::array<ModeSet, mode_count> members{};
+      for_each_lane(this->modes,
+                    [&](int row) { members[this->group_of(static_cast<std::size_t>(row))] |= ModeSet{1} << row; });
+      for (std::size_t group = 0; group < mode_count; ++group) {
+        for (std::size_t node = 0; node < needed_.size() && members[group] != 0; ++node)
+          select_at(caller, node, members[group], tolerance, options.max_harmonics);
+      }
     } else {
-      take_list(caller, modes, options);
+      take_list(caller, options);
     }
   }
 
   /// The harmonics and the intervals of another one, on a trajectory that is close to its own.
   Schedule(const Schedule& held, const Trajectory<Real>& of)
-      : Envelopes<Real>({of, held.ends, held.interpolation_share, held.is_complex}),
+      : Envelopes<Real>({of, held.ends, held.interpolation_share, held.is_complex, held.share, held.modes}),
         order(held.order),
         effects(held.effects),
         needed_(held.needed_),
         listed_(held.listed_) {}
 
-  /// Adds each p = m of these modes, and its neighbours, which carry the derivative by e at e = 0.
-  void add_first_sidebands(ModeSet modes) {
+  /// Adds each p = m and its neighbours, which carry the derivative by e at e = 0.
+  void add_first_sidebands() {
     for (Ranges& ranges : needed_) {
-      for_each_lane(modes & modes_through(order), [&](int bit) {
+      for_each_lane(this->modes, [&](int bit) {
         const auto row = static_cast<std::size_t>(bit);
         const int m = mode_table[row].m;
         ranges[series_of(row, false)].include(
@@ -106,10 +111,10 @@ class Schedule final : public Envelopes<Real> {
     }
     const auto values = amplitudes_.at(binaries, terms, order, effects);
     for (std::size_t i = 0; i < terms.size(); ++i) {
-      const AtPoints<Real>& share = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
+      const AtPoints<Real>& own = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
       for (std::size_t j = 0; j < envelope_points; ++j) {
-        out[i].re[j] = share[j] * values[i * envelope_points + j].real();
-        out[i].im[j] = share[j] * values[i * envelope_points + j].imag();
+        out[i].re[j] = own[j] * values[i * envelope_points + j].real();
+        out[i].im[j] = own[j] * values[i * envelope_points + j].imag();
       }
     }
   }
@@ -131,10 +136,10 @@ class Schedule final : public Envelopes<Real> {
     return x * x * (3 - 2 * x);
   }
 
-  void select_at(const Caller& caller, std::size_t node, ModeSet modes, const Real& tolerance,
+  void select_at(const Caller& caller, std::size_t node, ModeSet rows, const Real& tolerance,
                  std::size_t max_harmonics) {
     const Binary<Real> binary = binary_at(trajectory, trajectory.intervals[node]);
-    PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, modes), effects};
+    PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, rows), effects};
     problem.max_harmonics = max_harmonics;
     int highest_p = 0;
     for (const auto& [harmonic, value] : solve(problem, tolerance).items) {
@@ -144,7 +149,7 @@ class Schedule final : public Envelopes<Real> {
     check_harmonic_phase(caller, trajectory.intervals[node], highest_p);
   }
 
-  void take_list(const Caller& caller, ModeSet modes, const StrainOptions<Real>& options) {
+  void take_list(const Caller& caller, const StrainOptions<Real>& options) {
     if (options.harmonics.size() > options.max_harmonics) {
       refuse_count(caller, "harmonics.size()", static_cast<double>(options.harmonics.size()), options.max_harmonics);
     }
@@ -157,7 +162,8 @@ class Schedule final : public Envelopes<Real> {
       const auto [l, m] = mode_table[at.row()];
       if (at.magnitude == 0 && m == 0 && effects.memory)
         memory_modes |= at.mode() & checked(caller, std::span(options.modes), highest_order);
-      if (!contains(modes, at.row()) || (at.magnitude == 0 && (m == 0 || order < first_order_at_p_zero))) continue;
+      if (!contains(this->modes, at.row()) || (at.magnitude == 0 && (m == 0 || order < first_order_at_p_zero)))
+        continue;
       listed_.push_back({{l, m, static_cast<int>(at.negative() ? -at.magnitude : at.magnitude)}, at.row(), true, true});
       highest_p = std::max(highest_p, at.magnitude);
     }

@@ -1,6 +1,7 @@
-// How the modes of a source reach the two outputs of a strain.
+// How the modes of a source reach the columns of a strain.
 #pragma once
 
+#include "../../numerics/sums/column_sums.hpp"
 #include "../../types/strain_options.hpp"
 #include "../orbit/sky.hpp"
 #include "trajectory.hpp"
@@ -8,65 +9,76 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// What a view of a precessing orbit has in place of its factors: see twist.hpp.
+/// The way of one mode of the orbit's frame into one column.
 template <class Real>
-struct TwistedView {
-  Quaternion<Real> observer;
-  int s;  ///< the second index of Wigner's matrix
-  Real second_sign;
-  std::array<Real, mode_count> size;
+struct Link {
+  std::size_t row;
+  std::size_t column;
+  /// In a fixed plane, the factors of the two outputs.
+  std::array<Real, 2> factor;
+  /// Under precession, the second index of Wigner's matrix and its factor: see link_factors.hpp.
+  int s;
+  Real size;
 };
 
-/// The factors that take each mode to the two outputs.
+/// All that an output says of itself.
 template <class Real>
 struct View {
-  std::array<std::array<Real, 2>, mode_count> factor{};
+  std::vector<Link<Real>> links;  ///< by row, and then by column
+  ColumnCount columns;
+  /// If there are any, each of these pairs (m, p) has a column, in their order.
+  std::vector<std::pair<int, int>> harmonics;
   std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
   Real phi = 0;                             ///< in turns
 
-  std::optional<TwistedView<Real>> twisted;
-  bool is_one_mode = false;
+  std::optional<Quaternion<Real>> observer;  ///< of an orbit that precesses
+  Real second_sign = 1;
 
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>
   View(const Real& scale, const Direction<Narrow>& direction, bool precesses = false)
       : phi(principal_angle(Real(direction.phi)) / (2 * pi<Real>())) {
     const SkyFactors<Real> sky(direction.theta);
+    links.reserve(mode_count);
     for (std::size_t row = 0; row < mode_count; ++row) {
-      const Real mirror = static_cast<Real>(parity(mode_table[row].l)) * sky.mirror[row];
-      factor[row] = {scale * (mirror + sky.own[row]), scale * (mirror - sky.own[row])};
+      const int l = mode_table[row].l;
+      const Real mirror = static_cast<Real>(parity(l)) * sky.mirror[row];
+      links.push_back({row,
+                       0,
+                       {scale * (mirror + sky.own[row]), scale * (mirror - sky.own[row])},
+                       2,
+                       scale * sqrt(static_cast<Real>(2 * l + 1) / (4 * pi<Real>()))});
       loudness[row] = square(mirror) + square(sky.own[row]);
     }
     if (!precesses) return;
     const Real half = Real(direction.theta) / 2;
-    twisted = {about_z(Real(2 * pi<Real>() * std::exchange(phi, 0))) * Quaternion<Real>{cos(half), {0, sin(half), 0}},
-               2,
-               1,
-               {}};
-    for (std::size_t row = 0; row < mode_count; ++row)
-      twisted->size[row] = scale * sqrt(static_cast<Real>(2 * mode_table[row].l + 1) / (4 * pi<Real>()));
+    observer = about_z(Real(2 * pi<Real>() * std::exchange(phi, 0))) * Quaternion<Real>{cos(half), {0, sin(half), 0}};
   }
 
-  /// One mode, as its real and imaginary part.
-  View(const Real& scale, Mode mode, bool precesses) : is_one_mode(true) {
-    const Real own = mode.m >= 0 ? scale : Real(0);
-    const Real mirror = mode.m <= 0 ? Real(static_cast<Real>(parity(mode.l)) * scale) : Real(0);
-    factor[find_mode(mode.l, precesses ? mode.l : mode.m)] = {own + mirror, own - mirror};
-    if (!precesses) return;
-    twisted = {{1, {0, 0, 0}}, mode.m, -1, {}};
-    for (std::size_t row = 0; row < mode_count; ++row)
-      twisted->size[row] = mode_table[row].l == mode.l ? scale : Real(0);
+  /// A column for each of these modes of the inertial frame, which must come by l.
+  View(const Real& scale, std::span<const Mode> modes, bool precesses) : columns{modes.size()}, second_sign(-1) {
+    if (precesses) observer = {1, {0, 0, 0}};
+    for (std::size_t row = 0; row < mode_count; ++row) {
+      for (std::size_t column = 0; column < modes.size(); ++column) {
+        const auto [l, m] = modes[column];
+        const Real own = m >= 0 ? scale : Real(0),
+                   mirror = m <= 0 ? Real(static_cast<Real>(parity(l)) * scale) : Real(0);
+        if (l == mode_table[row].l && (precesses || std::abs(m) == mode_table[row].m))
+          links.push_back({row, column, {own + mirror, own - mirror}, m, scale});
+      }
+    }
   }
 
-  /// Whether a row of the mode table reaches the outputs.
-  [[nodiscard]] bool sees(std::size_t row) const {
-    return !is_one_mode || (twisted ? twisted->size[row] != 0 : factor[row][0] != 0 || factor[row][1] != 0);
+  /// What a harmonic adds to the column of its links.
+  [[nodiscard]] std::size_t shift_of(int m, int p) const {
+    return static_cast<std::size_t>(std::lower_bound(harmonics.begin(), harmonics.end(), std::pair(m, p)) -
+                                    harmonics.begin());
   }
 
   /// The size of the factors, by which to divide where amplitudes could leave the range of a type.
   [[nodiscard]] Real unit() const {
     Real largest = 0;
-    for (const auto& [first, second] : factor) largest = greater(largest, abs(first) + abs(second));
+    for (const Link<Real>& link : links) largest = greater(largest, abs(link.factor[0]) + abs(link.factor[1]));
     return largest * epsilon<Real>() > std::numeric_limits<Real>::min() ? largest : Real(1);
   }
 };
@@ -102,10 +114,10 @@ View<Wide<Real>> view_of(const Caller& caller, const Trajectory<Wide<Real>>& tra
   check(caller, observer.direction);
   using W = Wide<Real>;
   View<W> view(strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses());
-  if (!view.twisted) return view;
+  if (!view.observer) return view;
   // The inclination to the last orbit that is heard does not depend on where the source is described.
   const auto [w, x, y, z] = values_at<4>(trajectory.frame, of_rotation, W(trajectory.end() - trajectory.unheard));
-  const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * view.twisted->observer;
+  const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * *view.observer;
   view.loudness = View<W>(1, Direction<W>{2 * atan2(sqrt(v.x * v.x + v.y * v.y), sqrt(a * a + v.z * v.z))}).loudness;
   return view;
 }

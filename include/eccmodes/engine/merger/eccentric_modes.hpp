@@ -27,17 +27,18 @@ class EccentricModes final : public Envelopes<Real> {
 
   /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
   EccentricModes(const Caller& caller, const WholeSignal<Real>& of, const StrainOptions<Real>& options,
-                 const std::array<Real, mode_count>& loudness, Share share = Share::of_all)
-      : Envelopes<Real>({of.trajectory, {}, options.tolerance / interpolation_parts, true}), signal(of) {
+                 const std::array<Real, mode_count>& loudness, Share groups = Share::of_all)
+      : Envelopes<Real>({of.trajectory, {}, options.tolerance / interpolation_parts, true, groups}), signal(of) {
     check_selection_tolerance(caller, options.tolerance);
     if (options.order != StrainOptions<Real>().order && options.order != Order::two_pn)
       refuse(caller, "order", static_cast<int>(options.order),
              "two_pn, or left as it is: a whole signal has no lower order");
     if (options.memory) refuse(caller, "memory", "true", "false: a whole signal has none");
-    request_ = {0, 0, checked(caller, Effects{false, options.tail_scale}).tail_scale, 0, options.max_harmonics, share};
+    request_ = {0, 0, checked(caller, Effects{false, options.tail_scale}).tail_scale, 0, options.max_harmonics, groups};
     request_.modes = asked_modes(caller, options.modes, signal.modes);
     request_.tolerance = options.tolerance * selection_share(request_.modes, loudness);
     take_list(caller, options);
+    this->modes = request_.modes;
     this->ends = ends_ =
         intervals_with(signal.trajectory.intervals, signal.start, signal.trajectory.end(), signal.full_from);
     this->most_subintervals = 64;  // the caller's modes may be noisy
@@ -49,8 +50,8 @@ class EccentricModes final : public Envelopes<Real> {
 
   void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
               std::span<Envelope<Real>> out) override {
-    const Known& whole = known(interval);
-    if (t != whole.t || whole.values.empty()) {
+    const Known& whole = known_[interval];
+    if (whole.values.empty() || t != whole.t) {
       evaluate(interval, t, modes_of(terms));
       return gather_terms(terms, out);
     }
@@ -139,15 +140,15 @@ class EccentricModes final : public Envelopes<Real> {
 
   /// Those whose power decides on these terms.
   [[nodiscard]] ModeSet modes_of(std::span<const Term> terms) const {
-    ModeSet modes = 0;
-    for (const Term& term : terms) modes |= ModeSet{1} << term.row;
-    if (is_listed_) return modes;
+    ModeSet rows = 0;
+    for (const Term& term : terms) rows |= ModeSet{1} << term.row;
+    if (is_listed_) return rows;
     ModeSet groups = 0;
-    for_each_lane(modes, [&](int row) { groups |= ModeSet{1} << request_.group_of(static_cast<std::size_t>(row)); });
+    for_each_lane(rows, [&](int row) { groups |= ModeSet{1} << this->group_of(static_cast<std::size_t>(row)); });
     for_each_lane(request_.modes, [&](int row) {
-      modes |= ModeSet{contains(groups, request_.group_of(static_cast<std::size_t>(row)))} << row;
+      rows |= ModeSet{contains(groups, this->group_of(static_cast<std::size_t>(row)))} << row;
     });
-    return modes;
+    return rows;
   }
 
   static bool is_whole(int m, int p) { return std::abs(p - m) <= 1; }
@@ -156,7 +157,7 @@ class EccentricModes final : public Envelopes<Real> {
     Known& whole = known_[interval];
     if (std::exchange(whole.is_set, true)) return whole;
     ECCMODES_DETAIL_STAGE("terms: envelopes");
-    whole.t = ChebyshevGrid<Real, envelope_points>::get().points(ends_[interval], ends_[interval + 1]);
+    whole.t = this->points_of(interval);
     evaluate(interval, whole.t, request_.modes);
     whole.terms = listed_;
     for (std::size_t row = 0; row < mode_count && !is_listed_; ++row) {
@@ -176,7 +177,7 @@ class EccentricModes final : public Envelopes<Real> {
 
   /// How far a term's power has come from half of the least that it needs to twice that.
   [[nodiscard]] ECCMODES_DETAIL_INLINE V rise(std::size_t row, const Complex<V>& value, std::size_t j) const {
-    return (square(value.re) + square(value.im)) * load_points<V>(per_least_[request_.group_of(row)], j) - Real(1) / 3;
+    return (square(value.re) + square(value.im)) * load_points<V>(per_least_[this->group_of(row)], j) - Real(1) / 3;
   }
 
   [[nodiscard]] bool is_heard(std::size_t row, const Envelope<Real>& value) const {
@@ -201,7 +202,7 @@ class EccentricModes final : public Envelopes<Real> {
   }
 
   /// Sets now_ to all harmonics of these modes, but for their common scale.
-  void evaluate(std::size_t interval, const AtPoints<Real>& t, ModeSet modes) {
+  void evaluate(std::size_t interval, const AtPoints<Real>& t, ModeSet rows) {
     ECCMODES_DETAIL_STAGE("terms: envelopes");
     const std::size_t piece = signal.shape.find(this->middle_of(interval));
     const Sidebands<Real>* table = table_of_[interval] == none ? nullptr : &tables_[table_of_[interval]];
@@ -224,7 +225,7 @@ class EccentricModes final : public Envelopes<Real> {
       store_points(V(request_.tolerance * least_share(e)), shared_.least, j);
     }
     for (Series<Real>& one : now_) one.values.clear();
-    for_each_lane(modes & request_.modes, [&](int bit) {
+    for_each_lane(rows & request_.modes, [&](int bit) {
       const auto row = static_cast<std::size_t>(bit);
       Envelope<Real> own;
       for (std::size_t j = 0; j < envelope_points; j += width)
@@ -240,8 +241,8 @@ class EccentricModes final : public Envelopes<Real> {
       std::array<V, mode_count> whole;
       whole.fill(V(sqrt(std::numeric_limits<Real>::min())));
       ModeSet groups = 0;
-      for_each_lane(modes, [&](int bit) {
-        const std::size_t group = request_.group_of(static_cast<std::size_t>(bit));
+      for_each_lane(rows, [&](int bit) {
+        const std::size_t group = this->group_of(static_cast<std::size_t>(bit));
         groups |= ModeSet{1} << group;
         for (const Envelope<Real>& value : now_.data()[bit].values)
           whole[group] = whole[group] + (square(load_points<V>(value.re, j)) + square(load_points<V>(value.im, j)));

@@ -32,9 +32,6 @@ struct Series {
   [[nodiscard]] const Envelope<Real>& at(int p) const { return values[static_cast<std::size_t>(p - low)]; }
 };
 
-/// Whose power a tolerance is relative to.
-enum class Share { of_all, of_degree, of_mode };
-
 /// What a table must hold.
 template <class Real>
 struct SidebandRequest {
@@ -44,11 +41,6 @@ struct SidebandRequest {
   int least_p;  ///< every |p| up to this, however faint
   std::size_t max_harmonics;
   Share share;
-
-  /// Rows with the same group are measured against their common power.
-  [[nodiscard]] std::size_t group_of(std::size_t row) const {
-    return share == Share::of_all ? 0 : share == Share::of_mode ? row : static_cast<std::size_t>(mode_table[row].l);
-  }
 };
 
 /// The 2PN amplitudes at eight orbits. Lanes that are wider than that take several |p| at once.
@@ -262,7 +254,7 @@ class Sidebands {
     const auto add = [&](std::size_t row, bool negative, int size, const Envelope<Real>& value) {
       (negative ? below[row] : series[row].values).push_back(value);
       const AtPoints<Real> power = power_of(value);
-      AtPoints<Real>& group = whole[request.group_of(row)];
+      AtPoints<Real>& group = whole[group_of(request.share, row)];
       Real excess = 0, sum = 0;
       for (std::size_t j = 0; j < envelope_points; ++j) {
         group[j] += power[j], sum += power[j];
@@ -291,7 +283,8 @@ class Sidebands {
         refuse_count(caller, "the number of harmonics so far", static_cast<double>(count), request.max_harmonics);
     }
     for (std::size_t row = 0; row < mode_count; ++row) {
-      for (std::size_t j = 0; j < envelope_points; ++j) series[row].cut[j] = least[j] * whole[request.group_of(row)][j];
+      for (std::size_t j = 0; j < envelope_points; ++j)
+        series[row].cut[j] = least[j] * whole[group_of(request.share, row)][j];
       series[row].low -= static_cast<int>(below[row].size());
       series[row].values.insert(series[row].values.begin(), below[row].rbegin(), below[row].rend());
     }

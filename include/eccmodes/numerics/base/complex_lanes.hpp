@@ -19,6 +19,11 @@ struct Complex {
   ECCMODES_DETAIL_INLINE friend Complex operator+(const Complex& a, const Complex& b) {
     return {a.re + b.re, a.im + b.im};
   }
+  ECCMODES_DETAIL_INLINE friend Complex operator-(const Complex& a, const Complex& b) {
+    return {a.re - b.re, a.im - b.im};
+  }
+  ECCMODES_DETAIL_INLINE friend Complex operator-(const Complex& z) { return {-z.re, -z.im}; }
+  ECCMODES_DETAIL_INLINE friend Complex operator*(const V& x, const Complex& z) { return {x * z.re, x * z.im}; }
 };
 
 template <class V>

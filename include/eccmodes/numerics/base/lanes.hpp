@@ -1,7 +1,9 @@
 // Several reals that go through the same arithmetic. A plain real counts as one lane, so kernels are written once.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
+#include <span>
 #include <utility>
 
 #include "scalar.hpp"
@@ -86,16 +88,22 @@ struct LaneTraits<Lanes<Real, count>> {
 template <class Real>
 struct Widest {
   using Type = Real;
+  using Register = Real;
 };
 
 template <Vectorised Real>
 struct Widest<Real> {
   using Type = Lanes<Real>;
+  using Register = Lanes<Real, Type::per_register>;
 };
 
 /// As many lanes of Real as the target has.
 template <class Real>
 using LanesOf = typename Widest<Real>::Type;
+
+/// As many as one register holds.
+template <class Real>
+using RegisterOf = typename Widest<Real>::Register;
 
 template <class V>
 using ScalarOf = typename LaneTraits<V>::Scalar;
@@ -164,10 +172,34 @@ ECCMODES_DETAIL_INLINE V gather(F f) {
   }
 }
 
+/// The first of some values. If there are too few, the last is repeated.
+template <class V>
+ECCMODES_DETAIL_INLINE V load_padded(std::span<const ScalarOf<V>> from) {
+  if (from.size() >= width_of<V>) return load<V>(from.data());
+  return gather<V>([&](int i) { return from[std::min(static_cast<std::size_t>(i), from.size() - 1)]; });
+}
+
 /// The lanes 0, 1, 2, ...
 template <class V>
 ECCMODES_DETAIL_INLINE V lane_numbers() {
   return gather<V>([](int i) { return static_cast<ScalarOf<V>>(i); });
+}
+
+/// Of as many single registers as each has lanes. Each round swaps blocks that are twice as large as those before.
+template <class V, int block = 1>
+ECCMODES_DETAIL_INLINE void transpose([[maybe_unused]] V* rows) {
+  if constexpr (block < width_of<V>) {
+    const auto swap = []<int... i>(auto& to_a, auto& to_b, std::integer_sequence<int, i...>) {
+      const typename V::Register a = to_a, b = to_b;
+      to_a = typename V::Register{((i & block) == 0 ? a : b)[i & ~block]...};
+      to_b = typename V::Register{((i & block) == 0 ? a : b)[i | block]...};
+    };
+    ECCMODES_DETAIL_UNROLL(8)
+    for (int k = 0; k < V::width; ++k) {
+      if ((k & block) == 0) swap(rows[k].part[0], rows[k + block].part[0], std::make_integer_sequence<int, V::width>{});
+    }
+    transpose<V, 2 * block>(rows);
+  }
 }
 
 /// a < b ? yes : no, lane by lane.
@@ -191,6 +223,12 @@ ECCMODES_DETAIL_INLINE V lesser(const V& a, const Given<V>& b) {
 template <class V>
 ECCMODES_DETAIL_INLINE V greater(const V& a, const Given<V>& b) {
   return if_less(b, a, a, b);
+}
+
+/// The absolute value.
+template <class V>
+ECCMODES_DETAIL_INLINE V magnitude(const V& x) {
+  return greater(x, -x);
 }
 
 /// Combines the lanes of one register pairwise, halving it at each step.

@@ -1,14 +1,14 @@
-// Sums many terms a(f) exp(2 pi i psi(f)) over rising f, where a and psi are polynomials on a band of their own.
+// Sums many terms a(f) exp(2 pi i psi(f)) over rising f, where a and psi are polynomials on a band of their own. The
+// columns of a term share its psi.
 //
-// This is the inner loop of the frequency domain. It works on a block of f at a time, which stays in the first cache.
+// This is the inner loop of the frequency domain. It works on a block of f at a time, which stays in the cache.
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <span>
 #include <vector>
 
 #include "../special/turns.hpp"
+#include "column_sums.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -23,7 +23,7 @@ enum class Care {
   faint   ///< the same, and it is so faint that float will do for all but its phase
 };
 
-/// One term of two sums. Its polynomials are in x = (f - centre) scale.
+/// What the columns of a term share. Its polynomials are in x = (f - centre) scale.
 template <class Real>
 struct Chirp {
   std::size_t first;  ///< the samples that it fills
@@ -33,123 +33,134 @@ struct Chirp {
   bool complex;  ///< if not, the imaginary parts are left out
   Care care;
   std::array<Real, chirp_terms> phase;
-  /// The real parts of the two amplitudes, and then their imaginary parts.
-  std::array<std::array<Real, chirp_terms>, 4> amplitude;
 };
 
-/// Takes the sums of one row at samples first, first + 1, ...: their real parts, and then their imaginary parts. With
-/// `again` they add to what it was given before.
 template <class Real>
-using ChirpSink = std::function<void(std::size_t row, std::size_t first, std::size_t count,
-                                     const std::array<const Real*, 4>& sums, bool again)>;
-
-/// Adds to the sums at some samples, in the same order.
-template <class Real>
-using MoreTerms = std::function<void(std::span<const Real> f, const std::array<Real*, 4>& sums)>;
+struct ChirpAmplitude {
+  std::size_t column;
+  /// The real parts of those of the two outputs, and then their imaginary parts.
+  std::array<std::array<Real, chirp_terms>, 4> parts;
+};
 
 template <class Real>
 class ChirpSum {
  public:
-  /// The row that takes the next terms.
-  std::size_t row = 0;
+  const ColumnCount columns;
 
-  /// Amplitudes over `unit` must be within the range of float. There is room for `usual` terms at first.
-  ChirpSum(std::span<const Real> f, const Real& unit, const ChirpSink<Real>& sink, std::size_t rows, std::size_t usual)
-      : unit_(unit), f_(f), sink_(sink), rows_(rows) {
-    for (Row& one : rows_) one.chirps.reserve(usual / rows);
-  }
+  /// It takes `batch` columns at once. Amplitudes over `unit` must be within the range of float.
+  ChirpSum(std::span<const Real> f, const Real& unit, const SpectrumSink<Real>& sink, ColumnCount all,
+           std::size_t batch)
+      : columns(all), batch_(std::min(batch, all.count)), unit_(unit), f_(f), sink_(sink) {}
 
   [[nodiscard]] std::span<const Real> samples() const { return f_; }
 
-  void add(const Chirp<Real>& chirp) {
-    constexpr std::size_t most_held = (std::size_t{1} << 23) / sizeof(Chirp<Real>);
-    if (rows_[row].chirps.size() * rows_.size() >= most_held) flush();
-    rows_[row].chirps.push_back(chirp);
+  /// The columns must rise.
+  void add(const Chirp<Real>& chirp, std::span<const ChirpAmplitude<Real>> amplitudes) {
+    if (amplitudes_.size() + amplitudes.size() > most_held) {
+      for (std::size_t first = 0; first < columns.count; first += batch_) flush(first);
+      chirps_.clear(), amplitudes_.clear();
+      next_ = 0, has_flushed_ = true;
+    }
+    if (chirps_.empty()) chirps_.reserve(usually_held), amplitudes_.reserve(usually_held);
+    chirps_.push_back({chirp, amplitudes_.size(), amplitudes_.size() + amplitudes.size()});
+    amplitudes_.insert(amplitudes_.end(), amplitudes.begin(), amplitudes.end());
   }
 
-  /// Gives the row's terms so far to the sink. The first time, that covers every sample.
-  void flush(const MoreTerms<Real>& more = {}) {
+  /// Gives the sink the terms so far of the batch from a column on, and some more. The batches must rise, and one may
+  /// come again with further terms. The first time, every sample is covered.
+  void flush(std::size_t column, const MoreTerms<Real>& more = {}) {
     ECCMODES_DETAIL_STAGE("stationary: sums");
-    auto& [chirps, again] = rows_[row];
-    std::vector<const Chirp<Real>*> waiting(chirps.size());
-    std::transform(chirps.begin(), chirps.end(), waiting.begin(), [](const Chirp<Real>& chirp) { return &chirp; });
-    std::sort(waiting.begin(), waiting.end(),
-              [](const auto* a, const auto* b) { return a->first != b->first ? a->first > b->first : a > b; });
-    std::vector<const Chirp<Real>*> active;
-    for (std::size_t start = 0; start < f_.size(); start += block) {
-      const std::size_t count = std::min(block, f_.size() - start);
-      for (; !waiting.empty() && waiting.back()->first < start + count; waiting.pop_back())
-        active.push_back(waiting.back());
-      ECCMODES_DETAIL_WORK((1 + active.size()) * count);
-      if (active.empty() && again && !more) continue;
-      block_f_ = &f_[start];
-      if (count < block) {
-        std::fill(std::copy_n(block_f_, count, padded_.begin()), padded_.end(), f_[start]);
-        block_f_ = padded_.data();
-      }
-      for (auto& sum : exact_.sums) sum.fill(0);
-      bool any_faint = false;
-      for (const Chirp<Real>* chirp : active) {
-        const std::size_t first = std::max(chirp->first, start) - start;
-        const std::size_t last = std::min(chirp->last - start, count);
-        if constexpr (has_faint) {
-          if (chirp->care == Care::faint) {
-            if (!std::exchange(any_faint, true)) faint_.sums = {};
-            chirp->complex ? add_to_block<true, true>(*chirp, first, last, faint_)
-                           : add_to_block<true, false>(*chirp, first, last, faint_);
-            continue;
-          }
-        }
-        if (chirp->care != Care::full) {
-          chirp->complex ? add_to_block<true, true>(*chirp, first, last, exact_)
-                         : add_to_block<true, false>(*chirp, first, last, exact_);
-        } else {
-          chirp->complex ? add_to_block<false, true>(*chirp, first, last, exact_)
-                         : add_to_block<false, false>(*chirp, first, last, exact_);
-        }
-      }
-      if (any_faint) gather_faint();
-      std::erase_if(active, [&](const auto* chirp) { return chirp->last <= start + count; });
-      auto& sums = exact_.sums;
-      if (more) more(f_.subspan(start, count), {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()});
-      ECCMODES_DETAIL_STAGE("writing the output");
-      sink_(row, start, count, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()}, again);
+    const std::size_t count = std::min(batch_, columns.count - column);
+    const bool is_new = std::exchange(next_, column + count) <= column, again = has_flushed_ || !is_new;
+    std::vector<Held*> waiting, active;
+    for (Held& held : std::span(chirps_).first(is_new ? chirps_.size() : 0)) {
+      while (held.from < held.end && amplitudes_[held.from].column < column) ++held.from;
+      for (held.to = held.from; held.to < held.end && amplitudes_[held.to].column < next_;) ++held.to;
+      if (held.from < held.to) waiting.push_back(&held);
     }
-    chirps.clear();
-    again = true;
+    std::sort(waiting.begin(), waiting.end(),
+              [](const Held* a, const Held* b) { return a->first != b->first ? a->first > b->first : a > b; });
+    const ColumnSums<Real> sums = exact_.sums(column, count, block_);
+    for (std::size_t start = 0; start < f_.size(); start += block_) {
+      const std::span<const Real> f = f_.subspan(start, std::min(block_, f_.size() - start));
+      for (; !waiting.empty() && waiting.back()->first < start + f.size(); waiting.pop_back())
+        active.push_back(waiting.back());
+      ECCMODES_DETAIL_WORK((count + active.size()) * f.size());
+      if (active.empty() && again && !more) continue;
+      std::fill_n(sums.data, 4 * count * sums.stride, 0);
+      add_active(active, start, f, sums);
+      std::erase_if(active, [&](const Held* held) { return held->last <= start + f.size(); });
+      if (more) more(f, sums);
+      ECCMODES_DETAIL_STAGE("writing the output");
+      for (std::size_t k = column; k < column + count; ++k)
+        sink_(k, start, f.size(), {sums.of(k, 0), sums.of(k, 1), sums.of(k, 2), sums.of(k, 3)}, again);
+    }
   }
 
  private:
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
-  static constexpr std::size_t block = width == 1 ? 32 : 512;
+  static constexpr std::size_t longest_block = width == 1 ? 32 : 512;
+  static constexpr std::size_t most_in_longest = 2;  // columns; with more, a block is a quarter as long
+  static constexpr std::size_t most_held = (std::size_t{1} << 16) / sizeof(Real);  // amplitudes, which take 3 MB
+  static constexpr std::size_t usually_held = 256;
   static constexpr bool has_faint = std::is_same_v<Real, double>;
   using Faint = std::conditional_t<has_faint, float, Real>;
 
-  struct Row {
-    std::vector<Chirp<Real>> chirps;
-    bool again = false;
+  /// Its amplitudes end at `end`, and those of the batch at hand are from `from` to `to`.
+  struct Held : Chirp<Real> {
+    std::size_t from;
+    std::size_t end;
+    std::size_t to = 0;
   };
 
   template <class T>
   struct alignas(vector_bytes) alignas(T) Work {
-    std::array<T, block> x;
-    std::array<T, block> turn;
-    std::array<std::array<T, block>, 4> sums;
+    std::array<T, longest_block> x;
+    std::array<T, longest_block> turn;
+    std::vector<LanesOf<T>> memory;
+
+    /// The padding keeps the rows from sharing their places in the cache.
+    ColumnSums<T> sums(std::size_t first, std::size_t count, std::size_t block) {
+      memory.resize(4 * count * (block / width + 1));
+      return {first, count, reinterpret_cast<T*>(memory.data()), block + width};
+    }
   };
 
-  void gather_faint() {
-    for (std::size_t k = 0; k < exact_.sums.size(); ++k) {
-      for (std::size_t i = 0; i < block; i += width) {
-        store(V(load<V>(&exact_.sums[k][i]) + unit_ * widen(load<LanesOf<Faint>>(&faint_.sums[k][i]))),
-              &exact_.sums[k][i]);
+  void add_active(std::span<Held* const> active, std::size_t start, std::span<const Real> f,
+                  const ColumnSums<Real>& sums) {
+    block_f_ = f.data();
+    if (f.size() % width != 0) {
+      std::fill_n(std::copy(f.begin(), f.end(), padded_.begin()), width - f.size() % width, f.back());
+      block_f_ = padded_.data();
+    }
+    ColumnSums<Faint> faint{};
+    for (const Held* held : active) {
+      const std::size_t first = std::max(held->first, start) - start, last = std::min(held->last - start, f.size());
+      const auto add = [&]<bool quick, class T>(std::bool_constant<quick>, Work<T>& work, const ColumnSums<T>& to) {
+        held->complex ? add_to_block<quick, true>(*held, first, last, work, to)
+                      : add_to_block<quick, false>(*held, first, last, work, to);
+      };
+      if (held->care == Care::full) {
+        add(std::false_type(), exact_, sums);
+      } else if (held->care == Care::quick || !has_faint) {
+        add(std::true_type(), exact_, sums);
+      } else {
+        if (faint.count == 0) {
+          faint = faint_.sums(sums.first, sums.count, block_);
+          std::fill_n(faint.data, 4 * faint.count * faint.stride, 0);
+        }
+        add(std::true_type(), faint_, faint);
       }
     }
+    for (std::size_t i = 0; i < 4 * faint.count * faint.stride; i += width)
+      store(V(load<V>(sums.data + i) + unit_ * widen(load<LanesOf<Faint>>(faint.data + i))), sums.data + i);
   }
 
   /// In two passes, each short enough for the processor to overlap its rounds. The second is in the type T.
   template <bool quick, bool complex, class T>
-  [[gnu::noinline]] void add_to_block(const Chirp<Real>& chirp, std::size_t first, std::size_t last, Work<T>& work) {
+  [[gnu::noinline]] void add_to_block(const Held& chirp, std::size_t first, std::size_t last, Work<T>& work,
+                                      const ColumnSums<T> sums) {
     using U = LanesOf<T>;
     constexpr std::size_t terms = quick ? quick_chirp_terms : chirp_terms;
     const std::size_t from = first / width * width;
@@ -175,46 +186,63 @@ class ChirpSum {
     };
     prepare_edge(from);
     for (std::size_t i = from + width; i < to; i += width) prepare(i, load<V>(f + i));
-    prepare_edge(to);
+    if (to != from) prepare_edge(to);
 
-    std::array<std::array<T, terms>, complex ? 4 : 2> amplitude;
-    const Real per_unit = std::is_same_v<T, Real> ? Real(1) : Real(1 / unit_);
-    for (std::size_t k = 0; k < amplitude.size(); ++k) {
-      for (std::size_t j = 0; j < terms; ++j) amplitude[k][j] = static_cast<T>(chirp.amplitude[k][j] * per_unit);
-    }
-    const auto add = [&](std::size_t i, auto masked) __attribute__((always_inline)) {
-      Complex<U> z = phasor_of_part<(quick ? quick_turn_terms : full_turn_terms)>(load<U>(&work.turn[i]));
-      if constexpr (masked) {
-        const U at = lane_numbers<U>() + static_cast<T>(i);
-        const U inside = if_less(at, static_cast<T>(first), 0, if_less(at, static_cast<T>(last), 1, 0));
-        z = {z.re * inside, z.im * inside};
-      }
-      const U x = load<U>(&work.x[i]);
-      ECCMODES_DETAIL_UNROLL(2)
-      for (std::size_t k = 0; k < 2; ++k) {
-        const U re = horner<terms>(amplitude[k].data(), x);
-        Complex<U> sum{load<U>(&work.sums[k][i]) + re * z.re, load<U>(&work.sums[k + 2][i]) + re * z.im};
-        if constexpr (complex) {
-          const U im = horner<terms>(amplitude[k + 2].data(), x);
-          sum = {sum.re - im * z.im, sum.im + im * z.re};
-        }
-        store(sum.re, &work.sums[k][i]);
-        store(sum.im, &work.sums[k + 2][i]);
-      }
+    const auto phasor_at = [&](std::size_t i, auto masked) __attribute__((always_inline)) {
+      const Complex<U> z = phasor_of_part<(quick ? quick_turn_terms : full_turn_terms)>(load<U>(&work.turn[i]));
+      if constexpr (!masked) return z;
+      const U at = lane_numbers<U>() + static_cast<T>(i);
+      return if_less(at, static_cast<T>(first), 0, if_less(at, static_cast<T>(last), 1, 0)) * z;
     };
-    add(from, std::true_type());
-    for (std::size_t i = from + width; i < to; i += width) add(i, std::false_type());
-    if (to != from) add(to, std::true_type());
+    const auto for_each_phasor = [&](auto take) __attribute__((always_inline)) {
+      take(from, phasor_at(from, std::true_type()));
+      for (std::size_t i = from + width; i < to; i += width) take(i, phasor_at(i, std::false_type()));
+      if (to != from) take(to, phasor_at(to, std::true_type()));
+    };
+    // One column takes each phasor as it is made. Several share a row of them.
+    std::array<Complex<U>, longest_block / width> phasors;
+    const bool is_alone = chirp.to == chirp.from + 1;
+    if (!is_alone) for_each_phasor([&](std::size_t i, const Complex<U>& z) { phasors[i / width] = z; });
+    const Real per_unit = std::is_same_v<T, Real> ? Real(1) : Real(1 / unit_);
+    for (const auto& [column, parts] : std::span(amplitudes_).subspan(chirp.from, chirp.to - chirp.from)) {
+      std::array<std::array<T, terms>, complex ? 4 : 2> amplitude;
+      for (std::size_t k = 0; k < amplitude.size(); ++k) {
+        for (std::size_t j = 0; j < terms; ++j) amplitude[k][j] = static_cast<T>(parts[k][j] * per_unit);
+      }
+      const auto add =
+          [&, own = sums.of(column, 0) ](std::size_t i, const Complex<U>& z) __attribute__((always_inline)) {
+        const U x = load<U>(&work.x[i]);
+        ECCMODES_DETAIL_UNROLL(2)
+        for (std::size_t k = 0; k < 2; ++k) {
+          T *const to_re = own + k * sums.stride + i, *const to_im = to_re + 2 * sums.stride;
+          const U re = horner<terms>(amplitude[k].data(), x);
+          Complex<U> sum{load<U>(to_re) + re * z.re, load<U>(to_im) + re * z.im};
+          if constexpr (complex) {
+            const U im = horner<terms>(amplitude[k + 2].data(), x);
+            sum = {sum.re - im * z.im, sum.im + im * z.re};
+          }
+          store(sum.re, to_re);
+          store(sum.im, to_im);
+        }
+      };
+      if (is_alone) return for_each_phasor(add);
+      for (std::size_t i = from; i <= to; i += width) add(i, phasors[i / width]);
+    }
   }
 
   Work<Real> exact_;
   Work<Faint> faint_;
-  std::array<Real, block> padded_;
+  std::array<Real, longest_block> padded_;
+  std::size_t batch_;
+  std::size_t block_ = batch_ > most_in_longest ? longest_block / 4 : longest_block;
   Real unit_;
   const Real* block_f_ = nullptr;
   std::span<const Real> f_;
-  const ChirpSink<Real>& sink_;
-  std::vector<Row> rows_;
+  const SpectrumSink<Real>& sink_;
+  std::vector<Held> chirps_;
+  std::vector<ChirpAmplitude<Real>> amplitudes_;
+  std::size_t next_ = 0;  ///< the first column whose terms have not been given
+  bool has_flushed_ = false;
 };
 
 }  // namespace ECCMODES_TARGET

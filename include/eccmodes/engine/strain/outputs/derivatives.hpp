@@ -4,7 +4,7 @@
 #include "../../../types/parameter.hpp"
 #include "../../inspiral/evolution.hpp"
 #include "../../merger/coalescence.hpp"
-#include "derived_harmonics.hpp"
+#include "derived_columns.hpp"
 #include "spectra.hpp"
 
 namespace eccmodes::detail {
@@ -104,7 +104,7 @@ class Derivatives {
         plan_(make_plan()),
         spectrum_(frequencies.size()),
         delays_(frequencies.size()) {
-    plan_->transform(view_, {}, samples_.keys(), sink_for(spectrum_));
+    plan_->transform(view_, samples_.keys(), sink_for(spectrum_));
     for (std::size_t i = 0; i < delays_.size(); ++i)
       delays_[i] = to_std(turn_phasor(Real(-frequencies[i] * (aligned_.second + recipe.shift))));
   }
@@ -146,8 +146,7 @@ class Derivatives {
     } else {
       auto plan = std::make_unique<Plan>(caller, signal_, options_, view_.loudness);
       if (plan->short_share > 0) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
-      if (recipe_.e < nearly_round())
-        plan->schedule.add_first_sidebands(checked(caller, std::span(options_.modes), highest_order));
+      if (recipe_.e < nearly_round()) plan->schedule.add_first_sidebands();
       plan->may_use_float = false;
       return plan;
     }
@@ -155,7 +154,7 @@ class Derivatives {
 
   static Real nearly_round() { return Real(1) / 50; }
 
-  ChirpSink<Real> sink_for(SpectrumRow<Real>& row) const {
+  SpectrumSink<Real> sink_for(SpectrumRow<Real>& row) const {
     return frequency_sink(samples_, frequencies_,
                           [&row](std::size_t, std::size_t i) { return std::tie(row[i][0], row[i][1]); });
   }
@@ -163,10 +162,10 @@ class Derivatives {
   SpectrumRow<Real> difference(SpectrumPlan<Real>& moved, const View<Real>& moved_view, const Real& step) {
     SpectrumRow<Real> row(spectrum_.size());
     const auto derive = [&](Envelopes<Real>& share, bool is_early) {
-      return std::make_unique<DerivedHarmonics<Real>>(share, view_, is_early ? *moved.early() : moved.whole(),
-                                                      moved_view, step);
+      const MovedEnvelopes<Real> one{is_early ? *moved.early() : moved.whole(), moved_view, step, recipe_.e == 0};
+      return std::make_unique<DerivedColumns<Real>>(share, view_, std::vector{one});
     };
-    plan_->transform(derive, {}, samples_.keys(), sink_for(row));
+    plan_->transform(derive, samples_.keys(), sink_for(row));
     return row;
   }
 

@@ -16,9 +16,8 @@ void sum_in_time(const Caller& caller, const Trajectory<Real>& trajectory, const
   if (schedule.memory_modes != 0 && trajectory.precesses())
     refuse(caller, "memory", "true",
            "false in the time domain of a precessing orbit, whose constant memory is not modelled");
-  auto memory = schedule.memory_modes != 0 ? constant_memory(schedule, view) : Piecewise<Real, 1>{};
-  Projected<Real> harmonics(schedule, view);
-  TimeSynthesis<Real>(harmonics, {}, times, sink, std::move(memory)).run();
+  const auto memory = schedule.memory_modes != 0 ? constant_memory(schedule, view) : Piecewise<Real, 1>{};
+  sum_in_time(schedule, view, times, sink, memory);
 }
 
 /// Stationary phase takes all of an inspiral, unless that is very short.
@@ -29,10 +28,9 @@ class InspiralPlan final : public SpectrumPlan<Real> {
   Schedule<Real> schedule;
 
   InspiralPlan(const Caller& caller, const Trajectory<Real>& trajectory, const StrainOptions<Real>& options,
-               const std::array<Real, mode_count>& loudness)
-      : short_share(checked_share(caller, trajectory)), schedule(caller, trajectory, options, loudness) {
+               const std::array<Real, mode_count>& loudness, Share groups = Share::of_all)
+      : short_share(checked_share(caller, trajectory)), schedule(caller, trajectory, options, loudness, groups) {
     this->may_use_float = !trajectory.precesses();
-    this->usual_chirps = 1536;
     if (short_share == 0 || short_share == 1) return;
     const auto weight = [share = 1 - short_share](const PointLanes<Real>&) { return PointLanes<Real>(share); };
     early_.emplace(schedule, trajectory.start(), trajectory.end(), weight);
@@ -44,8 +42,8 @@ class InspiralPlan final : public SpectrumPlan<Real> {
 
   Envelopes<Real>& whole() override { return schedule; }
   Envelopes<Real>* early() override { return short_share == 0 ? &whole() : early_ ? &*early_ : nullptr; }
-  std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) override {
-    return short_share > 0 ? ShortSignal<Real>::of(harmonics, rows, short_share) : std::vector<MoreTerms<Real>>();
+  std::vector<Segment<Real>> direct(Columns<Real>& columns) override {
+    return short_share > 0 ? short_segments(columns, short_share) : std::vector<Segment<Real>>();
   }
 
  private:
@@ -62,8 +60,9 @@ class InspiralPlan final : public SpectrumPlan<Real> {
 template <class Real>
 std::unique_ptr<SpectrumPlan<Real>> spectrum_plan(const Caller& caller, const Trajectory<Real>& trajectory,
                                                   const StrainOptions<Real>& options,
-                                                  const std::array<Real, mode_count>& loudness) {
-  return std::make_unique<InspiralPlan<Real>>(caller, trajectory, options, loudness);
+                                                  const std::array<Real, mode_count>& loudness,
+                                                  Share share = Share::of_all) {
+  return std::make_unique<InspiralPlan<Real>>(caller, trajectory, options, loudness, share);
 }
 
 ECCMODES_DETAIL_COMPILED(void sum_in_time(const Caller&, const Trajectory<double>&, const View<double>&,
@@ -71,7 +70,8 @@ ECCMODES_DETAIL_COMPILED(void sum_in_time(const Caller&, const Trajectory<double
                                           const TimeSink<double>&))
 ECCMODES_DETAIL_COMPILED(std::unique_ptr<SpectrumPlan<double>> spectrum_plan(const Caller&, const Trajectory<double>&,
                                                                              const StrainOptions<double>&,
-                                                                             const std::array<double, mode_count>&))
+                                                                             const std::array<double, mode_count>&,
+                                                                             Share))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -6,8 +6,7 @@
 
 #include "../../../numerics/approximation/stencil.hpp"
 #include "../../../types/response.hpp"
-#include "../terms/harmonic_phase.hpp"
-#include "../terms/seen_harmonics.hpp"
+#include "../terms/columns.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -161,11 +160,13 @@ class MovingDetector {
 
 /// The first output is what the detector records, and the second is zero.
 template <class Real>
-class Recorded final : public SeenHarmonics<Real> {
+class Recorded final : public Columns<Real> {
  public:
+  using V = LanesOf<Real>;
+
   Recorded(Envelopes<Real>& envelopes, const View<Real>& view, const MovingDetector<Real>& detector)
-      : SeenHarmonics<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, view.unit() * detector.gain,
-                            view.phi),
+      : Columns<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, {}, view.unit() * detector.gain,
+                      view.phi),
         sent_(envelopes, view),
         detector_(detector) {
     for (const Real& t : envelopes.ends) ends_.push_back(detector.observed(t));
@@ -192,6 +193,15 @@ class Recorded final : public SeenHarmonics<Real> {
       }
       a[1] = a[3] = {};
     }
+  }
+
+  void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
+    const V inside = lesser(greater(t, ends_.front()), ends_.back());
+    std::array<std::array<Real, 3>, width_of<V>> each;
+    for (int i = 0; auto& one : each) one = detector_.at(lane(inside, i++));
+    const auto of = [&](std::size_t k) { return gather<V>([&](int i) { return each.data()[i][k]; }); };
+    sent_.at(lesser(greater(V(inside - of(2)), sent_.ends.front()), sent_.ends.back()), first, z);
+    z[0] = {if_less(V(0), magnitude(V(t - inside)), 0, of(0) * z[0].re + of(1) * z[0].im), V(0)};
   }
 
  private:

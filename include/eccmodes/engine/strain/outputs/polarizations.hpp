@@ -2,8 +2,9 @@
 // has its own sum_in_time() and spectrum_plan(), in the working type.
 #pragma once
 
-#include "../../../numerics/sums/chirp_sum.hpp"
+#include "../../../numerics/sums/column_sums.hpp"
 #include "../../input/overlap.hpp"
+#include "../../input/samples.hpp"
 #include "../../inspiral/view.hpp"
 #include "../sampled/time_synthesis.hpp"
 
@@ -26,24 +27,24 @@ Observer<Wide<Real>> widened(const Observer<Real>& observer) {
 template <class Real, class Write>
 TimeSink<Wide<Real>> time_sink(const SortedSamples<Wide<Real>>& samples, Write write) {
   using W = Wide<Real>;
-  return [&samples, write](std::size_t /*row*/, std::size_t from, std::span<const W> first, std::span<const W> second) {
+  return [&samples, write](std::size_t from, std::span<const W> first, std::span<const W> second) {
     samples.for_each(from, first.size(),
                      [&](std::size_t k, std::size_t i) { write(i, Real(first[k]), Real(second[k])); });
   };
 }
 
-/// at(row, i) gives references to the two outputs of frequency i.
+/// at(column, i) gives references to the two outputs of frequency i.
 template <class Real, class At>
-ChirpSink<Wide<Real>> frequency_sink(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies,
-                                     At at) {
+SpectrumSink<Wide<Real>> frequency_sink(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies,
+                                        At at) {
   using W = Wide<Real>;
-  return [&samples, frequencies, at](std::size_t row, std::size_t from, std::size_t count,
+  return [&samples, frequencies, at](std::size_t column, std::size_t from, std::size_t count,
                                      const std::array<const W*, 4>& sums, bool again) {
     samples.for_each(from, count, [&](std::size_t k, std::size_t i) {
       const W sign = frequencies[i] < 0 ? -1 : 1;  // the strain is real
       const std::complex<Real> plus(Real(sums[0][k]), Real(sign * sums[2][k]));
       const std::complex<Real> cross(Real(0 - sums[3][k]), Real(sign * sums[1][k]));
-      const auto [to_plus, to_cross] = at(row, i);
+      const auto [to_plus, to_cross] = at(column, i);
       to_plus = again ? to_plus + plus : plus;
       to_cross = again ? to_cross + cross : cross;
     });
@@ -106,8 +107,9 @@ void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer,
   constexpr Caller caller = "frequency_domain_strain";
   const auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
-  const auto sink = frequency_sink(samples, frequencies, [&at](std::size_t /*row*/, std::size_t i) { return at(i); });
-  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, {}, samples.keys(), sink);
+  const auto sink =
+      frequency_sink(samples, frequencies, [&at](std::size_t /*column*/, std::size_t i) { return at(i); });
+  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, samples.keys(), sink);
 }
 
 template <class Real, class Signal>
@@ -126,7 +128,7 @@ void mode_at_times(const Signal& signal, ModeSet present, const Real& distance, 
   const auto& trajectory = trajectory_in(signal);
   options.modes = sources_of(caller, mode, trajectory.precesses(), present);
   check_size(caller, "out.size()", out.size(), times.size());
-  const View<Wide<Real>> view(strain_over_x(caller, trajectory, distance), mode, trajectory.precesses());
+  const View<Wide<Real>> view(strain_over_x(caller, trajectory, distance), {&mode, 1}, trajectory.precesses());
   const Unshared own_times(times, out);
   const SortedSamples<Wide<Real>> samples(caller, "times", own_times.values(), false);
   sum_in_time(caller, signal, view, widened(options), samples.keys(),

@@ -45,32 +45,8 @@ std::vector<Mode> inertial_modes(const Caller& caller, const Signal& signal, con
   return modes;
 }
 
-/// A plan for each mode, whose tolerance is relative to that mode's own power, or under precession to that of its l.
-/// Those of a whole signal share their tables.
-template <class Signal, class Real>
-auto plans_for(const Caller& caller, const Signal& signal, std::span<const Mode> modes,
-               const StrainOptions<Real>& options) {
-  const bool precesses = trajectory_in(signal).precesses();
-  std::vector<std::shared_ptr<SpectrumPlan<Real>>> plans;
-  for (std::size_t k = 0; k < modes.size(); ++k) {
-    if constexpr (std::is_same_v<Signal, WholeSignal<Real>>) {
-      plans.push_back(
-          k > 0 ? plans[0] : spectrum_plan(caller, signal, options, {}, precesses ? Share::of_degree : Share::of_mode));
-    } else {
-      StrainOptions<Real> own = options;
-      if (own.modes.empty()) own.modes = list_modes(modes_in(caller, signal, options.order));
-      std::erase_if(own.modes,
-                    [&](Mode x) { return x.l != modes[k].l || (!precesses && std::abs(x.m) != std::abs(modes[k].m)); });
-      const bool is_known = precesses && k > 0 && modes[k - 1].l == modes[k].l;
-      plans.push_back(is_known                       ? plans.back()
-                      : !precesses && modes[k].m < 0 ? nullptr
-                                                     : spectrum_plan(caller, signal, own, {}));
-    }
-  }
-  return plans;
-}
-
-/// Row k of `out` is mode k of inertial_modes().
+/// Row k of `out` is mode k of inertial_modes(). The tolerance is relative to each mode's own power, or under
+/// precession to that of its l.
 template <class Real, class Signal>
 void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<const Real> frequencies,
                           std::span<std::complex<Real>> out, const StrainOptions<Real>& options) {
@@ -82,28 +58,28 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
   check_size(caller, "out.size()", out.size(), modes.size() * size);
   const W scale = strain_over_x(caller, trajectory, distance);
   const SortedSamples<W> samples(caller, "frequencies", frequencies, true);
-  const auto plans = plans_for(caller, signal, modes, widened(options));
-  for (std::size_t k = 0; k < modes.size(); ++k) {
-    const auto [l, m] = modes[k];
-    if (m < 0 && !trajectory.precesses()) continue;
-    // Without precession h_{l,-m} is (-1)^l times the conjugate of h_lm, and comes from the same sums.
-    const auto mirror = static_cast<std::size_t>(std::find(modes.begin(), modes.end(), Mode{l, -m}) - modes.begin());
-    const bool has_mirror = m > 0 && !trajectory.precesses();
-    const auto mirror_sign = static_cast<W>(parity(l));
-    const ChirpSink<W> sink = [&](std::size_t, std::size_t from, std::size_t count, const auto& sums, bool again) {
-      samples.for_each(from, count, [&](std::size_t j, std::size_t i) {
+  // Without precession h_{l,-m} is (-1)^l times the conjugate of h_lm, and comes from the same column.
+  const bool precesses = trajectory.precesses();
+  std::vector<Mode> own = modes;
+  std::erase_if(own, [&](Mode mode) { return mode.m < 0 && !precesses; });
+  const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
+                                   bool again) {
+    const auto write = [&](Mode mode, const W& factor, const W& imaginary) {
+      const auto row =
+          out.begin() + (std::lower_bound(modes.begin(), modes.end(), mode) - modes.begin()) * std::ssize(frequencies);
+      samples.for_each(from, count, [&, to = std::to_address(row)](std::size_t j, std::size_t i) {
         const W sign = frequencies[i] < 0 ? -1 : 1;
-        const auto write = [&](std::size_t row, const W& factor, const W& imaginary) {
-          const std::complex<Real> value(Real(factor * (sums[0][j] - imaginary * sign * sums[1][j])),
-                                         Real(factor * (sign * sums[2][j] - imaginary * sums[3][j])));
-          out[row * size + i] = again ? out[row * size + i] + value : value;
-        };
-        write(k, 1, 1);
-        if (has_mirror) write(mirror, mirror_sign, -1);
+        const std::complex<Real> value(Real(factor * (sums[0][j] - imaginary * sign * sums[1][j])),
+                                       Real(factor * (sign * sums[2][j] - imaginary * sums[3][j])));
+        to[i] = again ? to[i] + value : value;
       });
     };
-    plans[k]->transform(View<W>(scale, modes[k], trajectory.precesses()), {}, samples.keys(), sink);
-  }
+    const auto [l, m] = own[column];
+    write({l, m}, 1, 1);
+    if (m > 0 && !precesses) write({l, -m}, static_cast<W>(parity(l)), -1);
+  };
+  spectrum_plan(caller, signal, widened(options), {}, precesses ? Share::of_degree : Share::of_mode)
+      ->transform(View<W>(scale, own, precesses), samples.keys(), sink);
 }
 
 /// make_room(pairs) is told the (m, p) of the rows, and gives `at` for frequency_sink().
@@ -111,16 +87,15 @@ template <class Real, class Signal, class MakeRoom>
 void harmonics_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
                               const StrainOptions<Real>& options, MakeRoom make_room) {
   constexpr Caller caller = "frequency_domain_harmonics";
-  const auto view = view_of(caller, trajectory_in(signal), observer);
+  auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
   const auto plan = spectrum_plan(caller, signal, widened(options), view.loudness);
-  Rows rows;
-  for (const Harmonic& harmonic : harmonics_in(plan->whole())) {
-    if (rows.pairs.empty() || rows.pairs.back() != std::pair(harmonic.m, harmonic.p))
-      rows.pairs.emplace_back(harmonic.m, harmonic.p);
-  }
-  const auto sink = frequency_sink(samples, frequencies, make_room(rows.pairs));
-  if (!rows.pairs.empty()) plan->transform(view, rows, samples.keys(), sink);
+  auto& pairs = view.harmonics;
+  for (const Harmonic& harmonic : harmonics_in(plan->whole())) pairs.emplace_back(harmonic.m, harmonic.p);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  view.columns.count = pairs.size();
+  const auto sink = frequency_sink(samples, frequencies, make_room(pairs));
+  if (!pairs.empty()) plan->transform(view, samples.keys(), sink);
 }
 
 template <class Real, class Signal>
@@ -153,7 +128,7 @@ void response_at_frequencies(const Signal& signal, const Observer<Real>& observe
   const auto sink =
       frequency_sink(samples, frequencies, [&](std::size_t, std::size_t i) { return std::tie(out[i], unused); });
   const auto record = [&](Envelopes<W>& share, bool) { return std::make_unique<Recorded<W>>(share, view, detector); };
-  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(record, {}, samples.keys(), sink);
+  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(record, samples.keys(), sink);
 }
 
 }  // namespace ECCMODES_TARGET

@@ -1,7 +1,8 @@
 // How the spectrum of one signal is made: stationary phase takes one share of it, and a direct transform the other. All
-// outputs of a call share one plan.
+// columns of a call share one plan.
 #pragma once
 
+#include "../../../numerics/sums/sampled_transform.hpp"
 #include "../stationary/stationary_phase.hpp"
 
 namespace eccmodes::detail {
@@ -46,8 +47,10 @@ class EarlyPart final : public Envelopes<Real> {
 template <class Real>
 class SpectrumPlan {
  public:
-  bool may_use_float = false;      ///< as in StationaryPhase
-  std::size_t usual_chirps = 256;  ///< for which there is room at first
+  /// Makes the columns of some envelopes, which are the early share or the whole.
+  using See = std::function<std::unique_ptr<Columns<Real>>(Envelopes<Real>&, bool is_early)>;
+
+  bool may_use_float = false;  ///< as in StationaryPhase
 
   SpectrumPlan() = default;
   SpectrumPlan(const SpectrumPlan&) = delete;
@@ -57,29 +60,27 @@ class SpectrumPlan {
   virtual Envelopes<Real>& whole() = 0;
   /// The share of stationary phase, or null.
   virtual Envelopes<Real>* early() = 0;
-  /// The other share of some harmonics of whole(), for as many of the first rows as fit in memory. It is empty if
-  /// there is none.
-  virtual std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) = 0;
+  /// The other share of the columns of whole(), if there is one.
+  virtual std::vector<Segment<Real>> direct(Columns<Real>& columns) = 0;
 
-  /// Gives the sink the spectrum of what see(envelopes, is_early) makes of each share.
-  void transform(const std::function<std::unique_ptr<SeenHarmonics<Real>>(Envelopes<Real>&, bool)>& see,
-                 const Rows& rows, std::span<const Real> f, const ChirpSink<Real>& sink) {
+  /// Gives the sink the spectra of the columns. Every output in frequency takes this path.
+  void transform(const See& see, std::span<const Real> f, const SpectrumSink<Real>& sink) {
     if (f.empty()) return;
+    ECCMODES_DETAIL_STAGE("planning");
     const auto all = see(whole(), false);
-    ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, rows.size(), usual_chirps);
-    if (Envelopes<Real>* share = early()) StationaryPhase<Real>(*see(*share, true), rows, sum, may_use_float).run();
-    sum.row = 0;
-    for (Rows left = rows; sum.row < rows.size();) {
-      std::vector<MoreTerms<Real>> more = direct(*all, left);
-      if (more.empty()) more.resize(left.size());
-      for (const MoreTerms<Real>& terms : more) sum.flush(terms), ++sum.row;
-      if (sum.row < rows.size()) left.pairs.erase(left.pairs.begin(), left.pairs.begin() + std::ssize(more));
+    const std::vector<Segment<Real>> segments = direct(*all);
+    SampledTransform<Real> sampled(segments, all->count, f, resolution_for(all->interpolation_share));
+    ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, all->count, sampled.batch());
+    if (Envelopes<Real>* share = early()) StationaryPhase<Real>(*see(*share, true), sum, may_use_float).run();
+    for (std::size_t first = 0; first < all->count.count; first += sampled.batch()) {
+      sampled.transform(
+          first, [&](const auto& t, std::size_t column, auto z) { all->at(t, column, z); },
+          [&](const MoreTerms<Real>& more) { sum.flush(first, more); });
     }
   }
 
-  void transform(const View<Real>& view, const Rows& rows, std::span<const Real> f, const ChirpSink<Real>& sink) {
-    transform([&](Envelopes<Real>& share, bool) { return std::make_unique<Projected<Real>>(share, view); }, rows, f,
-              sink);
+  void transform(const View<Real>& view, std::span<const Real> f, const SpectrumSink<Real>& sink) {
+    transform([&](Envelopes<Real>& share, bool) { return std::make_unique<Projected<Real>>(share, view); }, f, sink);
   }
 };
 

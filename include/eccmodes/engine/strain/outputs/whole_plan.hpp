@@ -13,8 +13,7 @@ template <class Real>
 void sum_in_time(const Caller& caller, const WholeSignal<Real>& signal, const View<Real>& view,
                  const StrainOptions<Real>& options, std::span<const Real> times, const TimeSink<Real>& sink) {
   EccentricModes<Real> modes(caller, signal, options, view.loudness);
-  Projected<Real> harmonics(modes, view);
-  TimeSynthesis<Real>(harmonics, {}, times, sink).run();
+  sum_in_time(modes, view, times, sink);
 }
 
 /// Stationary phase takes the early part of a whole signal, and a direct transform the late part.
@@ -35,8 +34,8 @@ class WholeSignalPlan final : public SpectrumPlan<Real> {
 
   Envelopes<Real>& whole() override { return modes_; }
   Envelopes<Real>* early() override { return early_ ? &*early_ : nullptr; }
-  std::vector<MoreTerms<Real>> direct(SeenHarmonics<Real>& harmonics, const Rows& rows) override {
-    return LateTransform<Real>::of(harmonics, rows, window, modes_.signal);
+  std::vector<Segment<Real>> direct(Columns<Real>& columns) override {
+    return LateSegments<Real>(columns, window, modes_.signal).segments;
   }
 
  private:

@@ -13,7 +13,6 @@ template <class Real>
 class Band {
  public:
   Band(std::span<const Real> f, const Real& low, const Real& high) {
-    if (f.empty()) return;
     if (high > f.front() && low <= f.back()) direct_ = {count_below(f, low), count_below(f, high)};
     if (-low >= f.front() && -high < f.back())
       mirrored_ = {count_through(f, Real(-high)), count_through(f, Real(-low))};
@@ -21,18 +20,20 @@ class Band {
 
   [[nodiscard]] bool empty() const { return direct_.first >= direct_.second && mirrored_.first >= mirrored_.second; }
 
-  /// The two sums are the spectrum of the first output, and that of the second over i.
-  void add(Chirp<Real>& chirp, ChirpSum<Real>& sum) const {
+  /// It uses up the amplitudes.
+  void add(Chirp<Real> chirp, std::span<ChirpAmplitude<Real>> amplitudes, ChirpSum<Real>& sum) const {
     std::tie(chirp.first, chirp.last) = direct_;
-    if (chirp.first < chirp.last) sum.add(chirp);
+    if (chirp.first < chirp.last && !amplitudes.empty()) sum.add(chirp, amplitudes);
     std::tie(chirp.first, chirp.last) = mirrored_;
-    if (chirp.first >= chirp.last) return;
+    if (chirp.first >= chirp.last || amplitudes.empty()) return;
     chirp.centre = -chirp.centre;
     chirp.scale = -chirp.scale;
-    for (auto* negated : {&chirp.phase, &chirp.amplitude[1], &chirp.amplitude[2]}) {
-      for (Real& c : *negated) c = -c;
+    for (Real& c : chirp.phase) c = -c;
+    for (auto& [column, parts] : amplitudes) {
+      if (sum.columns.is_split) ++column;
+      for (std::size_t k = 0; k < chirp_terms; ++k) parts[1][k] = -parts[1][k], parts[2][k] = -parts[2][k];
     }
-    sum.add(chirp);
+    sum.add(chirp, amplitudes);
   }
 
  private:

@@ -2,146 +2,155 @@
 //
 // At the time where a harmonic's frequency F(t) is f, it gives G = conj(a) / (2 sqrt|F'|) exp(2 pi i (Phi - f t +-
 // 1/8)), with Phi in turns and the sign of F'. No time is solved for: F and G are computed at the points of the
-// interval, and interpolated as functions of F.
+// interval, and interpolated as functions of F. All but a is the same for every column.
 #pragma once
 
-#include "../terms/seen_harmonics.hpp"
+#include "../terms/columns.hpp"
 #include "band.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// |F'|. Where a turn lies just outside the inspiral, it is held at what the peak of the uniform form corresponds to.
+template <class V>
+ECCMODES_DETAIL_INLINE V effective_chirp(const HarmonicPhase<V>& at) {
+  using Real = ScalarOf<V>;
+  constexpr int cube_ratio = 146;
+  const V chirp = magnitude(at.chirp), least_cube = at.bend * at.bend * (Real(1) / cube_ratio);
+  if (lowest(V(chirp * chirp * chirp - least_cube)) >= 0) return chirp;
+  return greater(chirp, gather<V>([&](int i) -> Real { return square(cube_root(Real(abs(lane(at.bend, i))))); }) /
+                            cube_root(Real(cube_ratio)));
+}
+
 /// A harmonic at the points of an interval.
 template <class Real>
 struct ChirpPoints {
-  const AtPoints<Real>& t;
-  const std::array<AtPoints<Real>, 4>& amplitude;
-  std::size_t parts;  ///< of the amplitudes, that can differ from zero
-  AtPoints<HarmonicPhase<Real>> phase;
+  using V = PointLanes<Real>;
 
-  [[nodiscard]] Real rise() const { return phase.back().frequency - phase.front().frequency; }
+  const AtPoints<Real>& t;
+  AtPoints<Real> frequency;
+  AtPoints<Real> turns;
+  AtPoints<Real> chirp;
+
+  ChirpPoints(const AtPoints<Real>& times, const PhasesAtPoints<Real>& phases, int m, int p) : t(times) {
+    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+      const HarmonicPhase<V> at = phases(m, p, j);
+      store_points(at.frequency, frequency, j), store_points(at.turns, turns, j);
+      store_points(effective_chirp(at), chirp, j);
+    }
+  }
+
+  [[nodiscard]] Real rise() const { return frequency.back() - frequency.front(); }
 
   [[nodiscard]] bool is_monotonic() const {
     bool monotonic = true;
-    for (std::size_t j = 1; j < envelope_points; ++j)
-      monotonic = monotonic && (phase[j].frequency - phase[j - 1].frequency) * rise() > 0;
+    for (std::size_t j = 1; j < envelope_points; ++j) monotonic &= (frequency[j] - frequency[j - 1]) * rise() > 0;
     return monotonic;
-  }
-
-  [[nodiscard]] Band<Real> band(std::span<const Real> samples) const {
-    const Real &first = phase.front().frequency, &last = phase.back().frequency;
-    return {samples, lesser(first, last), greater(first, last)};
-  }
-
-  /// The largest of its amplitudes.
-  [[nodiscard]] Real size() const {
-    using V = PointLanes<Real>;
-    V size(0);
-    for (const AtPoints<Real>& part : std::span(amplitude).first(parts)) {
-      for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-        const V a = load_points<V>(part, j);
-        size = greater(size, greater(a, -a));
-      }
-    }
-    return highest(size);
   }
 
   /// In turns.
   [[nodiscard]] Real rounding_of_phase() const {
     return 256 * epsilon<Real>() *
-           (abs(phase.back().turns) + abs(phase.back().frequency * t.back()) +
-            abs(phase.front().frequency * t.front()));
+           (abs(turns.back()) + abs(frequency.back() * t.back()) + abs(frequency.front() * t.front()));
   }
 };
-
-/// |F'|. Where a turn lies just outside the inspiral, it is held at what the peak of the uniform form corresponds to.
-template <class Real>
-ECCMODES_DETAIL_INLINE Real effective_chirp(const HarmonicPhase<Real>& at) {
-  constexpr int cube_ratio = 146;
-  const Real chirp = abs(at.chirp);
-  return cube_ratio * chirp * chirp * chirp >= at.bend * at.bend
-             ? chirp
-             : square(cube_root(Real(abs(at.bend)))) / cube_root(Real(cube_ratio));
-}
 
 /// The polynomials through points where the frequency is monotonic, and bounds on their errors.
 template <class Real>
 class ChirpFit {
  public:
   Chirp<Real> chirp;
-  Real amplitude_error;  ///< in the units of the harmonic's amplitudes
-  Real phase_error;      ///< in turns
+  Real phase_error;  ///< in turns
 
-  /// `offset` is SeenHarmonics::offset().
-  ECCMODES_DETAIL_INLINE ChirpFit(const ChirpPoints<Real>& harmonic, Care care, const Real& offset)
+  /// Of the columns' parts() and offset().
+  ECCMODES_DETAIL_INLINE ChirpFit(const ChirpPoints<Real>& at, std::size_t parts, const Real& offset, bool is_quick)
       : chirp{0,
               0,
-              harmonic.phase.front().frequency + harmonic.rise() / 2,
-              2 / harmonic.rise(),
-              harmonic.parts == 4,
-              care,
-              {},
-              {}} {
-    AtPoints<Real> x;
-    AtPoints<Real> gain;
-    for (std::size_t j = 0; j < envelope_points; ++j) {
-      const HarmonicPhase<Real>& at = harmonic.phase[j];
-      x[j] = (at.frequency - chirp.centre) * chirp.scale;
-      chirp.phase[j] = at.turns - at.frequency * harmonic.t[j];
-      gain[j] = effective_chirp(at);
+              at.frequency.front() + at.rise() / 2,
+              2 / at.rise(),
+              parts == 4,
+              is_quick ? Care::quick : Care::full,
+              {}},
+        through_(places_of(at)) {
+    for (std::size_t j = 0; j < envelope_points; j += width) {
+      store_points(V(load_points<V>(at.turns, j) - load_points<V>(at.frequency, j) * load_points<V>(at.t, j)),
+                   chirp.phase, j);
+      store_points(V(1 / (2 * sqrt(load_points<V>(at.chirp, j)))), gain_, j);
     }
-    using V = PointLanes<Real>;
-    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-      const V factor = 1 / (2 * sqrt(load_points<V>(gain, j)));
-      store_points(factor, gain, j);
-      for (std::size_t k = 0; k < harmonic.parts; ++k)
-        store_points(V((k < 2 ? factor : -factor) * load_points<V>(harmonic.amplitude[k], j)), chirp.amplitude[k], j);
+    chirp.phase = through_(chirp.phase);
+    chirp.phase[0] = part_of_turn(chirp.phase[0]) + offset + Real(at.rise() > 0 ? 1 : -1) / 8;
+    // The slope of the phase is -t, which checks its polynomial for nothing. An interpolant on these points is wrong by
+    // a fourteenth of the error in its slope at the ends.
+    const auto wrong_slope = [&](const Real& x, const Real& time) -> Real {
+      return abs(with_derivatives<2>(chirp.phase.data(), chirp_terms, x)[1] + time * at.rise() / 2);
+    };
+    phase_error =
+        greater(wrong_slope(-1, at.t.front()), wrong_slope(1, at.t.back())) * (Real(1) / (2 * (envelope_points - 1)));
+    if (is_quick) find_cubics();
+  }
+
+  /// Returns a bound on the error, in the units of the harmonic's amplitudes.
+  ECCMODES_DETAIL_INLINE Real fit(const std::array<AtPoints<Real>, 4>& amplitude, ChirpAmplitude<Real>& out) const {
+    constexpr int leading_coefficient = 1 << (envelope_points - 2);  // of the last Chebyshev polynomial
+    V error(0);
+    for (std::size_t k = 0; k < (chirp.complex ? 4 : 2); ++k) {
+      AtPoints<Real> a;
+      for (std::size_t j = 0; j < envelope_points; j += width)
+        store_points(V(Real(k < 2 ? 1 : -1) * load_points<V>(gain_, j) * load_points<V>(amplitude[k], j)), a, j);
+      if (chirp.care == Care::full)
+        error = greater(error, abs((out.parts[k] = through_(a)).back()) / leading_coefficient);
+      for (std::size_t j = 0; j < envelope_points && chirp.care != Care::full; j += width) {
+        V powers(0), left = load_points<V>(a, j);
+        for (std::size_t i = 0; i < quick_chirp_terms; ++i) {
+          powers = powers + a[knots[i]] * load_points<V>(cubic_[i], j);
+          left = left - a[knots[i]] * load_points<V>(cubic_values_[i], j);
+        }
+        store_points(powers, out.parts[k], j);
+        error = greater(error, magnitude(left));
+      }
     }
-    const Interpolator<Real, envelope_points> through(x);
-    chirp.phase = through(chirp.phase);
-    chirp.phase[0] = part_of_turn(chirp.phase[0]) + offset + Real(harmonic.rise() > 0 ? 1 : -1) / 8;
-    phase_error = error_from_slopes(harmonic.t);
-    const auto parts = std::span(chirp.amplitude).first(harmonic.parts);
-    amplitude_error =
-        (care == Care::full ? fit_in_full(parts, through) : fit_cubics(parts, x)) / lesser(gain.front(), gain.back());
+    return highest(error) / lesser(gain_.front(), gain_.back());
   }
 
  private:
-  /// The slope of the phase is -t, which checks its polynomial for nothing. An interpolant on these points is wrong by
-  /// a fourteenth of the error in its slope at the ends.
-  [[nodiscard]] Real error_from_slopes(const AtPoints<Real>& t) const {
-    const auto wrong_slope = [&](const Real& x, const Real& time) -> Real {
-      return abs(with_derivatives<2>(chirp.phase.data(), chirp_terms, x)[1] + time / chirp.scale);
-    };
-    return greater(wrong_slope(-1, t.front()), wrong_slope(1, t.back())) / (2 * (envelope_points - 1));
+  using V = PointLanes<Real>;
+  static constexpr auto width = static_cast<std::size_t>(width_of<V>);
+  static constexpr std::array<std::size_t, quick_chirp_terms> knots{0, 2, 5, 7};  // the other points check a cubic
+
+  const AtPoints<Real>& places_of(const ChirpPoints<Real>& at) {
+    for (std::size_t j = 0; j < envelope_points; j += width)
+      store_points(V((load_points<V>(at.frequency, j) - chirp.centre) * chirp.scale), x_, j);
+    return x_;
   }
 
-  /// This and the next turn values into coefficients, and return a bound on the error of that.
-  static Real fit_in_full(std::span<AtPoints<Real>> parts, const Interpolator<Real, envelope_points>& through) {
-    constexpr int leading_coefficient = 1 << (envelope_points - 2);  // of the last Chebyshev polynomial
-    Real error = 0;
-    for (AtPoints<Real>& a : parts) error = greater(error, abs((a = through(a)).back()) / leading_coefficient);
-    return error;
-  }
-
-  static Real fit_cubics(std::span<AtPoints<Real>> parts, const AtPoints<Real>& x) {
-    const Interpolator<Real, quick_chirp_terms> cubic({x[0], x[2], x[5], x[7]});
-    Real error = 0;
-    for (AtPoints<Real>& a : parts) {
-      const auto c = cubic({a[0], a[2], a[5], a[7]});
-      for (const std::size_t j : {1U, 3U, 4U, 6U})
-        error = greater(error, abs(horner<quick_chirp_terms>(c.data(), x[j]) - a[j]));
-      std::copy(c.begin(), c.end(), a.begin());
+  /// Those of Lagrange: each is 1 at its knot, and 0 at the others.
+  void find_cubics() {
+    ECCMODES_DETAIL_UNROLL(4)
+    for (std::size_t i = 0; i < quick_chirp_terms; ++i) {
+      const Real &own = x_[knots[i]], &a = x_[knots[(i + 1) % 4]], &b = x_[knots[(i + 2) % 4]],
+                 &c = x_[knots[(i + 3) % 4]];
+      const Real size = 1 / ((own - a) * (own - b) * (own - c));
+      const AtPoints<Real> powers{-a * b * c, a * b + (a + b) * c, -(a + b + c), 1};
+      for (std::size_t j = 0; j < envelope_points; j += width) {
+        const V x = load_points<V>(x_, j);
+        store_points(V(size * gather<V>([&](int k) { return powers[j + static_cast<std::size_t>(k)]; })), cubic_[i], j);
+        store_points(V(size * (x - a) * (x - b) * (x - c)), cubic_values_[i], j);
+      }
     }
-    return error;
   }
+
+  AtPoints<Real> x_;
+  Interpolator<Real, envelope_points> through_;
+  AtPoints<Real> gain_;
+  std::array<AtPoints<Real>, quick_chirp_terms> cubic_;
+  std::array<AtPoints<Real>, quick_chirp_terms> cubic_values_;
 };
 
 /// Carries a harmonic a little past the start or the end of the strain, at point j, and lets it fall to nothing there.
 /// Otherwise a sample would come and go at once as the edge passes it. The width is far below sqrt|F'|, which is all
 /// that stationary phase can resolve.
 template <class Real>
-void add_edge(const SeenHarmonic<Real>& harmonic, std::size_t j, const Real& t, const HarmonicPhase<Real>& at,
+void add_edge(std::span<const SeenHarmonic<Real>> columns, std::size_t j, const Real& t, const HarmonicPhase<Real>& at,
               const Real& offset, ChirpSum<Real>& sum) {
   const Real root = sqrt(effective_chirp(at));
   const bool rises = at.chirp > 0;
@@ -149,14 +158,16 @@ void add_edge(const SeenHarmonic<Real>& harmonic, std::size_t j, const Real& t, 
   const Real outer = at.frequency + width;
   const Band<Real> band(sum.samples(), lesser(at.frequency, outer), greater(at.frequency, outer));
   if (band.empty()) return;
-  Chirp<Real> chirp{0, 0, at.frequency, 1 / width, true, Care::full, {}, {}};
-  chirp.phase[0] = part_of_turn(Real(at.turns - at.frequency * t)) + offset + Real(rises ? 1 : -1) / 8;
-  chirp.phase[1] = -t * width;
-  for (std::size_t k = 0; k < 4; ++k) {
-    const Real a = (k < 2 ? harmonic.amplitude[k][j] : -harmonic.amplitude[k][j]) / (2 * root);
-    chirp.amplitude[k] = {a, 0, -3 * a, 2 * a};
+  const Real turns = part_of_turn(Real(at.turns - at.frequency * t)) + offset + Real(rises ? 1 : -1) / 8;
+  std::vector<ChirpAmplitude<Real>> amplitudes;
+  for (const SeenHarmonic<Real>& harmonic : columns) {
+    amplitudes.push_back({harmonic.column, {}});
+    for (std::size_t k = 0; k < 4; ++k) {
+      const Real a = (k < 2 ? harmonic.amplitude[k][j] : -harmonic.amplitude[k][j]) / (2 * root);
+      amplitudes.back().parts[k] = {a, 0, -3 * a, 2 * a};
+    }
   }
-  band.add(chirp, sum);
+  band.add({0, 0, at.frequency, 1 / width, true, Care::full, {turns, -t * width}}, amplitudes, sum);
 }
 
 }  // namespace ECCMODES_TARGET

@@ -1,4 +1,4 @@
-// The spectrum of the harmonics of a strain, by stationary phase.
+// The spectra of some columns, by stationary phase.
 //
 // Each harmonic of each subinterval becomes a chirp (chirp_fit.hpp), and is halved until that holds it. Around a turn
 // of its frequency, turning_points.hpp takes over.
@@ -28,83 +28,72 @@ void check_chirp(const Caller& caller, const Trajectory<Real>& trajectory) {
   }
 }
 
-/// The highest |F| of any harmonic in each interval, at its ends and between them. The source is Envelopes, or
-/// SeenHarmonics.
-template <class Real, template <class> class Source>
-std::vector<Real> highest_harmonic_frequencies(Source<Real>& source) {
-  std::vector<Term> terms;
-  std::vector<Real> highest(source.intervals());
-  for (std::size_t interval = 0; interval < source.intervals(); ++interval) {
-    source.terms_of(interval, terms);
-    const auto t = ChebyshevGrid<Real, envelope_points>::get().points(source.ends[interval], source.ends[interval + 1]);
-    const auto phases = phases_at(source.trajectory, t);
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      const auto [l, m, p] = terms[i].harmonic;
-      if (i > 0 && i + 1 < terms.size() && terms[i - 1].harmonic.m == m && terms[i + 1].harmonic.m == m) continue;
-      for (const OrbitPhases<Real>& at : phases)
-        highest[interval] = greater(highest[interval], abs(at(m, p).frequency));
-    }
-  }
-  return highest;
-}
-
-template <class Real, template <class> class Source>
-Real highest_harmonic_frequency(Source<Real>& source) {
-  const std::vector<Real> highest = highest_harmonic_frequencies(source);
-  return *std::max_element(highest.begin(), highest.end());
-}
-
 template <class Real>
 class StationaryPhase {
  public:
   /// `may_use_float` is for faint harmonics. It is quicker, but the spectrum is then rough at 1e-8 of its size.
-  StationaryPhase(SeenHarmonics<Real>& harmonics, const Rows& rows, ChirpSum<Real>& sum, bool may_use_float)
+  StationaryPhase(Columns<Real>& columns, ChirpSum<Real>& sum, bool may_use_float)
       : sum_(sum),
-        harmonics_(harmonics),
-        rows_(rows),
-        turning_(harmonics),
-        quick_(harmonics.interpolation_share * 100'000'000 >= 1),
+        columns_(columns),
+        turning_(columns),
+        now_(columns, columns.unit),
+        quick_(columns.interpolation_share * 100'000'000 >= 1),
         may_use_float_(may_use_float) {}
 
   /// Adds the chirps to the sum.
   void run() {
     ECCMODES_DETAIL_STAGE("stationary: fits");
     std::vector<Term> terms;
-    for (std::size_t interval = 0; interval < harmonics_.intervals() && !sum_.samples().empty(); ++interval) {
-      harmonics_.terms_of(interval, terms);
+    for (std::size_t interval = 0; interval < columns_.intervals(); ++interval) {
+      columns_.terms_of(interval, terms);
       const auto wanted = [&](const Real& from, const Real& to) { return reaches_samples(terms, from, to); };
-      harmonics_.for_each_subinterval(interval, terms, true, wanted,
-                                      [&](const Subinterval<Real>& subinterval) { add_subinterval(subinterval); });
+      const auto sample = [&] {
+        columns_.sample(interval, terms, now_.t, true, seen_);
+        for (const SeenHarmonic<Real>& one : seen_) {
+          for (const AtPoints<Real>& a : std::span(one.amplitude).first(columns_.parts())) now_.measure(one.group, a);
+        }
+      };
+      for (now_.begin(interval); now_.next(wanted, sample);) add_subinterval();
     }
-    turning_.add_to(sum_, rows_);
+    turning_.add_to(sum_);
   }
 
  private:
+  using V = PointLanes<Real>;
   using Grid = ChebyshevGrid<Real, envelope_points>;
+  using Some = std::span<const SeenHarmonic<Real>>;
 
-  void add_subinterval(const Subinterval<Real>& subinterval) {
-    const auto phases = phases_at(harmonics_.trajectory, subinterval.t, AtBreaks::later);
-    subinterval_size_ = subinterval.size;
-    allowed_ =
-        subinterval.size * sqrt(harmonics_.interpolation_share / static_cast<Real>(subinterval.harmonics.size())) +
-        harmonics_.noise;
-    for (const SeenHarmonic<Real>& harmonic : subinterval.harmonics) {
-      sum_.row = rows_.of(harmonic.m, harmonic.p);
-      if (!add_around_turns(subinterval, harmonic) && !try_band(harmonic, subinterval.t, phases, false))
-        unfit_.push_back(harmonic);
-      for (const std::size_t j : {std::size_t{0}, envelope_points - 1}) {
-        if (subinterval.t[j] != (j == 0 ? harmonics_.ends.front() : harmonics_.ends.back())) continue;
-        HarmonicPhase<Real> at = phases[j](harmonic.m, harmonic.p);
-        at.frequency = phases[j].frequency_at_edge(harmonic.m, harmonic.p);
-        add_edge(harmonic, j, subinterval.t[j], at, harmonics_.offset(harmonic.m), sum_);
-      }
+  /// Calls f with the columns of each harmonic.
+  template <class F>
+  static void for_each_harmonic(Some all, F f) {
+    for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
+      while (last < all.size() && all[last].m == all[first].m && all[last].p == all[first].p) ++last;
+      f(all.subspan(first, last - first));
     }
-    add_halves(subinterval.t.front(), subinterval.t.back(), 0, 0);
+  }
+
+  void add_subinterval() {
+    const AtPoints<Real>& t = now_.t;
+    allowed_.assign(now_.groups.size(), 0);
+    for (const SeenHarmonic<Real>& one : seen_) allowed_[one.group] += 1;
+    for (std::size_t k = 0; k < allowed_.size(); ++k)
+      allowed_[k] =
+          now_.groups[k].size * sqrt(columns_.interpolation_share / greater(allowed_[k], 1)) + columns_.noise_of(k);
+    const PhasesAtPoints<Real> phases(columns_.trajectory, t, AtBreaks::later);
+    for_each_harmonic(seen_, [&](Some own) {
+      const int m = own[0].m, p = own[0].p;
+      if (!add_around_turns(own)) try_band(own, t, phases, false);
+      for (const std::size_t j : {std::size_t{0}, envelope_points - 1}) {
+        if (t[j] == (j == 0 ? columns_.ends.front() : columns_.ends.back()))
+          add_edge(own, j, t[j], phases.at(m, p, j), columns_.offset(m), sum_);
+      }
+    });
+    add_halves(t.front(), t.back(), 0, 0);
   }
 
   /// False only if the harmonics all pass far below the samples, or far above.
   [[nodiscard]] bool reaches_samples(const std::vector<Term>& terms, const Real& from, const Real& to) const {
-    const std::array<OrbitPhases<Real>, 2> ends{{{harmonics_.trajectory, from}, {harmonics_.trajectory, to}}};
+    const std::array<OrbitPhases<Real>, 2> ends{{{columns_.trajectory, from}, {columns_.trajectory, to}}};
     return std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
       const Real a = ends[0](term.harmonic.m, term.harmonic.p).frequency;
       const Real b = ends[1](term.harmonic.m, term.harmonic.p).frequency;
@@ -114,15 +103,16 @@ class StationaryPhase {
   }
 
   /// What the zones of the harmonic's turning points leave of the subinterval. False if there is none in it.
-  bool add_around_turns(const Subinterval<Real>& subinterval, const SeenHarmonic<Real>& harmonic) {
-    const Real &first = subinterval.t.front(), &last = subinterval.t.back();
+  bool add_around_turns(Some own) {
+    const Real &first = now_.t.front(), &last = now_.t.back();
     Real from = first;
     const auto add = [&](const Real& to) {
-      unfit_.push_back(harmonic);
-      add_part({first, last}, from, to, unfit_.size() - 1, 0);
-      unfit_.pop_back();
+      const std::size_t others = unfit_.size();
+      unfit_.insert(unfit_.end(), own.begin(), own.end());
+      add_part({first, last}, from, to, others, 0);
+      unfit_.resize(others);
     };
-    for (const TurningZone<Real>& zone : turning_.zones_of(harmonic.m, harmonic.p)) {
+    for (const TurningZone<Real>& zone : turning_.zones_of(own[0].m, own[0].p)) {
       if (zone.to <= from || zone.from >= last) continue;
       if (zone.from > from) add(zone.from);
       from = zone.to;
@@ -143,69 +133,78 @@ class StationaryPhase {
   /// The same for part of those times, but it leaves unfit_ as it was. It recurses to the depth `deepest`.
   // NOLINTNEXTLINE(misc-no-recursion)
   void add_part(const std::pair<Real, Real>& given, const Real& from, const Real& to, std::size_t first, int depth) {
-    using V = PointLanes<Real>;
     constexpr int deepest = std::numeric_limits<Real>::digits / 8 + 2;  // each halving gains 8 bits
     const AtPoints<Real> t = Grid::get().points(from, to);
-    const auto phases = phases_at(harmonics_.trajectory, t, AtBreaks::later);
+    const PhasesAtPoints<Real> phases(columns_.trajectory, t, AtBreaks::later);
     const std::size_t last = unfit_.size();
-    for (std::size_t i = first; i < last; ++i) {
-      SeenHarmonic<Real> part = unfit_[i];
-      for (AtPoints<Real>& a : std::span(part.amplitude).first(harmonics_.parts())) {
+    parts_.assign(unfit_.begin() + static_cast<std::ptrdiff_t>(first), unfit_.end());
+    const Real scale = 2 / (given.second - given.first);
+    for (SeenHarmonic<Real>& part : parts_) {
+      for (AtPoints<Real>& a : std::span(part.amplitude).first(columns_.parts())) {
         const AtPoints<Real> powers = Grid::get().rough_polynomial(a);
-        for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-          const V x = (load_points<V>(t, j) - given.first) * (2 / (given.second - given.first)) - 1;
-          store_points(horner<envelope_points>(powers.data(), x), a, j);
-        }
+        for (std::size_t j = 0; j < envelope_points; j += width_of<V>)
+          store_points(horner<envelope_points>(powers.data(), V((load_points<V>(t, j) - given.first) * scale - 1)), a,
+                       j);
       }
-      sum_.row = rows_.of(part.m, part.p);
-      if (!try_band(part, t, phases, depth == deepest)) unfit_.push_back(part);
     }
+    for_each_harmonic(parts_, [&](Some own) { try_band(own, t, phases, depth == deepest); });
     add_halves(from, to, last, depth);
   }
 
-  /// Adds a harmonic over the times t, unless polynomials in f would not hold it well enough and it is not `final`.
-  bool try_band(const SeenHarmonic<Real>& harmonic, const AtPoints<Real>& t, const AtPoints<OrbitPhases<Real>>& phases,
-                bool final) {
-    ECCMODES_DETAIL_WORK(64);
-    ChirpPoints<Real> points{t, harmonic.amplitude, harmonics_.parts(), {}};
-    for (std::size_t j = 0; j < envelope_points; ++j) points.phase[j] = phases[j](harmonic.m, harmonic.p);
-    points.phase.front().frequency = phases.front().frequency_at_edge(harmonic.m, harmonic.p);
-    points.phase.back().frequency = phases.back().frequency_at_edge(harmonic.m, harmonic.p);
-    if (!points.is_monotonic()) return final || points.rise() == 0;  // a band of no width
-    const Band<Real> band = points.band(sum_.samples());
-    if (band.empty()) return true;
-    const Real size = points.size();
-    if (size == 0) return true;
-
-    ChirpFit<Real> fit(points, care_for(size), harmonics_.offset(harmonic.m));
-    if (!final && !is_good_enough(fit, size, points.rounding_of_phase())) return false;
-    band.add(fit.chirp, sum_);
-    return true;
+  /// Adds a harmonic over the times t. Columns that polynomials in f would not hold well enough go to unfit_ instead,
+  /// unless it is `final`.
+  void try_band(Some own, const AtPoints<Real>& t, const PhasesAtPoints<Real>& phases, bool final) {
+    ECCMODES_DETAIL_WORK(64 * own.size());
+    const int m = own[0].m, p = own[0].p;
+    const ChirpPoints<Real> points(t, phases, m, p);
+    if (!points.is_monotonic()) {
+      if (!final && points.rise() != 0) unfit_.insert(unfit_.end(), own.begin(), own.end());  // or it has no width
+      return;
+    }
+    const Real first = phases.at(m, p, 0).frequency, last = phases.at(m, p, envelope_points - 1).frequency;
+    const Band<Real> band(sum_.samples(), lesser(first, last), greater(first, last));
+    if (band.empty()) return;
+    ChirpFit<Real> fit(points, columns_.parts(), columns_.offset(m), quick_);
+    // Neither error need be below what rounding causes.
+    const Real radians =
+        fit.phase_error > points.rounding_of_phase() ? Real(2 * pi<Real>() * fit.phase_error) : Real(0);
+    bool is_faint = quick_ && may_use_float_;
+    fitted_.resize(std::max(fitted_.size(), own.size()));
+    std::size_t count = 0;
+    for (const SeenHarmonic<Real>& one : own) {
+      const Real size = size_of(one), &allowed = allowed_[one.group];
+      if (size == 0) continue;
+      const bool is_unfit = fit.fit(one.amplitude, fitted_[count]) > allowed + sqrt(epsilon<Real>()) * size / 64 ||
+                            radians * size > allowed || 16 * radians > 1;
+      is_unfit && !final ? unfit_.push_back(one) : void(fitted_[count++].column = one.column);
+      // Float holds a harmonic that is within 12 decades of the unit, at any chirp that a phase in double allows.
+      is_faint = is_faint && 16 * size < now_.groups[one.group].size && size * 1'000'000'000'000 > columns_.unit;
+    }
+    if (is_faint) fit.chirp.care = Care::faint;
+    band.add(fit.chirp, std::span(fitted_).first(count), sum_);
   }
 
-  /// Float holds a harmonic that is within 12 decades of the unit, at any chirp that a phase in double allows.
-  [[nodiscard]] Care care_for(const Real& size) const {
-    if (!quick_) return Care::full;
-    return may_use_float_ && 16 * size < subinterval_size_ && size * 1'000'000'000'000 > harmonics_.unit ? Care::faint
-                                                                                                         : Care::quick;
-  }
-
-  /// A faint harmonic may have a larger error in its phase. Neither error need be below what rounding causes.
-  [[nodiscard]] bool is_good_enough(const ChirpFit<Real>& fit, const Real& size, const Real& rounding_of_phase) const {
-    const Real radians = lesser(Real(allowed_ / size), Real(1) / 16);
-    return !(fit.amplitude_error > allowed_ + sqrt(epsilon<Real>()) * size / 64) &&
-           !(fit.phase_error > greater(Real(radians / (2 * pi<Real>())), rounding_of_phase));
+  /// The largest of its amplitudes.
+  [[nodiscard]] Real size_of(const SeenHarmonic<Real>& one) const {
+    V size(0);
+    for (const AtPoints<Real>& part : std::span(one.amplitude).first(columns_.parts())) {
+      for (std::size_t j = 0; j < envelope_points; j += width_of<V>)
+        size = greater(size, magnitude(load_points<V>(part, j)));
+    }
+    return highest(size);
   }
 
   ChirpSum<Real>& sum_;
-  SeenHarmonics<Real>& harmonics_;
-  const Rows& rows_;
+  Columns<Real>& columns_;
   TurningPoints<Real> turning_;
+  Subintervals<Real> now_;
   bool quick_;
   bool may_use_float_;
+  std::vector<SeenHarmonic<Real>> seen_;   ///< in the subinterval at hand
+  std::vector<Real> allowed_;              ///< there, the error of each harmonic's amplitude, by group
   std::vector<SeenHarmonic<Real>> unfit_;  ///< a stack of those that no chirp holds yet
-  Real subinterval_size_ = 0;
-  Real allowed_ = 0;  ///< the error of each harmonic's amplitude, in the subinterval at hand
+  std::vector<SeenHarmonic<Real>> parts_;
+  std::vector<ChirpAmplitude<Real>> fitted_;
 };
 
 }  // namespace ECCMODES_TARGET

@@ -11,7 +11,7 @@
 #include <map>
 
 #include "../../../numerics/special/airy.hpp"
-#include "../terms/seen_harmonics.hpp"
+#include "../terms/columns.hpp"
 #include "band.hpp"
 
 namespace eccmodes::detail {
@@ -30,10 +30,10 @@ struct TurningZone {
 template <class Real>
 class TurningPoints {
  public:
-  explicit TurningPoints(SeenHarmonics<Real>& harmonics) : harmonics_(harmonics) {
+  explicit TurningPoints(Columns<Real>& columns) : columns_(columns) {
     std::vector<Term> terms;
-    for (std::size_t interval = 0; interval < harmonics.intervals(); ++interval) {
-      harmonics.terms_of(interval, terms);
+    for (std::size_t interval = 0; interval < columns.intervals(); ++interval) {
+      columns.terms_of(interval, terms);
       find_turns(interval, terms);
     }
     std::stable_sort(zones_.begin(), zones_.end(), by_harmonic);
@@ -43,7 +43,7 @@ class TurningPoints {
             other < zones_.size() && zones_[other].m == zones_[i].m && zones_[other].p == zones_[i].p;
         return same_harmonic ? (zones_[other].turn + zones_[i].turn) / 2 : otherwise;
       };
-      widen(zones_[i], limit(i - 1, harmonics.ends.front()), limit(i + 1, harmonics.ends.back()));
+      widen(zones_[i], limit(i - 1, columns.ends.front()), limit(i + 1, columns.ends.back()));
     }
   }
 
@@ -53,23 +53,20 @@ class TurningPoints {
     return {first, last};
   }
 
-  void add_to(ChirpSum<Real>& sum, const Rows& rows) {
-    for (const Zone& zone : zones_) {
-      sum.row = rows.of(zone.m, zone.p);
-      add_zone(zone, sum);
-    }
+  void add_to(ChirpSum<Real>& sum) {
+    for (const Zone& zone : zones_) add_zone(zone, sum);
   }
 
  private:
   using Zone = TurningZone<Real>;
-  using Pair = std::array<Complex<Real>, 2>;  ///< for the two outputs
 
-  /// The uniform form at one frequency.
+  /// The uniform form at some frequencies. Each side has the times at which the frequency rises, or falls.
   struct Uniform {
-    Real turns;
-    Real z;
-    Pair even;  ///< the factor of Ai
-    Pair odd;   ///< the factor of -i Ai'
+    AtPoints<Real> turns;
+    AtPoints<Real> z;
+    std::array<AtPoints<Real>, 2> t;
+    std::array<AtPoints<Real>, 2> even;  ///< what makes their amplitudes the factor of Ai
+    std::array<AtPoints<Real>, 2> odd;   ///< and that of -i Ai'
   };
 
   /// From z = 7 on, the plain terms are within 0.6% of the uniform form. At z = -6 it has fallen to 2e-5 of its peak.
@@ -79,18 +76,20 @@ class TurningPoints {
   static bool by_harmonic(const Zone& a, const Zone& b) { return std::pair(a.m, a.p) < std::pair(b.m, b.p); }
 
   [[nodiscard]] HarmonicPhase<Real> phase(const Zone& zone, const Real& t) const {
-    return OrbitPhases<Real>(harmonics_.trajectory, t)(zone.m, zone.p);
+    return OrbitPhases<Real>(columns_.trajectory, t)(zone.m, zone.p);
   }
 
   void find_turns(std::size_t interval, const std::vector<Term>& terms) {
-    const auto t =
-        ChebyshevGrid<Real, envelope_points>::get().points(harmonics_.ends[interval], harmonics_.ends[interval + 1]);
-    const auto phases = phases_at(harmonics_.trajectory, t);
+    const AtPoints<Real> t = columns_.points_of(interval);
+    const PhasesAtPoints<Real> phases(columns_.trajectory, t);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       Zone zone{terms[i].harmonic.m, terms[i].harmonic.p, 0, 0, 0};
       if (i > 0 && terms[i - 1].harmonic.m == zone.m && terms[i - 1].harmonic.p == zone.p) continue;
+      AtPoints<Real> chirp;
+      for (std::size_t j = 0; j < envelope_points; j += width_of<PointLanes<Real>>)
+        store_points(phases(zone.m, zone.p, j).chirp, chirp, j);
       for (std::size_t j = 1; j < envelope_points; ++j) {
-        if ((phases[j - 1](zone.m, zone.p).chirp < 0) == (phases[j](zone.m, zone.p).chirp < 0)) continue;
+        if ((chirp[j - 1] < 0) == (chirp[j] < 0)) continue;
         zone.turn = root_between<Real>([&](const Real& at) { return phase(zone, at).chirp; }, t[j - 1], t[j]);
         if (phase(zone, zone.turn).bend != 0) zones_.push_back(zone);
       }
@@ -125,36 +124,38 @@ class TurningPoints {
     if (excess_z(z) > 0) excess_z(root_between<Real>(excess_z, 0, z));
   }
 
-  /// Half the conjugates of the harmonic's two amplitudes.
-  AtPoints<Pair> amplitudes(const Zone& zone, const AtPoints<Real>& t) {
-    const std::span<const Real> intervals = harmonics_.ends;
-    AtPoints<Pair> result{};
-    for (std::size_t interval = 0; interval < harmonics_.intervals(); ++interval) {
-      const auto inside = [&](const Real& at) { return intervals[interval] <= at && at <= intervals[interval + 1]; };
+  /// Adds half the conjugates of the harmonic's amplitudes at these times, each times its factor, to amplitudes_.
+  void add_amplitudes(const Zone& zone, const AtPoints<Real>& t, const AtPoints<Complex<Real>>& factor) {
+    const auto [early, late] = std::minmax_element(t.begin(), t.end());
+    for (std::size_t interval = columns_.interval_at(*early); interval <= columns_.interval_at(*late); ++interval) {
+      const auto inside = [&](const Real& at) { return columns_.interval_at(at) == interval; };
       if (std::none_of(t.begin(), t.end(), inside)) continue;
       const auto [known, is_new] = terms_.try_emplace(interval);
       if (is_new) {
-        harmonics_.terms_of(interval, known->second);
+        columns_.terms_of(interval, known->second);
         std::erase_if(known->second, [&](const Term& x) { return x.harmonic.m != zone.m || x.harmonic.p != zone.p; });
       }
-      harmonics_.sample(interval, known->second, t, false, seen_);
-      for (std::size_t j = 0; j < envelope_points && !seen_.empty(); ++j) {
-        const auto& a = seen_[0].amplitude;
-        if (inside(t[j])) result[j] = {{{a[0][j] / 2, -a[2][j] / 2}, {a[1][j] / 2, -a[3][j] / 2}}};
+      columns_.sample(interval, known->second, t, false, seen_);
+      for (const auto& [m, p, column, group, a] : seen_) {
+        auto to = std::partition_point(amplitudes_.begin(), amplitudes_.end(),
+                                       [c = column](const auto& x) { return x.column < c; });
+        if (to == amplitudes_.end() || to->column != column) to = amplitudes_.insert(to, {column, {}});
+        for (std::size_t j = 0; j < envelope_points; ++j) {
+          for (std::size_t k = 0; k < 2 && inside(t[j]); ++k) {
+            const auto [re, im] = factor[j] * Complex<Real>{a[k][j] / 2, -a[k + 2][j] / 2};
+            to->parts[k][j] += re, to->parts[k + 2][j] += im;
+          }
+        }
       }
     }
-    return result;
   }
 
-  AtPoints<Uniform> lit_side(const Zone& zone, const HarmonicPhase<Real>& turn, const AtPoints<Real>& f) {
-    std::array<AtPoints<Real>, 2> t;  // where the frequency rises, and where it falls
+  Uniform lit_side(const Zone& zone, const HarmonicPhase<Real>& turn, const AtPoints<Real>& f) const {
+    Uniform form;
+    auto& t = form.t;
     for (std::size_t j = 0; j < envelope_points; ++j) {
       t[0][j] = time_of(zone, f[j], turn.bend > 0 ? zone.to : zone.from);
       t[1][j] = time_of(zone, f[j], turn.bend > 0 ? zone.from : zone.to);
-    }
-    const std::array a{amplitudes(zone, t[0]), amplitudes(zone, t[1])};
-    AtPoints<Uniform> form;
-    for (std::size_t j = 0; j < envelope_points; ++j) {
       const std::array at{phase(zone, t[0][j]), phase(zone, t[1][j])};
       const Real rising = at[0].turns - f[j] * t[0][j];
       const Real falling = at[1].turns - f[j] * t[1][j];
@@ -162,26 +163,11 @@ class TurningPoints {
       const Real parabola = abs((f[j] - turn.frequency) * (t[0][j] - t[1][j])) * 2 / 3;
       const bool is_close = parabola < sqrt(epsilon<Real>() * (abs(rising) + abs(f[j] * t[0][j])));
       const Real root_z = cube_root(Real(3 * pi<Real>() / 2 * (is_close ? parabola : abs(falling - rising))));
-      form[j] = {(rising + falling) / 2, root_z * root_z, {}, {}};
+      form.turns[j] = (rising + falling) / 2, form.z[j] = root_z * root_z;
       for (std::size_t side = 0; side < 2; ++side) {
-        const Real even = sqrt(pi<Real>() * root_z / abs(at[side].chirp));
-        for (std::size_t k = 0; k < 2; ++k) {
-          form[j].even[k] = form[j].even[k] + a[side][j][k] * Complex<Real>{even, 0};
-          form[j].odd[k] = form[j].odd[k] + a[side][j][k] * Complex<Real>{(side == 0 ? even : -even) / root_z, 0};
-        }
+        form.even[side][j] = sqrt(pi<Real>() * root_z / abs(at[side].chirp));
+        form.odd[side][j] = (side == 0 ? form.even[side][j] : -form.even[side][j]) / root_z;
       }
-    }
-    return form;
-  }
-
-  /// The cubic approximation of the phase about the turn.
-  static AtPoints<Uniform> from_turn(const Zone& zone, const HarmonicPhase<Real>& turn, Uniform at_turn,
-                                     const AtPoints<Real>& f) {
-    AtPoints<Uniform> form;
-    for (std::size_t j = 0; j < envelope_points; ++j) {
-      at_turn.turns = turn.turns - f[j] * zone.turn;
-      at_turn.z = (f[j] - turn.frequency) / airy_width(turn);
-      form[j] = at_turn;
     }
     return form;
   }
@@ -195,15 +181,13 @@ class TurningPoints {
       return;
     terms_.clear();
 
+    // Where there are not two times, the phase is the cubic about the turn, and Ai has the amplitude at the turn.
     AtPoints<Real> same;
-    same.fill(zone.turn);
-    Uniform at_turn{0, 0, amplitudes(zone, same)[0], {}};
-    for (Complex<Real>& even : at_turn.even) even = even * Complex<Real>{1 / abs(width), 0};
+    same.fill(turn.frequency + lit / 1000);
     const bool has_two_sides = 1000 * lit / width > 1;
-    if (has_two_sides) {
-      same.fill(turn.frequency + lit / 1000);
-      at_turn.odd = lit_side(zone, turn, same)[0].odd;
-    }
+    Uniform near = has_two_sides ? lit_side(zone, turn, same) : Uniform{};
+    near.even = {};
+    same.fill(zone.turn);
 
     // Over each of these bands Ai goes through less than half a period.
     constexpr int lit_bands = 7;
@@ -221,34 +205,35 @@ class TurningPoints {
       for (std::size_t j = 0; j < envelope_points; ++j) {
         x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * envelope_points));
         f[j] = (low + high) / 2 + (high - low) / 2 * x[j];
+        near.turns[j] = turn.turns - f[j] * zone.turn, near.z[j] = (f[j] - turn.frequency) / width;
       }
-      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, {}, {}};
-      fill(chirp, x, i >= 0 && has_two_sides ? lit_side(zone, turn, f) : from_turn(zone, turn, at_turn, f));
-      chirp.phase[0] += harmonics_.offset(zone.m);
-      band.add(chirp, sum);
+      const bool is_lit = i >= 0 && has_two_sides;
+      const Uniform form = is_lit ? lit_side(zone, turn, f) : near;
+      std::array<AtPoints<Complex<Real>>, 3> factors;  // of the two sides, and of the turn
+      for (std::size_t j = 0; j < envelope_points; ++j) {
+        const auto [ai, slope] = airy_and_slope(-static_cast<double>(form.z[j]));
+        for (std::size_t side = 0; side < 2; ++side)
+          factors[side][j] = {Real(ai) * form.even[side][j], Real(-slope) * form.odd[side][j]};
+        factors[2][j] = {Real(ai) / abs(width), 0};
+      }
+      amplitudes_.clear();
+      for (std::size_t side = 0; side < 2 && has_two_sides; ++side) add_amplitudes(zone, form.t[side], factors[side]);
+      if (!is_lit) add_amplitudes(zone, same, factors[2]);
+      const Interpolator<Real, envelope_points> through(x);
+      for (ChirpAmplitude<Real>& one : amplitudes_) {
+        for (auto& part : one.parts) part = through(part);
+      }
+      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, through(form.turns)};
+      chirp.phase[0] += columns_.offset(zone.m);
+      band.add(chirp, amplitudes_, sum);
     }
   }
 
-  static void fill(Chirp<Real>& chirp, const AtPoints<Real>& x, const AtPoints<Uniform>& form) {
-    for (std::size_t j = 0; j < envelope_points; ++j) {
-      const auto [ai, slope] = airy_and_slope(-static_cast<double>(form[j].z));
-      chirp.phase[j] = form[j].turns;
-      for (std::size_t k = 0; k < 2; ++k) {
-        const Complex<Real> value =
-            form[j].even[k] * Complex<Real>{Real(ai), 0} + form[j].odd[k] * Complex<Real>{0, Real(-slope)};
-        chirp.amplitude[k][j] = value.re;
-        chirp.amplitude[k + 2][j] = value.im;
-      }
-    }
-    const Interpolator<Real, envelope_points> through(x);
-    chirp.phase = through(chirp.phase);
-    for (auto& part : chirp.amplitude) part = through(part);
-  }
-
-  SeenHarmonics<Real>& harmonics_;
+  Columns<Real>& columns_;
   std::vector<Zone> zones_;
   std::map<std::size_t, std::vector<Term>> terms_;  ///< of the zone in hand, by interval
   std::vector<SeenHarmonic<Real>> seen_;
+  std::vector<ChirpAmplitude<Real>> amplitudes_;  ///< of the band in hand
 };
 
 }  // namespace ECCMODES_TARGET

@@ -1,0 +1,205 @@
+// The derivatives of a strain, as further columns on the same phases:
+//
+//     d(a exp(-i Phi)) = (da - i a dPhi) exp(-i Phi),     at fixed t.
+//
+// da and dPhi are differences with a signal that has been moved by a small step. Both are slow, so the step can be
+// large enough for rounding not to matter, and no choice of the synthesis enters them.
+#pragma once
+
+#include <deque>
+
+#include "../terms/columns.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class Real>
+struct MovedEnvelopes {
+  Envelopes<Real>& envelopes;
+  const View<Real>& view;
+  Real step;
+  bool adds_terms;  ///< at e = 0 only a signal that is moved in e has sidebands
+};
+
+/// The rounding error of a difference of amplitudes of this size, and of what a difference of their phases adds.
+template <class V>
+V rounding_of_change(const V& size, const HarmonicPhase<V>& phase, const V& t) {
+  using Real = ScalarOf<V>;
+  constexpr int roundings = 64;  // of a phase, and of the sums behind an amplitude
+  return roundings * epsilon<Real>() * size *
+         (roundings + 2 * pi<Real>() * (magnitude(phase.turns) + magnitude(V(phase.frequency * t))));
+}
+
+/// The terms of a signal, and then da - i a dPhi for each moved one, in a table of rows of its own.
+template <class Real>
+class ChangedEnvelopes final : public Envelopes<Real> {
+ public:
+  ChangedEnvelopes(Envelopes<Real>& base, std::span<const MovedEnvelopes<Real>> moved)
+      : Envelopes<Real>(static_cast<const Intervals<Real>&>(base)),
+        base_(base),
+        moved_(moved),
+        noise_(moved.size() + 1) {
+    this->is_complex = true, this->noise = noise_;
+  }
+
+  /// Those that any of the signals has.
+  void common_terms(std::size_t interval, std::vector<Term>& terms) {
+    base_.terms_of(interval, terms);
+    for (const MovedEnvelopes<Real>& one : moved_) {
+      if (one.adds_terms) one.envelopes.terms_of(one.envelopes.interval_at(this->middle_of(interval)), more_);
+      if (one.adds_terms && more_.size() > terms.size()) terms.swap(more_);
+    }
+  }
+
+  void terms_of(std::size_t interval, std::vector<Term>& terms) override {
+    common_terms(interval, terms);
+    count_ = terms.size();
+    for (std::size_t k = 0; k < moved_.size(); ++k) {
+      for (std::size_t i = 0; i < count_ && &moved_[k].envelopes != &base_; ++i)
+        terms.emplace_back(Term(terms[i])).row += (k + 1) * mode_count;
+    }
+  }
+
+  /// Of all the terms that were given last.
+  void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
+              std::span<Envelope<Real>> out) override {
+    using V = PointLanes<Real>;
+    base_.sample(interval, terms.first(count_), t, out.first(count_));
+    const PhasesAtPoints<Real> phases(this->trajectory, t);
+    V noise(0);
+    for (std::size_t first = count_; first < terms.size(); first += count_) {
+      const std::size_t group = this->group_of(terms[first].row);
+      Envelopes<Real>& moved = moved_[group - 1].envelopes;
+      moved.sample(moved.interval_at(this->middle_of(interval)), terms.first(count_), t, out.subspan(first, count_));
+      const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
+      for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+        for (std::size_t i = 0; i < count_; ++i) {
+          const auto [l, m, p] = terms[i].harmonic;
+          const Complex<V> a = load_points<V>(out[i], j);
+          const V turned = 2 * pi<Real>() * (moved_phases(m, p, j).turns - phases(m, p, j).turns);
+          store_points(load_points<V>(out[first + i], j) - a - turned * Complex<V>{-a.im, a.re}, out[first + i], j);
+          if (first == count_)
+            noise =
+                noise + rounding_of_change(V(magnitude(a.re) + magnitude(a.im)), phases(m, p, j), load_points<V>(t, j));
+        }
+      }
+      noise_[group] = total(noise) / envelope_points;
+    }
+  }
+
+ private:
+  Envelopes<Real>& base_;
+  std::span<const MovedEnvelopes<Real>> moved_;
+  std::vector<Real> noise_;
+  std::vector<Term> more_;
+  std::size_t count_ = 0;
+};
+
+/// A column for each moved signal. The views have one column.
+template <class Real>
+class DerivedColumns final : public Columns<Real> {
+ public:
+  using V = LanesOf<Real>;
+
+  DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved)
+      : Columns<Real>(envelopes, {moved.size()}, view.unit(), view.phi),
+        moved_(std::move(moved)),
+        base_(envelopes, view),
+        changes_(envelopes, moved_),
+        modes_(changes_, false),
+        noise_(moved_.size()) {
+    this->is_complex = true, this->noise = noise_;
+    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, one.view);
+  }
+
+  void terms_of(std::size_t interval, std::vector<Term>& terms) override { changes_.common_terms(interval, terms); }
+
+  void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, bool for_spectrum,
+              std::vector<SeenHarmonic<Real>>& out) override {
+    base_.sample(interval, terms, t, for_spectrum, values_);
+    out.resize(values_.size() * seen_.size());
+    const PhasesAtPoints<Real> phases(this->trajectory, t);
+    for (std::size_t k = 0; k < seen_.size(); ++k) {
+      Projected<Real>& moved = seen_[k];
+      moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
+      const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
+      noise_[k] = 0;
+      for (std::size_t i = 0; i < values_.size(); ++i) {
+        SeenHarmonic<Real>& change = out[i * seen_.size() + k] = moved_values_[i];
+        change.column = change.group = k;
+        derive(change, values_[i], t, {&phases, &moved_phases}, for_spectrum);
+      }
+    }
+  }
+
+  /// The factors of the links are moved too.
+  void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
+    h_.assign((seen_.size() + 1) * mode_count, {V(0), V(0)});
+    modes_.at(t, [&](const Term& term, const Complex<V>& h) { h_[term.row] = h_[term.row] + h; });
+    const auto column = [&](LinkFactors<Real>& factors, std::size_t table) {
+      Complex<V> sum{V(0), V(0)};
+      factors.move_to(t);
+      for (const auto& [row, place, factor, s, size] : factors.links)
+        factors.add(row, table == 0 ? h_[row] : h_[row] + h_[table * mode_count + row], 0, {&sum, 1});
+      return sum;
+    };
+    const Complex<V> base = column(base_.factors, 0);
+    for (std::size_t k = first; k < first + z.size(); ++k)
+      z[k - first] = V(1 / moved_[k].step) * (column(seen_[k].factors, k + 1) - base);
+  }
+
+ private:
+  using U = PointLanes<Real>;
+
+  /// Turns a moved harmonic into its derivative.
+  void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
+              const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) {
+    const auto& [m, p, column, group, amplitude] = moved;
+    const Real per_step = 1 / moved_[column].step, turn = base_.offset(m) - seen_[column].offset(m);
+    const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
+    std::array<AtPoints<Real>, 4> slope{};
+    for (std::size_t k = 0; k < 4 && for_spectrum; ++k)
+      slope[k] = ChebyshevGrid<Real, envelope_points>::get().slope(base.amplitude[k]);
+    U noise(0);
+    for (std::size_t j = 0; j < envelope_points; j += width_of<U>) {
+      const HarmonicPhase<U> a = (*phases[0])(m, p, j), b = (*phases[1])(m, p, j);
+      U later(0), gain(0);
+      if (for_spectrum) {
+        // Stationary phase holds f, not t. The stationary point moves, and the factor 1 / sqrt(F') changes. Where a
+        // harmonic turns, it has a form of its own, so 1 / F' is rounded off there.
+        const U orbit = (*phases[0])(1, 1, j).chirp / 8, size = magnitude(a.chirp) + magnitude(orbit);
+        const U per_size = 1 / size, x = a.chirp * per_size;
+        const U per_chirp =
+            if_less(U(0), size, x * x * x * per_size / (power(x, 4) + power(U(orbit * per_size), 4)), 0);
+        later = (a.frequency - b.frequency) * per_chirp;
+        gain = (a.chirp - b.chirp - a.bend * later) * per_chirp / 2;
+        later = later * (2 / (t.back() - t.front()));
+      }
+      for (std::size_t k = 0; k < 2; ++k) {
+        const auto of = [&](const auto& parts) {
+          return Complex<U>{load_points<U>(parts[k], j), load_points<U>(parts[k + 2], j)};
+        };
+        const Complex<U> own = of(base.amplitude);
+        const auto [re, im] =
+            U(per_step) * (of(moved.amplitude) * Complex<U>{offset.re, offset.im} - own +
+                           own * Complex<U>{gain, 2 * pi<Real>() * (a.turns - b.turns)} + later * of(slope));
+        store_points(re, moved.amplitude[k], j), store_points(im, moved.amplitude[k + 2], j);
+        noise = greater(noise, rounding_of_change(U(magnitude(own.re) + magnitude(own.im)), a, load_points<U>(t, j)));
+      }
+    }
+    noise_[column] += highest(noise) * abs(per_step);
+  }
+
+  std::vector<MovedEnvelopes<Real>> moved_;
+  Projected<Real> base_;
+  std::deque<Projected<Real>> seen_;  ///< the moved signals
+  ChangedEnvelopes<Real> changes_;
+  ModeSamples<Real> modes_;
+  std::vector<Real> noise_;
+  std::vector<SeenHarmonic<Real>> values_;
+  std::vector<SeenHarmonic<Real>> moved_values_;
+  std::vector<Complex<V>> h_;
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

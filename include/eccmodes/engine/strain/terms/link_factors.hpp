@@ -1,0 +1,93 @@
+// The two factors W by which a link takes a mode h to its column, whose outputs gain Re(W0 h) and Im(W1 h).
+//
+// In a fixed plane they are constant. Under precession they come from elements of Wigner's matrix, for the rotation
+// from the orbit's frame to the observer's.
+#pragma once
+
+#include "../../../numerics/special/turns.hpp"
+#include "../../../numerics/special/wigner.hpp"
+#include "../../inspiral/view.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// For the two outputs.
+template <class V>
+using Pair = std::array<Complex<V>, 2>;
+
+template <class Real>
+class LinkFactors {
+ public:
+  using V = LanesOf<Real>;
+
+  const View<Real>& view;
+  std::vector<Link<Real>> links;  ///< those of the modes
+  /// Those of a row are from links[first[row]] to before links[first[row + 1]].
+  std::array<std::size_t, mode_count + 1> first{};
+
+  LinkFactors(const Frame<Real>& frame, const View<Real>& of, ModeSet modes) : view(of), frame_(frame) {
+    for (const Link<Real>& link : view.links) {
+      if (!contains(modes, link.row)) continue;
+      links.push_back(link);
+      std::fill(first.begin() + 1 + static_cast<std::ptrdiff_t>(link.row), first.end(), links.size());
+      const auto [l, m] = mode_table[link.row];
+      highest_power_ = std::max(highest_power_, m + std::abs(link.s));
+      if (view.observer)
+        elements_.push_back({{{l, m, link.s, link.size}, {l, -m, link.s, static_cast<Real>(parity(l)) * link.size}}});
+    }
+  }
+
+  /// The a and b of wigner.hpp.
+  template <class U>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE RotorPowers<U> rotor_at(const U& t) const {
+    const auto R = values_at<4>(frame_, of_rotation, t);
+    const auto& [w, v] = *view.observer;
+    const Quaternion<U> r = Quaternion<U>{R[0], {R[1], R[2], R[3]}}.conjugate() * Quaternion<U>{w, {v.x, v.y, v.z}};
+    return {{r.w, r.v.z}, {r.v.y, -r.v.x}, highest_power_};
+  }
+
+  /// Of links[k], under precession.
+  template <class U>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Pair<U> at(std::size_t k, const RotorPowers<U>& rotor) const {
+    const Complex<U> own = elements_[k][0](rotor), mirror = elements_[k][1](rotor);
+    return {{{mirror.re + own.re, own.im - mirror.im},
+             {view.second_sign * (mirror.re - own.re), -view.second_sign * (mirror.im + own.im)}}};
+  }
+
+  /// For add().
+  void move_to(const V& t) {
+    if (view.observer) {
+      const RotorPowers<V> rotor = rotor_at(greater(t, frame_.breaks.front()));
+      now_.resize(links.size());
+      for (std::size_t k = 0; k < links.size(); ++k) now_[k] = at(k, rotor);
+    }
+    for (const Link<Real>& link : std::span(links).subspan(now_.size())) {
+      const Complex<V> turn = turn_phasor(V(static_cast<Real>(mode_table[link.row].m) * view.phi));
+      now_.push_back({V(link.factor[0]) * turn, V(link.factor[1]) * turn});
+    }
+  }
+
+  /// Adds part of a mode to the columns z. A link's column plus the shift is its place there, if it has any.
+  ECCMODES_DETAIL_INLINE void add(std::size_t row, const Complex<V>& h, std::size_t shift,
+                                  std::span<Complex<V>> z) const {
+    for (std::size_t k = first[row]; k < first[row + 1]; ++k) {
+      const std::size_t place = links[k].column + shift;
+      if (place >= z.size()) continue;
+      const Complex<V> u = now_[k][0] * h, v = now_[k][1] * h;
+      if (view.columns.is_split) {
+        z[place] = z[place] + u, z[place + 1] = z[place + 1] + v;
+      } else {
+        z[place] = z[place] + Complex<V>{u.re, v.im};
+      }
+    }
+  }
+
+ private:
+  const Frame<Real>& frame_;
+  std::vector<std::array<WignerElement<Real>, 2>> elements_;  ///< of (l, m), and of its mirror image
+  int highest_power_ = 0;
+  std::vector<Pair<V>> now_;
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail

@@ -1,0 +1,127 @@
+// The modes of the orbit's frame at given times, with lanes across the times. They know nothing of the observer.
+#pragma once
+
+#include <numeric>
+
+#include "../../../numerics/special/turns.hpp"
+#include "subintervals.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+template <class Real>
+class ModeSamples {
+ public:
+  using V = LanesOf<Real>;
+
+  /// With `singly`, no two terms are summed.
+  ModeSamples(Envelopes<Real>& envelopes, bool singly) : envelopes_(envelopes), singly_(singly), piece_(envelopes, 1) {}
+
+  /// Calls take(term, h) for parts h of the modes, which add up to them. Each begins with that term, and has only its
+  /// row. The times must rise across the lanes, and the work is least if they rise from call to call.
+  template <class Take>
+  void at(const V& t, Take take) {
+    const Real &start = envelopes_.ends.front(), &end = envelopes_.ends.back();
+    const V never(std::numeric_limits<Real>::max());
+    Real next = lowest(if_less(t, start, never, t));
+    if (next > end) return;
+    const Real per_radian = 1 / (2 * pi<Real>());
+    const auto [ell, lambda] = values_at<2>(envelopes_.trajectory.path, of_anomaly, lesser(greater(t, start), end));
+    const V anomaly = part_of_turn(V(ell * per_radian)), periastron = part_of_turn(V((lambda - ell) * per_radian));
+    const Complex<V> step = turn_phasor(V(-anomaly));
+    while (next <= end) {
+      if (!(from_ <= next && is_before(next, to_))) move_to(next);
+      ECCMODES_DETAIL_WORK((1 + powers_.size()) * width_of<V>);
+      const V is_later = to_ < end ? if_less(t, to_, 0, 1) : if_less(V(end), t, 1, 0);
+      const V inside = if_less(t, from_, 0, 1 - is_later), x = inside * ((t - from_) * (2 / (to_ - from_)) - 1);
+      for (const Envelope<Real>* a = powers_.data(); const auto& [term, count] : runs_) {
+        const auto [l, m, p] = term.harmonic;
+        const Complex<V> sum =
+            envelopes_.is_complex ? sum_of<true>(a, count, x, step) : sum_of<false>(a, count, x, step);
+        const Real quarter = envelopes_.is_complex ? Real(0) : Real(static_cast<Real>(m % 2) / 4);
+        take(term, inside *
+                       turn_phasor(V(quarter - static_cast<Real>(m) * periastron - static_cast<Real>(p) * anomaly)) *
+                       sum);
+        a += count;
+      }
+      next = lowest(if_less(V(0), is_later, t, never));
+    }
+  }
+
+ private:
+  /// Terms of one row whose p follow each other.
+  struct Run {
+    Term first;
+    std::size_t count;
+  };
+
+  [[nodiscard]] bool is_before(const Real& t, const Real& to) const { return t < to || to == envelopes_.ends.back(); }
+
+  /// By Horner's rule in exp(-i ell).
+  template <bool complex>
+  ECCMODES_DETAIL_INLINE static Complex<V> sum_of(const Envelope<Real>* a, std::size_t count, const V& x,
+                                                  const Complex<V>& step) {
+    Complex<V> sum{V(0), V(0)};
+    while (count-- > 0) {
+      const V re = horner<envelope_points>(a[count].re.data(), x);
+      const V im = complex ? horner<envelope_points>(a[count].im.data(), x) : V(0);
+      sum = {re + sum.re * step.re - sum.im * step.im, im + sum.re * step.im + sum.im * step.re};
+    }
+    return sum;
+  }
+
+  void move_to(const Real& t) {
+    ECCMODES_DETAIL_STAGE("terms: envelopes");
+    const std::size_t interval = envelopes_.interval_at(t);
+    if (interval != interval_) take_terms(interval);
+    if (std::exchange(interval_, interval) != interval || t < to_) piece_.begin(interval);
+    const auto sample = [&] {
+      envelopes_.sample(interval, terms_, piece_.t, values_);
+      for (std::size_t i = 0; i < terms_.size(); ++i) {
+        const std::size_t group = envelopes_.group_of(terms_[i].row);
+        piece_.measure(group, values_[i].re), piece_.measure(group, values_[i].im);
+      }
+    };
+    piece_.next([&](const Real&, const Real& to) { return is_before(t, to); }, sample);
+    from_ = piece_.t.front(), to_ = piece_.t.back();
+    const auto& grid = ChebyshevGrid<Real, envelope_points>::get();
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      const auto& [re, im] = values_[order_[i]];
+      powers_[i].re = grid.rough_polynomial(envelopes_.is_complex || terms_[order_[i]].harmonic.m % 2 == 0 ? re : im);
+      if (envelopes_.is_complex) powers_[i].im = grid.rough_polynomial(im);
+    }
+  }
+
+  /// Sorts them by row, by counting.
+  void take_terms(std::size_t interval) {
+    envelopes_.terms_of(interval, terms_);
+    values_.resize(terms_.size()), powers_.resize(terms_.size()), order_.resize(terms_.size());
+    places_.clear();
+    for (const Term& term : terms_) places_.resize(std::max(places_.size(), term.row + 1)), ++places_[term.row];
+    std::exclusive_scan(places_.begin(), places_.end(), places_.begin(), std::size_t{0});
+    for (std::size_t i = 0; i < terms_.size(); ++i) order_[places_[terms_[i].row]++] = i;
+    runs_.clear();
+    for (const Term* last = nullptr; const std::size_t i : order_) {
+      const Term& term = terms_[i];
+      if (singly_ || last == nullptr || last->row != term.row || last->harmonic.p + 1 != term.harmonic.p)
+        runs_.push_back({term, 0});
+      ++runs_.back().count, last = &term;
+    }
+  }
+
+  Envelopes<Real>& envelopes_;
+  bool singly_;
+  Subintervals<Real> piece_;
+  std::size_t interval_ = std::numeric_limits<std::size_t>::max();
+  Real from_ = 0;
+  Real to_ = std::numeric_limits<Real>::lowest();
+  std::vector<Term> terms_;
+  std::vector<Envelope<Real>> values_;
+  std::vector<std::size_t> places_;
+  std::vector<std::size_t> order_;
+  std::vector<Run> runs_;
+  std::vector<Envelope<Real>> powers_;  ///< in the order of the runs
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
