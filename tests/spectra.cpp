@@ -1,4 +1,4 @@
-// Spectra of modes, harmonics and moving detectors, and banks of spectra.
+// Spectra by m, of modes, harmonics and moving detectors, and banks of spectra.
 #include <cstring>
 #include <eccmodes/bank.hpp>
 #include <eccmodes/spectra.hpp>
@@ -66,6 +66,55 @@ TEST_CASE("the modes and the harmonics in frequency add up to the spectrum", "[s
   const auto spinning = coalesce(Source<double>{200, 100, 0.1, 3, 0.9, 0.9});
   const auto f = evenly(5, 400, 800);
   CHECK(error_power(sum_of_rows(spinning, f, oblique), in_frequency(spinning, f)) < 1e-8);
+}
+
+TEST_CASE("the rows by m give the spectrum of the bodies further on", "[spectra]") {
+  Random random(65);
+  for (int trial = 0; trial < 36; ++trial) {
+    const WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 3), 0.6, random.log_uniform(20'000, 100'000));
+    const double d = random.uniform(0, two_pi), tolerance = trial % 2 == 0 ? 1e-4 : 1e-9;
+    WholeDraw further = draw;
+    further.options.phases.mean_phase += d;
+    BodyOptions<double>& b = further.options.bodies;
+    for (const auto& [x, y] : {std::tie(b.chi1x, b.chi1y), std::tie(b.chi2x, b.chi2y)})
+      std::tie(x, y) = std::pair(x * cos(d) + y * sin(d), y * cos(d) - x * sin(d));
+    auto f = band_of(draw, 300);
+    for (std::size_t i = 0; i < f.size(); i += 3) f[i] = -f[i];
+    const auto check = [&](auto make) {
+      const auto signal = make(draw);
+      const auto error = [&](const WholeDraw& expected, double angle) {
+        return error_power(sum_by_m(signal, f, {tolerance}, draw.observer, angle),
+                           in_frequency(make(expected), f, {tolerance}, draw.observer));
+      };
+      CHECK(error(draw, 0) < tolerance / 64);
+      CHECK(error(further, d) < tolerance);
+    };
+    CAPTURE(trial);
+    check([](const WholeDraw& x) { return x.signal(); });
+    const std::optional<double> end =
+        trial < 6 ? std::optional(trial * 0.3 / draw.source.orbital_frequency + 1e-3) : std::nullopt;
+    check([&](const WholeDraw& x) {
+      return evolve(x.source, {.phases = x.options.phases, .end_time = end, .bodies = x.options.bodies});
+    });
+  }
+}
+
+TEST_CASE("each row by m has the modes with that m, and those with m < 0 are faint", "[spectra]") {
+  const auto signal = coalesce(Source<double>{36, 12, 0.2, 10, 0.3}, {.bodies = {.chi1x = 0.4}});
+  const auto f = evenly(20, 512, 500);
+  REQUIRE(m_values_of(signal) == std::vector{-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5});
+  Spectrum<double> rows(11 * f.size());
+  frequency_domain_strain_by_m(signal, oblique, f, rows);
+  CHECK(error_power(sum_of({rows.end() - 6 * std::ssize(f), rows.end()}, f.size()), in_frequency(signal, f)) < 1e-6);
+
+  const StrainOptions<double> some{.tolerance = 1e-8, .modes = {{3, 3}, {4, -3}, {2, 1}}};
+  REQUIRE(m_values_of(signal, some) == std::vector{-3, -1, 1, 3});
+  CHECK_REFUSED((frequency_domain_strain_by_m(signal, oblique, f, rows, some), 0), "out.size()");
+  rows.resize(4 * f.size());
+  frequency_domain_strain_by_m(signal, oblique, f, rows, some);
+  rows.erase(rows.begin() + std::ssize(f), rows.end() - std::ssize(f));
+  CHECK(error_power(sum_of(rows, f.size()), in_frequency(signal, f, {.tolerance = 1e-10, .modes = {{3, 3}, {4, 3}}})) <
+        1e-6);
 }
 
 TEST_CASE("a mode in frequency is the transform of the mode in time", "[spectra]") {

@@ -94,6 +94,7 @@ template <class Signal>
 void check_rows(const Signal& signal, const Observer<double>& observer, const std::vector<double>& f) {
   const auto [m, p, rows] = frequency_domain_harmonics(signal, observer, f);
   CHECK(error_power(sum_of(rows, f.size()), in_frequency(signal, f, {}, observer)) < 1e-4 / 64);
+  CHECK(error_power(sum_by_m(signal, f, {}, observer, 0), in_frequency(signal, f, {}, observer)) < 1e-4 / 64);
 
   std::vector<double> t(rows.size());
   harmonic_times(signal, f, m, p, t);

@@ -1,4 +1,4 @@
-// Spectra beyond h+ and hx: of each mode, of each harmonic, and of what a moving detector records.
+// Spectra beyond h+ and hx: of each m, of each mode, of each harmonic, and of what a moving detector records.
 //
 // Each function takes an Inspiral or a Coalescence. Frequencies are in Hz, in any order and of either sign, and `out`
 // has one row of them after the other. All input is checked before anything is written.
@@ -18,6 +18,30 @@ struct HarmonicSpectra {
 };
 
 inline namespace ECCMODES_TARGET {
+
+/// The m that frequency_domain_strain_by_m() gives, rising and with either sign.
+template <class Real, template <class> class Signal>
+[[nodiscard]] std::vector<int> m_values_of(const Signal<Real>& signal,
+                                           const StrainOptions<detail::Given<Real>>& options = {}) {
+  return detail::m_values("m_values_of", detail::engine_of(signal), options);
+}
+
+/// Row k is the part of the spectrum with the m of m_values_of()[k], in the orbit's own frame. The sum of the rows
+/// times exp(i m d) is the spectrum of the same binary with its bodies further on by d, and its spins where they were.
+template <class Real, template <class> class Signal>
+void frequency_domain_strain_by_m(const Signal<Real>& signal, const Observer<detail::Given<Real>>& observer,
+                                  std::span<const detail::Given<Real>> frequencies,
+                                  std::span<Polarizations<std::complex<detail::Given<Real>>>> out,
+                                  const StrainOptions<detail::Given<Real>>& options = {}) {
+  using namespace detail;
+  constexpr Caller caller = "frequency_domain_strain_by_m";
+  const std::size_t size = frequencies.size();
+  check_size(caller, "out.size()", out.size(), m_values(caller, engine_of(signal), options).size() * size);
+  const auto at = [rows = out.data(), size](std::size_t row, std::size_t i) {
+    return std::tie(rows[row * size + i].plus, rows[row * size + i].cross);
+  };
+  strain_by_m(engine_of(signal), observer, Unshared(frequencies, out).values(), options, at);
+}
 
 /// The modes that frequency_domain_modes() gives, with either sign of m, by l and then m. Under precession they are
 /// those of the inertial frame, and options.modes are those of the orbit's.

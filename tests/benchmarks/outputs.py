@@ -64,7 +64,7 @@ def outputs(programs: list[str]) -> None:
 
 
 def growth(program: str) -> None:
-    pairs = {f"Frequencies, {x}": (light(x), light(x, step=1 / 160)) for x in ("spectrum", "modes")}
+    pairs = {f"Frequencies, {x}": (light(x), light(x, step=1 / 160)) for x in ("spectrum", "by-m", "modes")}
     pairs["Frequencies, harmonics"] = light("harmonics", step=1 / 2), light("harmonics", step=1 / 20)
     pairs["Frequencies, derivatives"] = light("derivatives-15"), light("derivatives-15", step=1 / 160)
     pairs["Derivatives"] = light("derivatives-15"), light("derivatives-150")

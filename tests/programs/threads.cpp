@@ -79,6 +79,8 @@ struct Work {
     std::vector<std::complex<Real>> out(2 * modes_of(whole).size());
     frequency_domain_modes(whole, 1, f, out);
     frequency_domain_response(whole, {1, {1, 2}}, {t, pattern, pattern}, f, std::span(out).first(2));
+    std::vector<Polarizations<std::complex<Real>>> by_m(2 * m_values_of(whole).size());
+    frequency_domain_strain_by_m(whole, {1, {1, 2}}, f, by_m);
     const auto rows = frequency_domain_harmonics(inspiral, {1, {1, 2}}, f);
     std::vector<double> times(rows.values.size());
     harmonic_times(inspiral, f, rows.m, rows.p, times);

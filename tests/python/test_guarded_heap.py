@@ -33,6 +33,7 @@ def every_output(count):
         assert np.isfinite(eccmodes.time_domain_strain(one, t, **seen)).all()
         if k % 4 == 0:
             eccmodes.harmonic_times(one, f, *eccmodes.frequency_domain_harmonics(one, f, **seen)[:2])
+            eccmodes.frequency_domain_strain_by_m(one, f, **seen)
             eccmodes.frequency_domain_modes(one, f, distance=400)
             eccmodes.frequency_domain_response(one, f, eccmodes.Response(t, 0.5, 0.2), **seen)
             eccmodes.frequency_domain_derivatives(one, f, ["e", "chi1x"], **seen)

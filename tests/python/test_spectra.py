@@ -224,3 +224,16 @@ def test_a_refusal_carries_its_cause_and_a_limit_that_works():
     assert eccmodes.coalesce(**{**source, found.parameter: found.limit}).peak > 0
     with pytest.raises(eccmodes.OutsideModelError):
         eccmodes.coalesce(**{**source, found.parameter: 1.05 * found.limit})
+
+
+@pytest.mark.parametrize("make", [eccmodes.coalesce, eccmodes.evolve])
+def test_the_rows_by_m_turn_the_bodies_and_leave_the_spins(make):
+    d, f = 0.7, F[:1000].reshape(2, -1)
+    rows = eccmodes.frequency_domain_strain_by_m(make(**SOURCE), f, **SEEN)
+    assert set(range(5)) < rows.keys() and rows[2].cross.shape == f.shape
+    spin = SOURCE["chi1x"] * np.exp(-1j * d)
+    further = make(**{**SOURCE, "mean_phase": d, "chi1x": spin.real, "chi1y": spin.imag})
+    turned = sum(np.array(row) * np.exp(1j * m * d) for m, row in rows.items())
+    assert error(turned, eccmodes.frequency_domain_strain(further, f, **SEEN)) < 1e-4 / 64
+    with pytest.raises(InputError, match="frequency_domain_strain_by_m.*distance"):
+        eccmodes.frequency_domain_strain_by_m(further, f, distance=-1)

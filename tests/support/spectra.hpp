@@ -20,6 +20,20 @@ inline Spectrum<double> sum_of(const Spectrum<double>& rows, std::size_t size) {
   return sum;
 }
 
+/// Of the rows by m, each times exp(i m d).
+template <class Signal>
+Spectrum<double> sum_by_m(const Signal& signal, const std::vector<double>& f, const StrainOptions<double>& options,
+                          const Observer<double>& observer, double d) {
+  const std::vector<int> m = m_values_of(signal, options);
+  Spectrum<double> rows(m.size() * f.size(), {std::nan(""), 0});
+  frequency_domain_strain_by_m(signal, observer, f, rows, options);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const auto turn = std::polar(1.0, m[k / f.size()] * d);
+    rows[k] = {rows[k].plus * turn, rows[k].cross * turn};
+  }
+  return sum_of(rows, f.size());
+}
+
 using Sampled = std::pair<std::vector<double>, Spectrum<double>>;
 
 /// The frequencies of a band, and the FFT there of a strain that is sampled from t = `first` on.

@@ -67,6 +67,7 @@ from ._signals.spectra import (
     frequency_domain_harmonics,
     frequency_domain_modes,
     frequency_domain_response,
+    frequency_domain_strain_by_m,
     harmonic_times,
 )
 from ._signals.start import share_before_start
@@ -178,6 +179,7 @@ __all__ = [
     "frequency_domain_modes",
     "frequency_domain_response",
     "frequency_domain_strain",
+    "frequency_domain_strain_by_m",
     "h_mode",
     "harmonic_frequency",
     "harmonic_signals",

@@ -21,6 +21,20 @@ inline nb::object modes_in_frequency(Call& call, Arguments a) {
   });
 }
 
+inline nb::object strain_by_m(Call& call, Arguments a) {
+  const auto frequencies = call.argument(call.add("frequencies", a[1], "Hz")).values();
+  const auto observer = observer_of(call, a);
+  const auto options = strain_options(call, a[5]);
+  return with_signal(a[0], [&](const auto& signal) {
+    nb::list values;
+    for (const int m : detail::m_values(call.function, engine_of(signal), options)) values.append(m);
+    BothPolarizations<Complex> h(with_rows(values.size(), call.shape()));
+    without_gil(
+        [&] { detail::strain_by_m(engine_of(signal), observer, frequencies, options, h.rows_of(frequencies.size())); });
+    return nb::make_tuple(values, h.get());
+  });
+}
+
 inline nb::object harmonics_in_frequency(Call& call, Arguments a) {
   const auto frequencies = call.argument(call.add("frequencies", a[1], "Hz")).values();
   const auto observer = observer_of(call, a);
@@ -31,9 +45,7 @@ inline nb::object harmonics_in_frequency(Call& call, Arguments a) {
     const nb::gil_scoped_acquire gil;
     pairs = found;
     h.emplace(with_rows(pairs.size(), call.shape()));
-    return [p = h->plus(), c = h->cross(), size = frequencies.size()](std::size_t row, std::size_t i) {
-      return std::tie(p[row * size + i], c[row * size + i]);
-    };
+    return h->rows_of(frequencies.size());
   };
   return with_signal(a[0], [&](const auto& signal) {
     without_gil(
@@ -141,6 +153,7 @@ inline nb::object bank(Call& call, Arguments a) {
 }
 
 inline void define_spectra(nb::module_& module) {
+  define(module, "frequency_domain_strain_by_m", strain_by_m);
   define(module, "frequency_domain_modes", modes_in_frequency);
   define(module, "frequency_domain_harmonics", harmonics_in_frequency);
   define(module, "harmonic_times", times_of_harmonics);

@@ -38,6 +38,13 @@ class BothPolarizations {
   std::span<T> cross() { return rows_.items().last(rows_.items().size() / 2); }
   [[nodiscard]] nb::object get() const { return nb::tuple(rows_.get()); }
 
+  /// A function of a row of this size and a place in it, which gives references to both.
+  auto rows_of(std::size_t size) {
+    return [p = plus().data(), c = cross().data(), size](std::size_t row, std::size_t i) {
+      return std::tie(p[row * size + i], c[row * size + i]);
+    };
+  }
+
  private:
   Result<T> rows_;
 };

@@ -1,4 +1,4 @@
-"""Spectra beyond h+ and hx: of each mode, of each harmonic, and of what a moving detector records."""
+"""Spectra beyond h+ and hx: of each m, of each mode, of each harmonic, and of what a moving detector records."""
 
 from typing import Any
 
@@ -8,9 +8,23 @@ from numpy.typing import ArrayLike
 from .._arguments import ArgumentError, as_array
 from .._core import core
 from .._docs import documented
-from .._types import Complexes, HarmonicSpectra, Mode, Reals, Response
+from .._types import Complexes, HarmonicSpectra, Mode, Reals, Response, Spectrum
 from .signal import Signal, handle_of
 from .waveform import strain_options
+
+
+@documented
+def frequency_domain_strain_by_m(
+    inspiral: Signal, frequencies: ArrayLike, *, distance: float, theta: float = 0.0, phi: float = 0.0, **options: Any
+) -> dict[int, Spectrum]:
+    """The spectrum, split by the m of the orbit's own frame, with either sign.
+
+    The sum of the rows times ``exp(1j * m * d)`` is the spectrum of the same binary with its bodies further on by d,
+    and its spins where they were. At positive frequencies the rows with m < 0 are faint.
+    """
+    handle, own = handle_of("frequency_domain_strain_by_m", inspiral), strain_options(inspiral, **options)
+    values, rows = core.frequency_domain_strain_by_m(handle, frequencies, distance, theta, phi, own)
+    return {m: Spectrum(plus, cross) for m, plus, cross in zip(values, *rows, strict=True)}
 
 
 @documented

@@ -1,6 +1,8 @@
 // The spectra beyond h+ and hx, as the public functions take them, for a Trajectory and a WholeSignal alike.
 #pragma once
 
+#include <set>
+
 #include "../terms/harmonic_times.hpp"
 #include "inspiral_plan.hpp"
 #include "moving_detector.hpp"
@@ -80,6 +82,42 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
   };
   spectrum_plan(caller, signal, widened(options), {}, precesses ? Share::of_degree : Share::of_mode)
       ->transform(View<W>(scale, own, precesses), samples.keys(), sink);
+}
+
+/// The m of those modes in the orbit's own frame, rising and with either sign.
+template <class Signal, class Real>
+std::vector<int> m_values(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {
+  std::set<int> values;
+  for (const Mode mode : list_modes(asked_modes(caller, options.modes, modes_in(caller, signal, options.order))))
+    values.insert({-mode.m, mode.m});
+  return {values.begin(), values.end()};
+}
+
+/// at(row, i) gives references to the two outputs of frequency i, in the rows of m_values().
+template <class Real, class Signal, class At>
+void strain_by_m(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
+                 const StrainOptions<Real>& options, At at) {
+  using W = Wide<Real>;
+  constexpr Caller caller = "frequency_domain_strain_by_m";
+  const std::vector<int> m = m_values(caller, signal, options);
+  auto view = view_of(caller, trajectory_in(signal), observer);
+  const SortedSamples<W> samples(caller, "frequencies", frequencies, true);
+  // Each m >= 0 has a pair of columns. At a positive frequency the first is its own row, and the second that of -m.
+  const std::size_t middle = m.size() / 2;
+  view.columns = {2 * (m.size() - middle), true};
+  for (Link<W>& link : view.links) {
+    const auto own = std::lower_bound(m.begin(), m.end(), mode_table[link.row].m);
+    link.column = 2 * (static_cast<std::size_t>(own - m.begin()) - middle);
+  }
+  const auto write = frequency_sink(samples, frequencies, [&](std::size_t column, std::size_t i) {
+    const std::size_t row = middle + column / 2;
+    return at((column % 2 == 1) == (frequencies[i] < 0) ? row : m.size() - 1 - row, i);
+  });
+  const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
+                                   bool again) {
+    write(column, from, count, sums, again || (column == 1 && m[middle] == 0));
+  };
+  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, samples.keys(), sink);
 }
 
 /// make_room(pairs) is told the (m, p) of the rows, and gives `at` for frequency_sink().
