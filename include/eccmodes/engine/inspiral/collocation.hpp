@@ -6,6 +6,7 @@
 #pragma once
 
 #include "../../numerics/approximation/chebyshev.hpp"
+#include "../../numerics/special/turns.hpp"
 #include "trajectory.hpp"
 
 namespace eccmodes::detail {
@@ -24,6 +25,14 @@ template <class Baseline, class Real>
 using AtBlocks = std::array<Baseline, step_nodes / width_of<LanesOf<Real>>>;
 
 template <class Real>
+ECCMODES_DETAIL_INLINE Real weighted_sum(const AtNodes<Real>& weights, const AtNodes<Real>& values) {
+  using V = LanesOf<Real>;
+  V sum(0);
+  for (std::size_t j = 0; j < step_nodes; j += width_of<V>) sum = sum + load<V>(&weights[j]) * load<V>(&values[j]);
+  return total(sum);
+}
+
+template <class Real>
 struct OrbitStep {
   Real from;  ///< in the independent variable
   Real to;
@@ -39,17 +48,22 @@ struct OrbitStep {
     return x;
   }
 
-  /// Of values at the nodes.
+  /// Those of the values at the nodes.
+  [[nodiscard]] AtNodes<Real> weights_at(const Real& place) const {
+    return StepGrid<Real>::get().weights_at(place == from ? Real(-1)
+                                            : place == to ? Real(1)
+                                                          : Real((2 * place - from - to) / (to - from)));
+  }
+
   [[nodiscard]] Real interpolate(const AtNodes<Real>& values, const Real& place) const {
-    if (place == from || place == to) return place == from ? values.front() : values.back();
-    return horner<step_nodes>(StepGrid<Real>::get().polynomial(values).data(),
-                              Real((2 * place - from - to) / (to - from)));
+    return place == from ? values.front() : weighted_sum(weights_at(place), values);
   }
 
   [[nodiscard]] State<Real> at(const Real& place) const {
+    const AtNodes<Real> weights = weights_at(place);
     State<Real> x = first;
-    for (std::size_t i = 0; i < orbit_functions; ++i) x.orbit[i] += interpolate(gain.orbit[i], place);
-    for (std::size_t i = 0; i < frame_functions; ++i) x.frame[i] += interpolate(gain.frame[i], place);
+    for (std::size_t i = 0; i < orbit_functions; ++i) x.orbit[i] += weighted_sum(weights, gain.orbit[i]);
+    for (std::size_t i = 0; i < frame_functions; ++i) x.frame[i] += weighted_sum(weights, gain.frame[i]);
     return x;
   }
 };
@@ -85,16 +99,16 @@ class Collocation {
     ECCMODES_DETAIL_WORK(1024);
     step.first = known;
     step.gain = {};
-    place_ = place;
+    place_ = place, to_place_ = step.weights_at(place);
     StepTolerance<Real> allowed{};
     bool settled = false;
     for (int round = 0; !settled; ++round) {
       if (round == most_rounds || !find_orbit_slopes(step, baseline)) return false;
       const auto [change_of_e, change_of_y] = integrate_orbit(step);
-      if (round == 0) allowed = tolerance(step);
+      if (round == 0) allowed = tolerance(step), weigh_spins(known, allowed.settled_frame);
       Real change_of_frame = 0;
       for (int k = 0; dynamics_.precesses && k < frame_rounds; ++k) {
-        const Real change = integrate_frame(step, baseline);
+        const Real change = integrate_frame(step, baseline, k == 0);
         change_of_frame += change;
         if (change <= allowed.settled_frame) break;
       }
@@ -111,8 +125,8 @@ class Collocation {
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
   static constexpr int most_rounds = std::numeric_limits<Real>::digits;
-  /// The frame turns by radians in a step, and so needs many rounds. They are cheap, and the orbit hardly feels each.
-  static constexpr int frame_rounds = 4;
+  /// The frame needs more rounds than the orbit. They are cheap, and the orbit hardly feels each.
+  static constexpr int frame_rounds = 3;
   /// The spins act on the orbit only from 1.5PN order on, so it may lag behind them by this many tolerances.
   static constexpr int spin_leverage = 16;
 
@@ -139,7 +153,7 @@ class Collocation {
                                                               const AtNodes<Real>& slopes) const {
     AtNodes<Real> gain = grid_.integral(slopes);
     if (place_ == step.from) return gain;
-    const Real offset = step.interpolate(gain, place_);
+    const Real offset = place_ == step.to ? gain.back() : weighted_sum(to_place_, gain);
     for (Real& x : gain) x -= offset;
     return gain;
   }
@@ -161,29 +175,64 @@ class Collocation {
     return {replace(step.gain.orbit[of_e], e), replace(step.gain.orbit[of_y], integral(step, slope.orbit[of_y]))};
   }
 
-  /// Each spin mostly turns about z. Its y takes in at once how this round has changed its x, which saves a third of
-  /// them.
+  /// A faint spin must settle to a share of itself too, or the derivatives by it would be wrong.
+  void weigh_spins(const State<Real>& known, const Real& settled) {
+    constexpr int parts = 10'000;
+    for (std::size_t body = 0; body < 2 && dynamics_.precesses; ++body) {
+      const Vector<Real> u = spin_in(known.frame, body);
+      weight_[body] = greater(Real(parts * settled / (abs(u.x) + abs(u.y) + abs(u.z) + epsilon<Real>())), 1);
+    }
+  }
+
+  /// Each spin mostly goes round z, and that part is solved exactly, by an integrating factor. Rounds are then needed
+  /// only for what the spins do to each other. `is_first` is for the first on an orbit.
   template <class Baseline>
-  [[gnu::noinline]] Real integrate_frame(OrbitStep<Real>& step, const AtBlocks<Baseline, Real>& baseline) {
-    std::array<AtNodes<Real>, 2> about_z;
+  [[gnu::noinline]] Real integrate_frame(OrbitStep<Real>& step, const AtBlocks<Baseline, Real>& baseline,
+                                         bool is_first) {
     for (std::size_t j = 0; j < step_nodes; j += width) {
       const State<V> x = step.template at_node<V>(j);
       const Turning<V> turning = dynamics_.turning(x, baseline[j / width]);
       const FrameState<V> rates = frame_rates(x.frame, turning);
       const V time = load<V>(&slope.orbit[of_time][j]);
       for (std::size_t i = 0; i < frame_functions; ++i) store(V(time * rates[i]), &slope.frame[i][j]);
-      for (std::size_t body = 0; body < 2; ++body) store(V(time * turning.spin[body].z), &about_z[body][j]);
+      for (std::size_t body = 0; body < 2 && is_first; ++body) store(V(time * turning.own[body]), &own_rate_[body][j]);
     }
     Real change = 0;
-    for (std::size_t i = 0; i < frame_functions_; ++i) {
-      const AtNodes<Real> next = integral(step, slope.frame[i]);
-      for (std::size_t j = 0; i < of_rotation && i % 3 == 0 && j < step_nodes; j += width) {
-        const V moved = load<V>(&next[j]) - load<V>(&step.gain.frame[i][j]);
-        store(V(load<V>(&slope.frame[i + 1][j]) + load<V>(&about_z[i / 3][j]) * moved), &slope.frame[i + 1][j]);
-      }
-      change += replace(step.gain.frame[i], next);
-    }
+    for (std::size_t body = 0; body < 2; ++body) change += weight_[body] * integrate_spin(step, body, is_first);
+    for (std::size_t i = of_rotation; i < frame_functions_; ++i)
+      change += replace(step.gain.frame[i], integral(step, slope.frame[i]));
     return change;
+  }
+
+  /// Its part in the plane is w = x + i y, and dw = i w dangle + rest.
+  ECCMODES_DETAIL_INLINE Real integrate_spin(OrbitStep<Real>& step, std::size_t body, bool is_first) {
+    const std::size_t x = 3 * body, y = x + 1, z = x + 2;
+    const auto both =
+        [](const AtNodes<Real>& re, const AtNodes<Real>& im, std::size_t j) __attribute__((always_inline)) {
+      return Complex<V>{load<V>(&re[j]), load<V>(&im[j])};
+    };
+    auto& factor = own_turn_[body];
+    if (is_first) {
+      const AtNodes<Real> angle = integral(step, own_rate_[body]);
+      for (std::size_t j = 0; j < step_nodes; j += width)
+        factor[j / width] = turn_phasor(V(load<V>(&angle[j]) * (1 / (2 * pi<Real>()))));
+    }
+    const Complex<V> known{step.first.frame[x], step.first.frame[y]};
+    Complex<AtNodes<Real>> next;
+    for (std::size_t j = 0; j < step_nodes; j += width) {
+      const Complex<V> w = known + both(step.gain.frame[x], step.gain.frame[y], j), &turn = factor[j / width];
+      const Complex<V> rest =
+          both(slope.frame[x], slope.frame[y], j) - load<V>(&own_rate_[body][j]) * Complex<V>{-w.im, w.re};
+      const auto [re, im] = rest * Complex<V>{turn.re, -turn.im};
+      store(re, &next.re[j]), store(im, &next.im[j]);
+    }
+    next = {integral(step, next.re), integral(step, next.im)};
+    for (std::size_t j = 0; j < step_nodes; j += width) {
+      const auto [re, im] = factor[j / width] * (known + both(next.re, next.im, j)) - known;
+      store(re, &next.re[j]), store(im, &next.im[j]);
+    }
+    return replace(step.gain.frame[x], next.re) + replace(step.gain.frame[y], next.im) +
+           replace(step.gain.frame[z], integral(step, slope.frame[z]));
   }
 
   /// Moves the zero of the gains from the known place to the start. False if one is not resolved.
@@ -202,6 +251,10 @@ class Collocation {
   const Dynamics<Real>& dynamics_;
   std::size_t frame_functions_;
   Real place_ = 0;
+  AtNodes<Real> to_place_;            ///< as in OrbitStep::weights_at()
+  std::array<Real, 2> weight_{1, 1};  ///< of the change of each spin
+  std::array<AtNodes<Real>, 2> own_rate_;
+  std::array<AtBlocks<Complex<V>, Real>, 2> own_turn_;
 };
 
 }  // namespace ECCMODES_TARGET

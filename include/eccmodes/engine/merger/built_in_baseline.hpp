@@ -29,7 +29,8 @@ class BuiltInBaseline final : public Baseline<Real> {
  public:
   using typename Baseline<Real>::Reading;
 
-  explicit BuiltInBaseline(const Binary<Real>& binary) : model_(symbols_of(binary), binary.chi1 - binary.chi2) {
+  BuiltInBaseline(const Binary<Real>& binary, bool has_envelopes)
+      : model_(symbols_of(binary), binary.chi1 - binary.chi2, has_envelopes) {
     for (const auto [l, m] : circular_modes) this->modes |= ModeSet{1} << find_mode(l, m);
     this->modes |= ModeSet{1} << find_mode(2, 0);  // which is all sidebands
     this->breaks.u = {start_of_plunge, plunge_checkpoint, start_of_fade, end_of_forcing, 0};

@@ -69,7 +69,8 @@ template <class Real>
 OrbitToPeak<Real> begin_orbit(const MergerRequest<Real>& request, const Binary<Real>& aligned, bool is_survey) {
   ECCMODES_DETAIL_STAGE("orbit: baseline, and first step");
   const auto& [caller, bodies, e, frequency, options, own_baseline, trial_fit, may_be_late] = request;
-  const auto baseline = own_baseline ? own_baseline : std::make_shared<const BuiltInBaseline<Real>>(aligned);
+  const auto baseline =
+      own_baseline ? own_baseline : std::make_shared<const BuiltInBaseline<Real>>(aligned, !is_survey);
   const EccentricFit<Real> fit = trial_fit ? *trial_fit : eccentric_fit(symbols_of(aligned));
   OrbitToPeak<Real> result{
       std::make_unique<MergerOrbit<Real>>(caller, MergerModel<Real>(baseline, aligned, bodies, fit), is_survey)};
@@ -233,7 +234,9 @@ Real trace_back(const MergerRequest<Real>& request, MergerOrbit<Real>& orbit, co
 /// Traces the orbit back over the fade before that place, and returns how long the fade takes.
 template <class Real>
 Real trace_fade(MergerOrbit<Real>& orbit, const Real& full) {
-  const Real duration = fading_time(orbit, full), first = orbit.at(full, of_time) - duration;
+  // Stationary phase reads the rotation a little before the start as well.
+  const Real duration = fading_time(orbit, full), lead = orbit.model.dynamics.precesses ? Real(duration / 4) : Real(0);
+  const Real first = orbit.at(full, of_time) - duration - lead;
   while (orbit.steps().front().first.orbit[of_time] > first && orbit.go_back()) {
   }
   return duration;

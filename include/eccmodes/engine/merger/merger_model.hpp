@@ -142,7 +142,7 @@ class MergerOrbit {
     constexpr std::size_t most_steps = 200'000;
     if (steps_.size() == most_steps)
       refuse<std::length_error>(caller_, "the number of steps", most_steps + 1, "at most 200000: start later");
-    constexpr int most_radians = 4;  // of the fastest spin in a step; more would take as many rounds for each radian
+    constexpr int most_radians = 10;  // of the fastest spin in a step; its nodes would not resolve more
     constexpr int most_halvings = 30;
     Real parts = 1;
     if (model.dynamics.precesses && ringdown == nullptr)

@@ -206,8 +206,7 @@ class Resampling {
     for (std::size_t j = 0; j < step_nodes; j += width) {
       const auto [place, e] = values_at<2>(places_, 0, load<V>(&t[j]));
       const V true_y = values_at<1>(signal_.trajectory.path, of_y, load<V>(&t[j]))[0], series_y = saturated(true_y);
-      const auto shapes =
-          Nearness<V>::at(model_.dynamics.black_holes.terms(V(0), V(1), series_y), series_y, model_.fit);
+      const auto shapes = Nearness<V>::at(model_.dynamics.black_holes.circular_terms(series_y), series_y, model_.fit);
       const V F = fade(place);
       const auto [phase, phase_by_m, size, size_by_m] = Modulation<V>::at(F * e, shapes, model_.fit);
       const std::array<V, shape_functions> values{e, F, phase, phase_by_m, size, size_by_m};

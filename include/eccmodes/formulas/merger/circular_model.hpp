@@ -68,7 +68,7 @@ std::array<Real, n> fitted(const Table& table, const std::vector<Real>& basis, i
 /// (32/5) nu y^9 dtau/dy: the series of 1 / a, through y^7.
 template <class V>
 V post_newtonian_slowness(const RadiationReaction<ScalarOf<V>>& reaction, const V& y) {
-  const RateTerms<V> terms = reaction.terms(V(0), V(1), y);
+  const RateTerms<V> terms = reaction.circular_terms(y);
   std::array<V, 8> inverse{V(1), V(0)};
   for (std::size_t n = 2; n < inverse.size(); ++n) {
     V sum(0);
@@ -99,7 +99,8 @@ AlignedRemnant<Real> aligned_remnant(const std::vector<Real>& coarse_basis) {
 template <class Real>
 class CircularModel {
  public:
-  CircularModel(const Symbols<Real>& b, const Real& spin_difference) : nu_(b.nu), reaction_(b) {
+  /// The envelopes are most of the work, and a survey needs none.
+  CircularModel(const Symbols<Real>& b, const Real& spin_difference, bool has_envelopes) : nu_(b.nu), reaction_(b) {
     const auto fine = mass_and_spin_basis(b, spin_difference, phase_degree, false);
     const std::array coarse{mass_and_spin_basis(b, spin_difference, envelope_degree, false),
                             mass_and_spin_basis(b, spin_difference, envelope_degree, true)};
@@ -115,13 +116,16 @@ class CircularModel {
       const QuasinormalMode<Real> ringing = fundamental_mode(k, remnant.spin);
       Shape& shape = shapes_[k];
       shape.ringing = {ringing.omega / remnant.mass, ringing.gamma / remnant.mass};
+      if (!has_envelopes) return;
       shape.leading = leading_circular_amplitude(find_mode(l, m), b);
       shape.c = fitted<2 * envelope_terms>(table, coarse[static_cast<std::size_t>(m % 2)], envelope_unit);
       shape.at_join = series<plunge_envelope_terms>(k, 0, Real(-1));
       shape.at_peak = series<plunge_envelope_terms>(k, 0, Real(1));
       ++k;
     };
-    add_mode(envelope_22_table), add_mode(envelope_21_table), add_mode(envelope_33_table), add_mode(envelope_32_table);
+    add_mode(envelope_22_table);  // the orbit needs its ringing
+    if (!has_envelopes) return;
+    add_mode(envelope_21_table), add_mode(envelope_33_table), add_mode(envelope_32_table);
     add_mode(envelope_44_table), add_mode(envelope_43_table), add_mode(envelope_55_table);
   }
 

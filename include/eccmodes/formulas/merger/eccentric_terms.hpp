@@ -154,7 +154,7 @@ class OnBaseline {
   OnBaseline(const BaselinePoint<V>& at, const RadiationReaction<Real>& black_holes, const EccentricFit<Real>& fit,
              const Taper<Real>& taper, const Ringdown<Real>* ringdown)
       : fit_(&fit), ringdown_(ringdown), at_(at), y_(saturated(at.y)), F_(fade(at.u)), delay_(taper.delay(at.y)) {
-    const RateTerms<V> circular = black_holes.terms(V(0), V(1), y_);
+    const RateTerms<V> circular = black_holes.circular_terms(y_);
     a_ = summed(circular, whole_signal_order, y_).a;
     near_ = Nearness<V>::at(circular, y_, fit);
     settled_ = ringdown != nullptr ? Ringdown<Real>::share(at.u) : V(0);

@@ -101,6 +101,7 @@ struct Ringdown {
     S.z = aligned_spin;
     const Vector<V> late = V(share * turning) * S;
     for (Vector<V>& one : inspiral.spin) one = V(1 - share) * one + late;
+    for (V& one : inspiral.own) one = (1 - share) * one + late.z;
     inspiral.frame = V(1 - share) * inspiral.frame + Vector<V>{late.x, late.y, V(0)};
     return inspiral;
   }

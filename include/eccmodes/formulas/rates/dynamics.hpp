@@ -100,7 +100,7 @@ class Dynamics {
 
   /// By t. frame_rates() makes the rates of the spins and the frame from it.
   template <class V, class Baseline = NoBaseline<V>>
-  [[nodiscard]] Turning<V> turning(const State<V>& x, const Baseline& baseline = {}) const {
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Turning<V> turning(const State<V>& x, const Baseline& baseline = {}) const {
     const V s = minor_axis(baseline.faded(x.orbit[of_e]));
     return baseline.settled(turning_of(bodies, x.frame, s, baseline.turning_y(x.orbit[of_y]), order), x.frame);
   }

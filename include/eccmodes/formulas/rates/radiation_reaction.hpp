@@ -85,6 +85,7 @@ class RadiationReaction {
     add_tails(c_, bodies);
     add_spin_orbit(c_, InE2Of<Real>(), nu_, spins_);
     add_spin_spin(c_, InE2Of<Real>(), nu_, spins_);
+    circular_ = terms(Real(0), Real(1), Real(1));
   }
 
   [[nodiscard]] const Real& nu() const { return nu_; }
@@ -105,6 +106,16 @@ class RadiationReaction {
     return terms_of(c_, e, s, over_one_plus_s, {{none, none, {V(0), V(0), V(3)}, third, none, none, sixth, none}}, lg);
   }
 
+  /// Those at e = 0, which depend on y only through its logarithm.
+  template <class V>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE RateTerms<V> circular_terms(const V& y) const {
+    RateTerms<V> all;
+    for (std::size_t n = 0; n < all.size(); ++n) all[n] = {V(circular_[n].a), V(circular_[n].b), V(circular_[n].k)};
+    const V log_y = log(y);
+    all[6].a = all[6].a - log_y * c_.a6_lg.c[0], all[6].b = all[6].b - log_y * c_.b6_lg.c[0];
+    return all;
+  }
+
   /// The Newtonian sums.
   [[nodiscard]] RateSeries<Real> leading(const Real& e) const { return {c_.a0(Real(e * e)), c_.b0(Real(e * e)), 0}; }
 
@@ -113,6 +124,7 @@ class RadiationReaction {
   SpinProducts<Real> spins_;
   Real gamma_ = euler_constant<Real>();
   RateCoefficients<Real> c_;
+  RateTerms<Real> circular_;  ///< at y = 1
 };
 
 }  // namespace ECCMODES_TARGET

@@ -35,6 +35,8 @@ template <class V>
 struct Turning {
   std::array<Vector<V>, 2> spin;
   Vector<V> frame;
+  /// The rate at which each u_i would go round z if it were alone. The frame's answer to it is part of that.
+  std::array<V, 2> own;
 };
 
 /// At e = 0 these are the equations of LALSuite's SpinTaylorT4. Through index 4 they are those of arXiv:2502.03929,
@@ -65,6 +67,8 @@ ECCMODES_DETAIL_INLINE Turning<V> turning_of(const BodyPair<ScalarOf<V>>& bodies
   }
   const V over_L = y / (nu + y5 * nu * (nu + (9 - 5 * nu) / 6 * s * s));
   turning.frame = {torque.y * over_L, -torque.x * over_L, V(0)};
+  for (std::size_t i = 0; i < 2; ++i)
+    turning.own[i] = turning.spin[i].z * (1 + bodies[i].X * spin_in(state, i).z * over_L);
   return turning;
 }
 

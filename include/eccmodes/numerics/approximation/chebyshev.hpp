@@ -47,6 +47,23 @@ class ChebyshevGrid {
   /// The same in half the time, with 2^n times the rounding error. That does for amplitudes, and not for phases.
   [[nodiscard]] Values rough_polynomial(const Values& values) const { return apply(to_polynomial_, values); }
 
+  /// The weights of the values in their polynomial at x, by the barycentric formula.
+  [[nodiscard]] Values weights_at(const Real& x) const {
+    Values weights;
+    Real sum = 0;
+    for (std::size_t j = 0; j < n; ++j) weights[j] = 2 * fraction_[j] - 1 - x;
+    if (const auto own = std::find(weights.begin(), weights.end(), Real(0)); own != weights.end()) {
+      weights = {};
+      *own = 1;
+      return weights;
+    }
+    for (std::size_t j = 0; j < n; ++j)
+      weights[j] = Real((j % 2 == 0 ? 1 : -1) * (j % (n - 1) == 0 ? 1 : 2)) / weights[j];
+    for (const Real& weight : weights) sum += weight;
+    for (Real& weight : weights) weight /= sum;
+    return weights;
+  }
+
   /// A bound on what the series leaves out.
   static Real unresolved(const Values& series) { return abs(series[n - 1]) + abs(series[n - 2]) / 4; }
 
