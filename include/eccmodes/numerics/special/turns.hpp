@@ -27,6 +27,10 @@ constexpr std::array<Real, terms> turn_series(bool sine) {
   for (std::size_t k = taylor - 1; k >= terms; --k) {
     for (std::size_t j = 0; j < k; ++j) c[j] -= c[k] / t[k][k] * t[k][j];
   }
+  // The sine must vanish at half a turn, or a phasor would jump there by its error.
+  long double at_half = 0;
+  for (std::size_t k = terms; k-- > 0;) at_half = at_half / 4 + c[k];
+  if (sine) c[1] -= 4 * at_half;
   std::array<Real, terms> rounded{};
   for (std::size_t k = 0; k < terms; ++k) rounded[k] = static_cast<Real>(c[k]);
   return rounded;

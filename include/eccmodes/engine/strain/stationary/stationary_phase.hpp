@@ -63,6 +63,8 @@ class StationaryPhase {
   using Grid = ChebyshevGrid<Real, envelope_points>;
   using Some = std::span<const SeenHarmonic<Real>>;
 
+  static constexpr int blend_parts = 8;  // of the allowed error; a chirp within the last of them is summed twice
+
   /// Calls f with the columns of each harmonic.
   template <class F>
   static void for_each_harmonic(Some all, F f) {
@@ -74,11 +76,15 @@ class StationaryPhase {
 
   void add_subinterval() {
     const AtPoints<Real>& t = now_.t;
+    // The harmonics share what is allowed. One that is just fading in counts for less, so that no share jumps.
+    const Real root = sqrt(columns_.interpolation_share);
     allowed_.assign(now_.groups.size(), 0);
-    for (const SeenHarmonic<Real>& one : seen_) allowed_[one.group] += 1;
+    for (const SeenHarmonic<Real>& one : seen_) {
+      const Real size = size_of(one), least = root * now_.groups[one.group].size;
+      allowed_[one.group] += size < least ? Real(size / least) : Real(1);
+    }
     for (std::size_t k = 0; k < allowed_.size(); ++k)
-      allowed_[k] =
-          now_.groups[k].size * sqrt(columns_.interpolation_share / greater(allowed_[k], 1)) + columns_.noise_of(k);
+      allowed_[k] = root * now_.groups[k].size / sqrt(greater(allowed_[k], 1)) + columns_.noise_of(k);
     const PhasesAtPoints<Real> phases(columns_.trajectory, t, AtBreaks::later);
     for_each_harmonic(seen_, [&](Some own) {
       const int m = own[0].m, p = own[0].p;
@@ -138,13 +144,13 @@ class StationaryPhase {
     const PhasesAtPoints<Real> phases(columns_.trajectory, t, AtBreaks::later);
     const std::size_t last = unfit_.size();
     parts_.assign(unfit_.begin() + static_cast<std::ptrdiff_t>(first), unfit_.end());
-    const Real scale = 2 / (given.second - given.first);
+    const Real per_time = 2 / (given.second - given.first);
     for (SeenHarmonic<Real>& part : parts_) {
       for (AtPoints<Real>& a : std::span(part.amplitude).first(columns_.parts())) {
         const AtPoints<Real> powers = Grid::get().rough_polynomial(a);
         for (std::size_t j = 0; j < envelope_points; j += width_of<V>)
-          store_points(horner<envelope_points>(powers.data(), V((load_points<V>(t, j) - given.first) * scale - 1)), a,
-                       j);
+          store_points(horner<envelope_points>(powers.data(), V((load_points<V>(t, j) - given.first) * per_time - 1)),
+                       a, j);
       }
     }
     for_each_harmonic(parts_, [&](Some own) { try_band(own, t, phases, depth == deepest); });
@@ -174,14 +180,25 @@ class StationaryPhase {
     for (const SeenHarmonic<Real>& one : own) {
       const Real size = size_of(one), &allowed = allowed_[one.group];
       if (size == 0) continue;
-      const bool is_unfit = fit.fit(one.amplitude, fitted_[count]) > allowed + sqrt(epsilon<Real>()) * size / 64 ||
-                            radians * size > allowed || 16 * radians > 1;
-      is_unfit && !final ? unfit_.push_back(one) : void(fitted_[count++].column = one.column);
+      ChirpAmplitude<Real>& own_fit = fitted_[count];
+      const Real error = fit.fit(one.amplitude, own_fit) / (allowed + sqrt(epsilon<Real>()) * size / 64);
+      const Real excess = greater(error, radians * greater(Real(size / allowed), 16)) - 1;
+      // Near the limit its halves take over gradually, so that the spectrum does not jump.
+      const Real of_halves =
+          final || !(excess * blend_parts > -1) ? Real(0) : smooth_step(Real(1 + excess * blend_parts));
+      if (of_halves > 0) scale(unfit_.emplace_back(one).amplitude, of_halves), scale(own_fit.parts, 1 - of_halves);
+      if (of_halves < 1) own_fit.column = one.column, ++count;
       // Float holds a harmonic that is within 12 decades of the unit, at any chirp that a phase in double allows.
       is_faint = is_faint && 16 * size < now_.groups[one.group].size && size * 1'000'000'000'000 > columns_.unit;
     }
     if (is_faint) fit.chirp.care = Care::faint;
     band.add(fit.chirp, std::span(fitted_).first(count), sum_);
+  }
+
+  void scale(std::array<AtPoints<Real>, 4>& amplitude, const Real& factor) const {
+    for (AtPoints<Real>& part : std::span(amplitude).first(columns_.parts())) {
+      for (Real& x : part) x *= factor;
+    }
   }
 
   /// The largest of its amplitudes.
