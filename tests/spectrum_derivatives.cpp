@@ -1,5 +1,6 @@
-// The derivatives of a spectrum, against differences of spectra.
+// The derivatives of a spectrum, against differences of spectra and of strains in time.
 #include <eccmodes/derivatives.hpp>
+#include <numeric>
 
 #include "support/whole_signals.hpp"
 
@@ -38,24 +39,59 @@ double move(WholeDraw& draw, std::size_t which, double step) {
 }
 
 /// Central, or of the same order from three points beside e = 0.
-Spectrum<double> difference(const WholeDraw& base, std::size_t which, double step, const std::vector<double>& f,
-                            double tolerance) {
+template <class Strain>
+auto difference(const WholeDraw& base, std::size_t which, double step, Strain strain) {
   using Stencil = std::vector<std::pair<double, double>>;
   const bool at_edge = all_parameters[which] == Parameter::e && base.source.e == 0;
   WholeDraw probe = base;
   const double size = move(probe, which, step);
-  Spectrum<double> slope(f.size());
+  decltype(strain(base)) slope;
   for (const auto& [steps, weight] : at_edge ? Stencil{{1, -2.5}, {2, 4}, {3, -1.5}} : Stencil{{-1, -0.5}, {1, 0.5}}) {
     WholeDraw draw = base;
     move(draw, which, steps * step);
-    const auto h = in_frequency(draw.signal(), f, {tolerance}, draw.observer);
-    for (std::size_t i = 0; i < f.size(); ++i)
+    const auto h = strain(draw);
+    slope.resize(h.size());
+    for (std::size_t i = 0; i < h.size(); ++i)
       slope[i].plus += weight / size * h[i].plus, slope[i].cross += weight / size * h[i].cross;
   }
   return slope;
 }
 
+Spectrum<double> difference(const WholeDraw& base, std::size_t which, double step, const std::vector<double>& f,
+                            double tolerance) {
+  return difference(base, which, step,
+                    [&](const WholeDraw& draw) { return in_frequency(draw.signal(), f, {tolerance}, draw.observer); });
+}
+
 bool is_tilt(std::size_t which) { return which >= 4 && which < 8; }
+
+/// Those of the default derivatives over their norms, in white noise above twice the source's frequency. The judge is
+/// the FFT of a difference of strains in time, at a tight tolerance.
+std::vector<double> default_errors_of(const WholeDraw& base, std::span<const std::size_t> which) {
+  const auto signal = base.signal();
+  const double rate = 2 * highest_frequency(signal, {1e-6}), length = signal.end() - signal.start();
+  const auto size = static_cast<std::size_t>(1.02 * length * rate);
+  const double first = signal.start() - length / 100, cycles = length * base.source.orbital_frequency;
+  const auto times = evenly(first, first + static_cast<double>(size - 1) / rate, size);
+  std::vector<Parameter> parameters;
+  std::vector<Sampled> expected;
+  for (const std::size_t k : which) {
+    const double step = k < 2 || k == 8 || k == 9 ? 1e-4 / cycles : 1e-5;
+    const auto slope = difference(
+        base, k, step, [&](const WholeDraw& draw) { return in_time(draw.signal(), times, {1e-12}, draw.observer); });
+    expected.push_back(transformed(slope, first, rate, {2 * base.source.orbital_frequency, rate / 2}));
+    parameters.push_back(all_parameters[k]);
+  }
+  const std::vector<double>& f = expected[0].first;
+  Spectrum<double> rows(which.size() * f.size());
+  frequency_domain_derivatives(base.source, base.options, base.observer, parameters, f, rows);
+  std::vector<double> errors;
+  for (auto row = rows.begin(); const Sampled& one : expected) {
+    const auto from = std::exchange(row, row + std::ssize(f));
+    errors.push_back(std::sqrt(error_power(Spectrum<double>(from, row), one.second)));
+  }
+  return errors;
+}
 
 /// The errors of the derivatives over their norms.
 std::vector<double> errors_of(const WholeDraw& draw, std::size_t count) {
@@ -111,6 +147,75 @@ TEST_CASE("the derivatives of a spectrum are its differences, over a prior", "[d
   CHECK(of_tilts[of_tilts.size() * 85 / 100] < 1e-4);
 }
 
+TEST_CASE("the default derivative by a light body's tilt holds, also where it has no spin", "[derivatives]") {
+  for (const double chi1x : {0.0, 0.4}) {
+    const WholeDraw draw{{10, 1.4, 0.1, 10}, {.bodies = {chi1x}}, oblique};
+    CAPTURE(chi1x);
+    for (const double error : default_errors_of(draw, std::array<std::size_t, 2>{6, 7})) CHECK(error < 0.01);
+  }
+}
+
+TEST_CASE("the default tolerance bounds each derivative's error beside its own size", "[derivatives][slow]") {
+  Random random(66);
+  std::vector<double> all;
+  int sources = 0, inexact_sources = 0;
+  for (; sources < 150; ++sources) {
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(sources % 2), 0.4, random.log_uniform(3000, 150'000));
+    if (sources % 4 < 2) draw.options.origin = Origin::source;
+    if (sources % 5 == 0) draw.source.chi2 = draw.options.bodies.chi2x = draw.options.bodies.chi2y = 0;
+    for (double* chi : {&draw.source.chi1, &draw.source.chi2}) *chi *= 0.99;  // leaves room for the steps
+    std::vector<std::size_t> which(15);
+    std::iota(which.begin(), which.end(), 0);
+    if (draw.source.e == 0) which.erase(which.begin() + 10);  // the anomaly does nothing
+    const std::vector<double> errors = default_errors_of(draw, which);
+    CAPTURE(sources, errors);
+    const double worst = *std::max_element(errors.begin(), errors.end());
+    CHECK(worst < 0.05);
+    inexact_sources += worst > 0.01 ? 1 : 0;
+    all.insert(all.end(), errors.begin(), errors.end());
+  }
+  std::sort(all.begin(), all.end());
+  CAPTURE(inexact_sources, all[all.size() / 2], all.back());
+  CHECK(all[all.size() * 99 / 100] < 0.01);
+  CHECK(100 * inexact_sources <= sources);
+}
+
+TEST_CASE("the default derivatives of an inspiral have the harmonics that they need", "[derivatives]") {
+  Random random(67);
+  for (int trial = 0; trial < 20; ++trial) {
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.4, random.log_uniform(30'000, 300'000));
+    draw.source.e = trial < 4 ? draw.source.e / 30 + 1e-4 : draw.source.e + 0.01;
+    const auto f = band_of(draw, 200);
+    for (const Parameter parameter : {Parameter::m1, Parameter::e, Parameter::mean_anomaly, Parameter::theta}) {
+      const auto slope = [&](double tolerance) {
+        Spectrum<double> row(f.size());
+        frequency_domain_derivatives(draw.source, EvolveOptions<double>{.bodies = draw.options.bodies}, draw.observer,
+                                     std::array{parameter}, f, row, {tolerance});
+        return row;
+      };
+      CAPTURE(trial, parameter);
+      CHECK(error_power(slope(1e-4), slope(1e-10)) < 1e-4);
+    }
+  }
+}
+
+TEST_CASE("a derivative is the same in any list of parameters, and at negative frequencies", "[derivatives]") {
+  const WholeDraw draw{{12, 2, 0.01, 15, 0.2}, {.bodies = {0.4}}, oblique};
+  std::vector<double> f = band_of(draw, 100);
+  const std::array list{Parameter::time,     Parameter::chi2x, Parameter::e,  Parameter::mean_phase,
+                        Parameter::distance, Parameter::e,     Parameter::phi};
+  Spectrum<double> rows(list.size() * f.size(), {std::nan(""), 0}), one(f.size());
+  frequency_domain_derivatives(draw.source, draw.options, oblique, list, f, rows);
+  for (double& x : f) x = -x;
+  for (auto row = rows.begin(); const Parameter parameter : list) {
+    frequency_domain_derivatives(draw.source, draw.options, oblique, std::array{parameter}, f, one);
+    for (auto& [plus, cross] : one) plus = conj(plus), cross = conj(cross);
+    const auto from = std::exchange(row, row + std::ssize(f));
+    CAPTURE(parameter);
+    CHECK(error_power(Spectrum<double>(from, row), one) < 1e-4 / 64);
+  }
+}
+
 TEST_CASE("the derivative by lambda holds on the way from a black hole to a neutron star", "[derivatives]") {
   for (const double lambda : {0.0099, 0.012, 0.05, 0.3, 0.9, 0.9999, 1.001}) {
     const WholeDraw draw{
@@ -126,7 +231,7 @@ TEST_CASE("the derivative by lambda holds on the way from a black hole to a neut
 
 TEST_CASE("central differences of the default spectrum do not depend on their step", "[derivatives][slow]") {
   Random random(64);
-  constexpr int trials = 300;
+  constexpr int trials = 600;
   int rough_sources = 0, rough_differences = 0;
   for (int trial = 0; trial < trials; ++trial) {
     WholeDraw draw =
@@ -141,8 +246,8 @@ TEST_CASE("central differences of the default spectrum do not depend on their st
   }
   CAPTURE(rough_sources, rough_differences);
 
-  CHECK(50 * rough_differences <= 15 * trials);
-  CHECK(10 * rough_sources <= trials);  // in any of the fifteen; merger_priors.cpp bounds the largest jump
+  CHECK(200 * rough_differences <= 15 * trials);
+  CHECK(50 * rough_sources <= trials);  // in any of the fifteen; merger_priors.cpp bounds the largest jump
 }
 
 TEST_CASE("the Fisher matrix of distance and time has the SNR and the bandwidth", "[derivatives]") {
@@ -151,8 +256,9 @@ TEST_CASE("the Fisher matrix of distance and time has the SNR and the bandwidth"
   const std::vector<double> noise(f.size(), 1e-46);
   const std::array parameters{Parameter::distance, Parameter::time};
   Spectrum<double> rows(2 * f.size());
-  frequency_domain_derivatives(source, EvolveOptions<double>{}, oblique, parameters, f, rows);
-  const auto h = in_frequency(evolve(source), f);
+  const StrainOptions<double> same{.harmonics = harmonics_of(evolve(source))};  // a derivative would select more
+  frequency_domain_derivatives(source, EvolveOptions<double>{}, oblique, parameters, f, rows, same);
+  const auto h = in_frequency(evolve(source), f, same);
   double power = 0, spread = 0;
   for (std::size_t i = 0; i < f.size(); ++i) {
     const double part = (i % 400 == 0 ? 0.5 : 1) * (norm(h[i].plus) + norm(h[i].cross)) / noise[i];

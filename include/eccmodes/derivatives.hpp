@@ -20,12 +20,8 @@ void frequency_domain_derivatives(const Source<Real>& source, const Options<Real
   detail::check_size("frequency_domain_derivatives", "out.size()", out.size(), parameters.size() * frequencies.size());
   const detail::Recipe<W, Options<W>> recipe{detail::bodies_of(source, signal.bodies), W(source.e),
                                              W(source.orbital_frequency), detail::widened(signal)};
-  const std::vector<W> f(frequencies.begin(), frequencies.end());
-  auto next = out.begin();
-  for (const auto& row :
-       detail::derivatives_of<W>(recipe, detail::widened(observer), parameters, f, detail::widened(options))) {
-    for (const auto& [plus, cross] : row) *next++ = {std::complex<Real>(plus), std::complex<Real>(cross)};
-  }
+  detail::derivatives_at_frequencies(recipe, observer, parameters, detail::Unshared(frequencies, out).values(), options,
+                                     detail::rows_in(out, frequencies.size()));
 }
 
 /// The sum over detectors of 4 Re of the integral of dh_i conj(dh_j) / S, row after row. `derivatives` are the rows of

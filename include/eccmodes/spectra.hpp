@@ -37,10 +37,7 @@ void frequency_domain_strain_by_m(const Signal<Real>& signal, const Observer<det
   constexpr Caller caller = "frequency_domain_strain_by_m";
   const std::size_t size = frequencies.size();
   check_size(caller, "out.size()", out.size(), m_values(caller, engine_of(signal), options).size() * size);
-  const auto at = [rows = out.data(), size](std::size_t row, std::size_t i) {
-    return std::tie(rows[row * size + i].plus, rows[row * size + i].cross);
-  };
-  strain_by_m(engine_of(signal), observer, Unshared(frequencies, out).values(), options, at);
+  strain_by_m(engine_of(signal), observer, Unshared(frequencies, out).values(), options, rows_in(out, size));
 }
 
 /// The modes that frequency_domain_modes() gives, with either sign of m, by l and then m. Under precession they are
@@ -72,9 +69,7 @@ template <class Real, template <class> class Signal>
   const auto make_room = [&](const auto& pairs) {
     for (const auto& [m, p] : pairs) rows.m.push_back(m), rows.p.push_back(p);
     rows.values.resize(pairs.size() * frequencies.size());
-    return [values = rows.values.data(), size = frequencies.size()](std::size_t row, std::size_t i) {
-      return std::tie(values[row * size + i].plus, values[row * size + i].cross);
-    };
+    return detail::rows_in(std::span(rows.values), frequencies.size());
   };
   detail::harmonics_at_frequencies(detail::engine_of(signal), observer, frequencies, options, make_room);
   return rows;

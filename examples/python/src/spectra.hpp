@@ -97,10 +97,8 @@ inline nb::object derivatives(Call& call, Arguments a) {
     recipe.shift = nb::cast<double>(a[0][3]);
     BothPolarizations<Complex> h(with_rows(parameters.size(), call.shape()));
     without_gil([&] {
-      std::size_t i = 0;
-      for (const auto& row : detail::derivatives_of<double>(recipe, observer, parameters, frequencies, options)) {
-        for (const auto& [plus, cross] : row) h.plus()[i] = plus, h.cross()[i++] = cross;
-      }
+      detail::derivatives_at_frequencies(recipe, observer, parameters, frequencies, options,
+                                         h.rows_of(frequencies.size()));
     });
     return h.get();
   };

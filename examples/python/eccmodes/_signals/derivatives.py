@@ -15,7 +15,7 @@ from .._types import Detector, Reals, Spectrum
 from .._weights import InverseNoise
 from .coalescence import circular_arrays
 from .signal import Signal, handle_of
-from .waveform import frequency_domain_strain, strain_options
+from .waveform import strain_options
 
 # In the order of the library's Parameter.
 _PARAMETERS = (
@@ -119,14 +119,16 @@ def fisher_matrix(
         text = f"{both} move the observer as well as the detectors: give angles on the sky other names"
         warnings.warn(f"eccmodes.fisher_matrix: {text}", ModelWarning, stacklevel=2)
     view = {"distance": distance, "theta": theta, "phi": phi, **{name: _kept(name, x) for name, x in options.items()}}
-    own = frequency_domain_derivatives(inspiral, f, [x for x in names if x in known or x not in placed], **view)
-    h = frequency_domain_strain(inspiral, f, **view)
+    wanted = [x for x in names if x in known or x not in placed]
+    own = frequency_domain_derivatives(inspiral, f, [*wanted, "distance"], **view)
+    # With the harmonics of the derivatives, so that parameters that act alike stay degenerate.
+    h = Spectrum(*(-float(as_array("fisher_matrix", "distance", distance, "Mpc")) * x for x in own["distance"]))
     widths = np.gradient(f) * np.concatenate([[0.5], np.ones(len(f) - 2), [0.5]])
     matrix = np.zeros((len(names), len(names)))
     for noise, plus, cross, slopes in detectors:
         rows = np.zeros((len(names), len(f)), complex)
         for row, name in zip(rows, names, strict=True):
-            if name in own:
+            if name in wanted:
                 row += plus * own[name].plus + cross * own[name].cross
             if slopes and name in slopes:
                 of_plus, of_cross, of_delay = slopes[name]

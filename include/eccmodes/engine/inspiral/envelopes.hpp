@@ -60,12 +60,23 @@ struct Term {
   bool at_end;
 };
 
-/// Whose power a tolerance is relative to.
-enum class Share { of_all, of_degree, of_mode };
+/// Whose power a tolerance is relative to. That of the sidebands is for derivatives, some of which have nothing else.
+enum class Share { of_all, of_degree, of_mode, of_sidebands };
 
 /// Rows of the mode table with the same group are measured against their common power.
 inline std::size_t group_of(Share share, std::size_t row) {
-  return share == Share::of_all ? 0 : share == Share::of_mode ? row : static_cast<std::size_t>(mode_table[row].l);
+  return share == Share::of_mode ? row : share == Share::of_degree ? static_cast<std::size_t>(mode_table[row].l) : 0;
+}
+
+/// What a selection at this e has of its tolerance. A derivative by the anomaly or by a small e has only the sidebands,
+/// and weighs each by p - m.
+template <class V>
+V strictness_of(Share share, const V& e) {
+  constexpr int first_sidebands = 10;       // their power, over e^2
+  constexpr int weakest_parts = 1'000'000;  // of the whole; the second sidebands then no longer count beside the first
+  constexpr int margin = 50;                // measured: it holds 99% of the derivatives to the tolerance
+  const V sidebands = first_sidebands * e * e + ScalarOf<V>(1) / weakest_parts;
+  return share == Share::of_sidebands ? V(sidebands / (margin * (1 + sidebands))) : V(1);
 }
 
 /// A share of each tolerance goes to interpolation: one part in so many, for each of its few steps.

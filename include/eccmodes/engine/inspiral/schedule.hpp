@@ -54,18 +54,6 @@ class Schedule final : public Envelopes<Real> {
         needed_(held.needed_),
         listed_(held.listed_) {}
 
-  /// Adds each p = m and its neighbours, which carry the derivative by e at e = 0.
-  void add_first_sidebands() {
-    for (Ranges& ranges : needed_) {
-      for_each_lane(this->modes, [&](int bit) {
-        const auto row = static_cast<std::size_t>(bit);
-        const int m = mode_table[row].m;
-        ranges[series_of(row, false)].include(
-            {std::max(m - 1, m > 0 && order >= first_order_at_p_zero ? 0 : 1), m + 1});
-      });
-    }
-  }
-
   void terms_of(std::size_t interval, std::vector<Term>& terms) override {
     terms = listed_;
     ECCMODES_DETAIL_WORK(64 + terms.capacity());
@@ -141,12 +129,21 @@ class Schedule final : public Envelopes<Real> {
     const Binary<Real> binary = binary_at(trajectory, trajectory.intervals[node]);
     PowerProblem<Real> problem{caller, binary, order, radiating(binary, order, rows), effects};
     problem.max_harmonics = max_harmonics;
+    const Real own =
+        greater(Real(tolerance * strictness_of(this->share, binary.e)), lesser(tolerance, smallest_tolerance<Real>()));
     int highest_p = 0;
-    for (const auto& [harmonic, value] : solve(problem, tolerance).items) {
+    for (const auto& [harmonic, value] : solve(problem, own).items) {
       needed_[node][series_of(find_mode(harmonic.l, harmonic.m), harmonic.p < 0)].include({harmonic.p, harmonic.p});
       highest_p = std::max(highest_p, std::abs(harmonic.p));
     }
     check_harmonic_phase(caller, trajectory.intervals[node], highest_p);
+    // Each p = m and its neighbours carry the derivative by e at e = 0.
+    constexpr int nearly_round = 50;
+    for_each_lane(this->share == Share::of_sidebands && nearly_round * binary.e < 1 ? rows : 0, [&](int bit) {
+      const auto row = static_cast<std::size_t>(bit);
+      const int m = mode_table[row].m, lowest_p = m > 0 && order >= first_order_at_p_zero ? 0 : 1;
+      needed_[node][series_of(row, false)].include({std::max(m - 1, lowest_p), m + 1});
+    });
   }
 
   void take_list(const Caller& caller, const StrainOptions<Real>& options) {

@@ -222,7 +222,8 @@ class EccentricModes final : public Envelopes<Real> {
       store_points(table != nullptr ? table->points.variable(at) : V(0), shared_.variable, j);
       for (std::size_t k = 0; k < shared_.modulation.size(); ++k)
         store_points(shape[of_modulation + k], shared_.modulation[k], j);
-      store_points(V(request_.tolerance * least_share(e)), shared_.least, j);
+      store_points(V(request_.tolerance * least_share(e) * strictness_of(this->share, shape[of_unfaded_e])),
+                   shared_.least, j);
     }
     for (Series<Real>& one : now_) one.values.clear();
     for_each_lane(rows & request_.modes, [&](int bit) {

@@ -236,7 +236,8 @@ class Sidebands {
     constexpr int margin = 4;        // below the least power that is heard, for what the modulation adds
     constexpr int latest_peak = 16;  // times the spread; a later rise is rounding
     AtPoints<Real> least;
-    for (std::size_t j = 0; j < envelope_points; ++j) least[j] = request.tolerance * least_share(points.e[j]) / margin;
+    for (std::size_t j = 0; j < envelope_points; ++j)
+      least[j] = request.tolerance * least_share(points.e[j]) * strictness_of(request.share, points.e[j]) / margin;
     std::array<AtPoints<Real>, mode_count> whole{};
     std::array<Real, series_count> last{};
     std::array<std::vector<Envelope<Real>>, mode_count> below;

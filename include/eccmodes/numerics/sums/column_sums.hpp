@@ -34,6 +34,7 @@ struct ColumnSums {
 };
 
 /// Takes the sums of one column at samples first, first + 1, ... With `again` they add to what it was given before.
+/// It may read whole lanes past their end.
 template <class Real>
 using SpectrumSink = std::function<void(std::size_t column, std::size_t first, std::size_t count,
                                         const std::array<const Real*, 4>& sums, bool again)>;

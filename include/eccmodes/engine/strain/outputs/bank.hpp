@@ -89,7 +89,7 @@ std::vector<unsigned char> spectra_of_bank(std::size_t count, Entry entry, std::
       const WholeSignal<W> signal = coalesced(caller, one.bodies, one.e, one.frequency, one.options);
       const View<W> view = view_of(caller, signal.trajectory, one.observer);
       spectrum_plan(caller, signal, wide, view.loudness)
-          ->transform(view, samples.keys(), frequency_sink(samples, frequencies, own));
+          .transform(view, samples.keys(), frequency_sink(samples, frequencies, own));
       if (signal.is_disrupted) marks[k] |= disrupted_mark;
       if (signal.starts_late) marks[k] |= late_mark;
     });

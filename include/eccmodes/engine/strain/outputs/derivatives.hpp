@@ -1,262 +1,255 @@
-// The derivatives of a spectrum: how each parameter moves a signal, and which signals are compared.
+// The derivatives of a spectrum: which signals are compared, and how their columns make up each derivative.
 #pragma once
 
-#include "../../../types/parameter.hpp"
-#include "../../inspiral/evolution.hpp"
-#include "../../merger/coalescence.hpp"
+#include <map>
+
+#include "../../merger/recipe.hpp"
 #include "derived_columns.hpp"
 #include "spectra.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// All that makes a signal. The options are EvolveOptions or CoalesceOptions, and their `bodies` are not used.
-template <class Real, class Options>
-struct Recipe {
-  Bodies<Real> bodies;
-  Real e;
-  Real frequency;
-  Options options;
-  Real shift = 0;  ///< in seconds
-
-  static constexpr bool is_whole = std::is_same_v<Options, CoalesceOptions<Real>>;
-
-  /// With its peak or its end at t = 0, where times are finest, and the time that this moment has in the signal itself.
-  [[nodiscard]] auto aligned_signal(const Caller& caller) const {
-    if constexpr (is_whole) {
-      Options at_peak = options;
-      at_peak.origin = Origin::peak;
-      WholeSignal<Real> signal = coalesced(caller, bodies, e, frequency, at_peak);
-      signal.cut_share = 0;  // a ringdown that is too faint to count may still change quickly
-      const Real peak = options.origin == Origin::peak ? Real(0) : Real(-signal.source);
-      return std::pair(std::move(signal), peak);
-    } else {
-      Trajectory<Real> trajectory = evolved(caller, bodies, e, frequency, options);
-      const Real end = trajectory.end();
-      detail::shift(caller, trajectory, Real(-end));
-      return std::pair(std::move(trajectory), end);
-    }
-  }
-
-  /// The number that a parameter of the source stands for, and a change in it that counts as large.
-  std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter) {
-    BodyOptions<Real>& more = bodies.more;
-    // Matter acts weakly and almost linearly, so its steps are long, and longer still for a light body.
-    const auto lambda = [&](Real& x, const Real& m) {
-      // But a taper grows quickly, and the step must not cross 1, where the ringdown ends.
-      if (is_whole && x < 1 && Taper<Real>::depth_for(x) > 0) return std::pair(&x, Real(2 * x < 1 ? 10 : -10));
-      const Real lightness = lesser(power(Real((bodies.m1 + bodies.m2) / (2 * m)), 3), 10);
-      return std::pair(&x, Real(100 * lightness * greater(x, 10)));
-    };
-    const auto kappa = [](std::optional<Real>& x, const Real& of) {
-      if (!x) x = quadrupole_of(of);
-      return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
-    };
-    std::optional<Real> none;
-    std::optional<Real>& tau = [&]() -> std::optional<Real>& {
-      if constexpr (is_whole) return options.reference_time;
-      return none;
-    }();
-    // clang-format off
-    switch (parameter) {
-      case Parameter::m1: return {&bodies.m1, bodies.m1};
-      case Parameter::m2: return {&bodies.m2, bodies.m2};
-      case Parameter::chi1: return {&bodies.chi1, 1};
-      case Parameter::chi2: return {&bodies.chi2, 1};
-      case Parameter::chi1x: return {&more.chi1x, 1};
-      case Parameter::chi1y: return {&more.chi1y, 1};
-      case Parameter::chi2x: return {&more.chi2x, 1};
-      case Parameter::chi2y: return {&more.chi2y, 1};
-      case Parameter::lambda1: return lambda(more.lambda1, bodies.m1);
-      case Parameter::lambda2: return lambda(more.lambda2, bodies.m2);
-      case Parameter::kappa1: return kappa(more.kappa1, more.lambda1);
-      case Parameter::kappa2: return kappa(more.kappa2, more.lambda2);
-      case Parameter::e: return {&e, 1};
-      case Parameter::mean_anomaly: return {&options.phases.mean_anomaly, 10};
-      case Parameter::mean_phase: return {&options.phases.mean_phase, 10};
-      case Parameter::orbital_frequency: if (!tau) return {&frequency, frequency}; break;
-      case Parameter::reference_time: if (tau) return {&*tau, -*tau}; break;
-      default: break;
-    }
-    // clang-format on
-    refuse(caller, "a parameter", static_cast<int>(parameter),
-           "a value of Parameter, and of orbital_frequency and reference_time the one that the source has");
-  }
-};
-
-/// Both polarizations at each frequency.
-template <class Real>
-using SpectrumRow = std::vector<std::array<std::complex<Real>, 2>>;
-
+/// It makes every moved signal at once, so that nothing is refused once output has been written.
 template <class Real, class Options>
 class Derivatives {
  public:
-  /// The frequencies must outlive it.
-  Derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& observer, std::span<const Real> frequencies,
-              const StrainOptions<Real>& options)
+  Derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
+              std::span<const Parameter> parameters, const StrainOptions<Real>& options)
       : recipe_(recipe),
         observer_(observer),
         options_(options),
-        frequencies_(frequencies),
-        samples_(caller, "frequencies", frequencies, true),
         aligned_(recipe.aligned_signal(caller)),
         view_(view_of(caller, trajectory_in(signal_), observer)),
-        plan_(make_plan()),
-        spectrum_(frequencies.size()),
-        delays_(frequencies.size()) {
-    plan_->transform(view_, samples_.keys(), sink_for(spectrum_));
-    for (std::size_t i = 0; i < delays_.size(); ++i)
-      delays_[i] = to_std(turn_phasor(Real(-frequencies[i] * (aligned_.second + recipe.shift))));
+        plan_(spectrum_plan(caller, signal_, options, view_.loudness, Share::of_sidebands)) {
+    if (!is_whole && plan_.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
+    plan_.may_use_float = false;
+    for (const Parameter parameter : parameters) add_row(parameter);
   }
 
-  [[nodiscard]] SpectrumRow<Real> by(Parameter parameter) {
-    Slope slope = parameter == Parameter::distance
-                      ? Slope{SpectrumRow<Real>(spectrum_.size()), -1 / observer_.distance, 0}
-                  : parameter == Parameter::time ? Slope{SpectrumRow<Real>(spectrum_.size()), 0, 1}
-                  : parameter == Parameter::theta || parameter == Parameter::phi ? by_direction(parameter)
-                                                                                 : by_source(parameter);
-    for (std::size_t i = 0; i < spectrum_.size(); ++i) {
-      const Complex<Real> factor{slope.growth, -2 * pi<Real>() * frequencies_[i] * slope.lateness};
-      const auto of = [](const std::complex<Real>& z) { return Complex<Real>{z.real(), z.imag()}; };
-      for (std::size_t k = 0; k < 2; ++k)
-        slope.aligned[i][k] = to_std((of(slope.aligned[i][k]) + factor * of(spectrum_[i][k])) * of(delays_[i]));
+  /// The sink's columns are the parameters.
+  void transform(std::span<const Real> f, const SpectrumSink<Real>& sink) {
+    std::vector<bool> is_early(rows_.size());
+    if constexpr (is_whole) {
+      constexpr int for_sidebands = 32;  // stationary phase holds those less well than the (2,2) mode
+      constexpr int for_tilts = 4;
+      const TransitionWindow<Real> usual(signal_, options_.tolerance / for_sidebands);
+      // A spin in the plane may turn too fast for stationary phase. Those rows are transformed from earlier on.
+      TransitionWindow<Real> earliest = usual;
+      for (std::size_t row = 0; row < rows_.size(); ++row) {
+        if (!rows_[row].is_tilt) continue;
+        const TransitionWindow<Real> own(signal_, options_.tolerance / for_tilts,
+                                         &rows_[row].parts[0].first->signal.value());
+        is_early[row] = own.to < usual.to;
+        if (own.to < earliest.to) earliest = own;
+      }
+      divide(plan_, signal_, earliest);
+      transform(is_early, true, f, sink);
+      divide(plan_, signal_, usual);
     }
-    return std::move(slope.aligned);
+    transform(is_early, false, f, sink);
   }
 
  private:
   static constexpr Caller caller = "frequency_domain_derivatives";
   static constexpr bool is_whole = Recipe<Real, Options>::is_whole;
   using Signal = std::conditional_t<is_whole, WholeSignal<Real>, Trajectory<Real>>;
-  using Plan = std::conditional_t<is_whole, WholeSignalPlan<Real>, InspiralPlan<Real>>;
+  using V = LanesOf<Real>;
 
-  /// The derivative is that of the aligned signal, plus the spectrum times growth - 2 pi i f lateness.
-  struct Slope {
-    SpectrumRow<Real> aligned;
-    Real growth;
-    Real lateness;
+  /// If only the observer has moved, it has no signal and no envelopes.
+  struct Moved {
+    Real step;
+    Real lateness = 0;  ///< of its peak or its end, over the step
+    std::optional<Signal> signal{};
+    std::optional<View<Real>> view{};
+    std::unique_ptr<Envelopes<Real>> envelopes{};
+    bool adds_terms = false;
+  };
+
+  /// A derivative is a sum of those of the aligned signal, plus its spectrum times growth - 2 pi i f lateness.
+  struct Row {
+    std::vector<std::pair<const Moved*, Real>> parts{};
+    Real growth = 0;
+    Real lateness = 0;
+    bool is_tilt = false;
   };
 
   /// Over a large change. The amplitudes are then linear to 1e-5, and the rounding of a phase of 1e4 rad costs as much.
   static Real relative_step() { return Real(3) / 10'000'000; }
 
-  [[nodiscard]] std::unique_ptr<Plan> make_plan() const {
-    if constexpr (is_whole) {
-      return std::make_unique<Plan>(caller, signal_, options_, view_.loudness, Share::of_all);
+  void add_row(Parameter parameter) {
+    constexpr int nearly_round = 50;  // the inverse of e
+    constexpr int round_steps = 10;   // the derivative by e is then no longer that of a large phase
+    Row row{.is_tilt = Parameter::chi1x <= parameter && parameter <= Parameter::chi2y};
+    if (parameter == Parameter::distance) {
+      row.growth = -1 / observer_.distance;
+    } else if (parameter == Parameter::time) {
+      row.lateness = 1;
+    } else if (parameter ==
+               Parameter::mean_phase) {  // it turns the whole source, since the spins count from the bodies
+      row.parts = {{&moved(Parameter::phi, 1), -1}};
+    } else if (parameter == Parameter::e && nearly_round * recipe_.e < 1) {
+      // The phases go as e^2, so here one difference is not enough. Richardson's step takes its error out.
+      row.parts = {{&moved(parameter, round_steps), 2}, {&moved(parameter, 2 * round_steps), -1}};
     } else {
-      auto plan = std::make_unique<Plan>(caller, signal_, options_, view_.loudness);
-      if (plan->short_share > 0) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
-      if (recipe_.e < nearly_round()) plan->schedule.add_first_sidebands();
-      plan->may_use_float = false;
-      return plan;
+      row.parts = {{&moved(parameter, 1), 1}};
     }
+    for (const auto& [one, weight] : row.parts) row.lateness += weight * one->lateness;
+    rows_.push_back(std::move(row));
   }
 
-  static Real nearly_round() { return Real(1) / 50; }
-
-  SpectrumSink<Real> sink_for(SpectrumRow<Real>& row) const {
-    return frequency_sink(samples_, frequencies_,
-                          [&row](std::size_t, std::size_t i) { return std::tie(row[i][0], row[i][1]); });
-  }
-
-  SpectrumRow<Real> difference(SpectrumPlan<Real>& moved, const View<Real>& moved_view, const Real& step) {
-    SpectrumRow<Real> row(spectrum_.size());
-    const auto derive = [&](Envelopes<Real>& share, bool is_early) {
-      const MovedEnvelopes<Real> one{is_early ? *moved.early() : moved.whole(), moved_view, step, recipe_.e == 0};
-      return std::make_unique<DerivedColumns<Real>>(share, view_, std::vector{one});
-    };
-    plan_->transform(derive, samples_.keys(), sink_for(row));
-    return row;
-  }
-
-  Slope by_direction(Parameter parameter) {
-    Direction<Real> direction = observer_.direction;
-    direction.phi = principal_angle(direction.phi);
-    Real& angle = parameter == Parameter::theta ? direction.theta : direction.phi;
-    const Real before = std::exchange(angle, Real(angle + relative_step()));
-    return {difference(*plan_, view_of(caller, trajectory_in(signal_), Observer<Real>{observer_.distance, direction}),
-                       angle - before),
-            0, 0};
-  }
-
-  Slope by_source(Parameter parameter) {
-    Slope slope = by_source(parameter, 1);
-    if (parameter != Parameter::e || recipe_.e >= nearly_round()) return slope;
-    // The phases go as e^2, so here one difference is not enough. Richardson's step takes its error out.
-    const Slope coarse = by_source(parameter, 2);
-    for (std::size_t i = 0; i < spectrum_.size(); ++i) {
-      for (std::size_t k = 0; k < 2; ++k) slope.aligned[i][k] += slope.aligned[i][k] - coarse.aligned[i][k];
+  const Moved& moved(Parameter parameter, int steps) {
+    const auto [place, is_new] = moved_.try_emplace({parameter, steps});
+    Moved& one = place->second;
+    if (!is_new) return one;
+    if (parameter == Parameter::theta || parameter == Parameter::phi) {
+      Direction<Real> direction{observer_.direction.theta, principal_angle(observer_.direction.phi)};
+      Real& angle = parameter == Parameter::theta ? direction.theta : direction.phi;
+      const Real before = std::exchange(angle, Real(angle + relative_step()));
+      one.step = angle - before;
+      one.view = view_of(caller, trajectory_in(signal_), Observer<Real>{observer_.distance, direction});
+      return one;
     }
-    slope.lateness += slope.lateness - coarse.lateness;
-    return slope;
-  }
-
-  /// At the edge of the model, the step goes the other way.
-  Slope by_source(Parameter parameter, int steps) {
-    Recipe<Real, Options> moved = recipe_;
-    const auto [place, large] = moved.place_of(caller, parameter);
-    const Real value = *place, step = steps * large * relative_step();
+    Recipe<Real, Options> recipe = recipe_;
+    const auto [number, large] = recipe.place_of(caller, parameter);
+    const Real value = *number, step = steps * large * relative_step();
+    one.adds_terms = parameter == Parameter::e && value == 0;
     try {
-      *place = value + step;
-      return toward(moved, *place - value);
-    } catch (const std::domain_error&) {
-      *place = value - step;
-      return toward(moved, *place - value);
+      one.step = (*number = value + step) - value;
+      make(recipe, one);
+    } catch (const std::domain_error&) {  // at the edge of the model, the step goes the other way
+      one.step = (*number = value - step) - value;
+      make(recipe, one);
+    }
+    return one;
+  }
+
+  void make(const Recipe<Real, Options>& recipe, Moved& one) const {
+    auto [made, time] = recipe.aligned_signal(caller);
+    if (trajectory_in(made).precesses() && !trajectory_in(signal_).precesses()) {
+      // The orbit is even in the spins in the plane, so at first only its frame moves.
+      Frame<Real> frame = std::move(trajectory_in(made).frame);
+      made = signal_, time = aligned_.second;
+      trajectory_in(made).frame = std::move(frame);
+    } else {
+      one.lateness = (time - aligned_.second) / one.step;
+    }
+    const Signal& signal = one.signal.emplace(std::move(made));
+    one.view = view_of(caller, trajectory_in(signal), observer_);
+    if constexpr (is_whole) {
+      one.envelopes =
+          std::make_unique<EccentricModes<Real>>(caller, signal, options_, view_.loudness, Share::of_sidebands);
+    } else {
+      one.envelopes = std::make_unique<Schedule<Real>>(static_cast<const Schedule<Real>&>(*plan_.whole), signal);
     }
   }
 
-  Slope toward(const Recipe<Real, Options>& moved, const Real& step) {
-    auto [signal, time] = moved.aligned_signal(caller);
-    if (trajectory_in(signal).precesses() && !trajectory_in(signal_).precesses()) {
-      // The orbit is even in the spins in the plane, so at first only its frame moves.
-      Frame<Real> frame = trajectory_in(signal).frame;
-      signal = signal_, time = aligned_.second;
-      if constexpr (is_whole) {
-        signal.trajectory.frame = std::move(frame);
-      } else {
-        signal.frame = std::move(frame);
+  /// Of the rows that have this mark.
+  void transform(const std::vector<bool>& marks, bool mark, std::span<const Real> f,
+                 const SpectrumSink<Real>& sink) const {
+    std::vector<const Moved*> columns{nullptr};
+    for (std::size_t row = 0; row < rows_.size(); ++row) {
+      for (const auto& [one, weight] : rows_[row].parts) {
+        if (marks[row] == mark && std::find(columns.begin(), columns.end(), one) == columns.end())
+          columns.push_back(one);
       }
     }
-    const View<Real> view = view_of(caller, trajectory_in(signal), observer_);
-    std::optional<Plan> plan;
-    if constexpr (is_whole) {
-      plan.emplace(caller, signal, options_, view_.loudness, Share::of_all, plan_.get());
-    } else {
-      plan.emplace(*plan_, signal);
-    }
-    return {difference(*plan, view, step), 0, (time - aligned_.second) / step};
+    if (std::find(marks.begin(), marks.end(), mark) == marks.end()) return;
+    std::deque<EarlyPart<Real>> early;
+    const auto see = [&](Envelopes<Real>& share) {
+      std::vector<MovedEnvelopes<Real>> all;
+      for (const Moved* one : std::span(columns).subspan(1)) {
+        Envelopes<Real>& own = !one->envelopes               ? share
+                               : &share == plan_.whole.get() ? *one->envelopes
+                                                             : early.emplace_back(*one->envelopes, *plan_.early);
+        all.push_back({own, *one->view, one->step, one->adds_terms});
+      }
+      return std::make_unique<DerivedColumns<Real>>(share, view_, std::move(all));
+    };
+    Shift shift(f, aligned_.second + recipe_.shift);
+    plan_.transform(see, f, [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums, bool again) {
+      for (std::size_t row = 0; row < rows_.size(); ++row) {
+        const auto& [parts, growth, lateness, is_tilt] = rows_[row];
+        if (marks[row] != mark) continue;
+        bool is_first = true;
+        const auto write = [&](const Moved* one, const Real& a, const Real& b) {
+          const bool is_written = !std::exchange(is_first, false);
+          if (one == columns[column]) sink(row, from, count, shift.times(sums, from, count, a, b), again || is_written);
+        };
+        if (parts.empty() || lateness != 0) write(nullptr, growth, lateness);
+        for (const auto& [one, weight] : parts) write(one, weight, 0);
+      }
+    });
   }
+
+  /// Takes the sums of an aligned signal to the signal's own time.
+  class Shift {
+   public:
+    Shift(std::span<const Real> f, const Real& seconds) : f_(f), seconds_(seconds) {}
+
+    /// And times a - 2 pi i f b.
+    std::array<const Real*, 4> times(const std::array<const Real*, 4>& sums, std::size_t from, std::size_t count,
+                                     const Real& a, const Real& b) {
+      const std::size_t blocks = (count + width - 1) / width, size = blocks * width;
+      if (std::exchange(from_, from) != from) delays_.clear();
+      for (std::size_t i = delays_.size(); i < blocks; ++i)
+        delays_.push_back(turn_phasor(V(load_padded<V>(f_.subspan(from + i * width)) * -seconds_)));
+      out_.resize(4 * size);
+      for (std::size_t i = 0; i < size; i += width) {
+        const V f = load_padded<V>(f_.subspan(from + i));
+        const Complex<V> factor = delays_[i / width] * Complex<V>{V(a), f * (-2 * pi<Real>() * b)};
+        for (std::size_t k = 0; k < 2; ++k) {
+          const auto [re, im] = factor * Complex<V>{load<V>(sums[k] + i), load<V>(sums[k + 2] + i)};
+          store(re, &out_[k * size + i]), store(im, &out_[(k + 2) * size + i]);
+        }
+      }
+      return {out_.data(), &out_[size], &out_[2 * size], &out_[3 * size]};
+    }
+
+   private:
+    static constexpr auto width = static_cast<std::size_t>(width_of<V>);
+
+    std::span<const Real> f_;
+    Real seconds_;
+    std::size_t from_ = 0;
+    std::vector<Complex<V>> delays_;
+    std::vector<Real> out_;
+  };
 
   Recipe<Real, Options> recipe_;
   Observer<Real> observer_;
   StrainOptions<Real> options_;
-  std::span<const Real> frequencies_;
-  SortedSamples<Real> samples_;
   std::pair<Signal, Real> aligned_;
   const Signal& signal_ = aligned_.first;
   View<Real> view_;
-  std::unique_ptr<Plan> plan_;
-  SpectrumRow<Real> spectrum_;  ///< of the aligned signal
-  std::vector<std::complex<Real>> delays_;
+  SpectrumPlan<Real> plan_;
+  std::map<std::pair<Parameter, int>, Moved> moved_;  ///< by so many steps
+  std::vector<Row> rows_;
 };
 
-/// All rows are made before any is written, since a moved source may be refused.
 template <class Real, class Options>
-std::vector<SpectrumRow<Real>> derivatives_of(const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
-                                              std::span<const Parameter> parameters, std::span<const Real> frequencies,
-                                              const StrainOptions<Real>& options) {
-  Derivatives<Real, Options> derivatives(recipe, observer, frequencies, options);
-  std::vector<SpectrumRow<Real>> rows;
-  for (const Parameter parameter : parameters) rows.push_back(derivatives.by(parameter));
-  return rows;
+void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
+                     std::span<const Parameter> parameters, std::span<const Real> f, const StrainOptions<Real>& options,
+                     const SpectrumSink<Real>& sink) {
+  Derivatives<Real, Options>(recipe, observer, parameters, options).transform(f, sink);
 }
 
-ECCMODES_DETAIL_COMPILED(std::vector<SpectrumRow<double>> derivatives_of(
-    const Recipe<double, EvolveOptions<double>>&, const Observer<double>&, std::span<const Parameter>,
-    std::span<const double>, const StrainOptions<double>&))
-ECCMODES_DETAIL_COMPILED(std::vector<SpectrumRow<double>> derivatives_of(
-    const Recipe<double, CoalesceOptions<double>>&, const Observer<double>&, std::span<const Parameter>,
-    std::span<const double>, const StrainOptions<double>&))
+/// at(k, i) gives references to the two outputs of parameter k at frequency i.
+template <class Real, class Options, class At>
+void derivatives_at_frequencies(const Recipe<Wide<Real>, Options>& recipe, const Observer<Real>& observer,
+                                std::span<const Parameter> parameters, std::span<const Real> frequencies,
+                                const StrainOptions<Real>& options, At at) {
+  const SortedSamples<Wide<Real>> samples("frequency_domain_derivatives", "frequencies", frequencies, true);
+  sum_derivatives(recipe, widened(observer), parameters, samples.keys(), widened(options),
+                  frequency_sink(samples, frequencies, at));
+}
+
+ECCMODES_DETAIL_COMPILED(void sum_derivatives(const Recipe<double, EvolveOptions<double>>&, const Observer<double>&,
+                                              std::span<const Parameter>, std::span<const double>,
+                                              const StrainOptions<double>&, const SpectrumSink<double>&))
+ECCMODES_DETAIL_COMPILED(void sum_derivatives(const Recipe<double, CoalesceOptions<double>>&, const Observer<double>&,
+                                              std::span<const Parameter>, std::span<const double>,
+                                              const StrainOptions<double>&, const SpectrumSink<double>&))
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

@@ -95,19 +95,19 @@ class ChangedEnvelopes final : public Envelopes<Real> {
   std::size_t count_ = 0;
 };
 
-/// A column for each moved signal. The views have one column.
+/// The signal's own column, and then one for each moved signal. The views have one column.
 template <class Real>
 class DerivedColumns final : public Columns<Real> {
  public:
   using V = LanesOf<Real>;
 
   DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved)
-      : Columns<Real>(envelopes, {moved.size()}, view.unit(), view.phi),
+      : Columns<Real>(envelopes, {moved.size() + 1}, view.unit(), view.phi),
         moved_(std::move(moved)),
         base_(envelopes, view),
         changes_(envelopes, moved_),
         modes_(changes_, false),
-        noise_(moved_.size()) {
+        noise_(moved_.size() + 1) {
     this->is_complex = true, this->noise = noise_;
     for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, one.view);
   }
@@ -117,16 +117,18 @@ class DerivedColumns final : public Columns<Real> {
   void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, bool for_spectrum,
               std::vector<SeenHarmonic<Real>>& out) override {
     base_.sample(interval, terms, t, for_spectrum, values_);
-    out.resize(values_.size() * seen_.size());
+    const std::size_t columns = this->count.count;
+    out.resize(values_.size() * columns);
+    for (std::size_t i = 0; i < values_.size(); ++i) out[i * columns] = values_[i];
     const PhasesAtPoints<Real> phases(this->trajectory, t);
     for (std::size_t k = 0; k < seen_.size(); ++k) {
       Projected<Real>& moved = seen_[k];
       moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
-      noise_[k] = 0;
+      noise_[k + 1] = 0;
       for (std::size_t i = 0; i < values_.size(); ++i) {
-        SeenHarmonic<Real>& change = out[i * seen_.size() + k] = moved_values_[i];
-        change.column = change.group = k;
+        SeenHarmonic<Real>& change = out[i * columns + k + 1] = moved_values_[i];
+        change.column = change.group = k + 1;
         derive(change, values_[i], t, {&phases, &moved_phases}, for_spectrum);
       }
     }
@@ -145,7 +147,7 @@ class DerivedColumns final : public Columns<Real> {
     };
     const Complex<V> base = column(base_.factors, 0);
     for (std::size_t k = first; k < first + z.size(); ++k)
-      z[k - first] = V(1 / moved_[k].step) * (column(seen_[k].factors, k + 1) - base);
+      z[k - first] = k == 0 ? base : V(1 / moved_[k - 1].step) * (column(seen_[k - 1].factors, k) - base);
   }
 
  private:
@@ -155,7 +157,7 @@ class DerivedColumns final : public Columns<Real> {
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
               const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) {
     const auto& [m, p, column, group, amplitude] = moved;
-    const Real per_step = 1 / moved_[column].step, turn = base_.offset(m) - seen_[column].offset(m);
+    const Real per_step = 1 / moved_[column - 1].step, turn = base_.offset(m) - seen_[column - 1].offset(m);
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
     std::array<AtPoints<Real>, 4> slope{};
     for (std::size_t k = 0; k < 4 && for_spectrum; ++k)

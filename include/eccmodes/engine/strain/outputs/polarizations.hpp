@@ -72,7 +72,7 @@ std::vector<Harmonic> harmonics_in(Envelopes<Real>& envelopes) {
 }
 
 template <class Signal>
-const auto& trajectory_in(const Signal& signal) {
+auto& trajectory_in(Signal& signal) {
   if constexpr (requires { signal.trajectory; }) {
     return signal.trajectory;
   } else {
@@ -100,6 +100,14 @@ void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::
                   });
 }
 
+/// The `at` of frequency_sink(), for rows of this size that lie one after the other.
+template <class Real>
+auto rows_in(std::span<Polarizations<std::complex<Real>>> out, std::size_t size) {
+  return [rows = out.data(), size](std::size_t row, std::size_t i) {
+    return std::tie(rows[row * size + i].plus, rows[row * size + i].cross);
+  };
+}
+
 /// at(i) gives references to the two outputs of frequency i.
 template <class Real, class Signal, class At>
 void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
@@ -109,7 +117,7 @@ void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer,
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
   const auto sink =
       frequency_sink(samples, frequencies, [&at](std::size_t /*column*/, std::size_t i) { return at(i); });
-  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, samples.keys(), sink);
+  spectrum_plan(caller, signal, widened(options), view.loudness).transform(view, samples.keys(), sink);
 }
 
 template <class Real, class Signal>

@@ -81,7 +81,7 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
     if (m > 0 && !precesses) write({l, -m}, static_cast<W>(parity(l)), -1);
   };
   spectrum_plan(caller, signal, widened(options), {}, precesses ? Share::of_degree : Share::of_mode)
-      ->transform(View<W>(scale, own, precesses), samples.keys(), sink);
+      .transform(View<W>(scale, own, precesses), samples.keys(), sink);
 }
 
 /// The m of those modes in the orbit's own frame, rising and with either sign.
@@ -117,7 +117,7 @@ void strain_by_m(const Signal& signal, const Observer<Real>& observer, std::span
                                    bool again) {
     write(column, from, count, sums, again || (column == 1 && m[middle] == 0));
   };
-  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(view, samples.keys(), sink);
+  spectrum_plan(caller, signal, widened(options), view.loudness).transform(view, samples.keys(), sink);
 }
 
 /// make_room(pairs) is told the (m, p) of the rows, and gives `at` for frequency_sink().
@@ -129,11 +129,11 @@ void harmonics_at_frequencies(const Signal& signal, const Observer<Real>& observ
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
   const auto plan = spectrum_plan(caller, signal, widened(options), view.loudness);
   auto& pairs = view.harmonics;
-  for (const Harmonic& harmonic : harmonics_in(plan->whole())) pairs.emplace_back(harmonic.m, harmonic.p);
+  for (const Harmonic& harmonic : harmonics_in(*plan.whole)) pairs.emplace_back(harmonic.m, harmonic.p);
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   view.columns.count = pairs.size();
   const auto sink = frequency_sink(samples, frequencies, make_room(pairs));
-  if (!pairs.empty()) plan->transform(view, samples.keys(), sink);
+  if (!pairs.empty()) plan.transform(view, samples.keys(), sink);
 }
 
 template <class Real, class Signal>
@@ -165,8 +165,8 @@ void response_at_frequencies(const Signal& signal, const Observer<Real>& observe
   std::complex<Real> unused;
   const auto sink =
       frequency_sink(samples, frequencies, [&](std::size_t, std::size_t i) { return std::tie(out[i], unused); });
-  const auto record = [&](Envelopes<W>& share, bool) { return std::make_unique<Recorded<W>>(share, view, detector); };
-  spectrum_plan(caller, signal, widened(options), view.loudness)->transform(record, samples.keys(), sink);
+  const auto record = [&](Envelopes<W>& share) { return std::make_unique<Recorded<W>>(share, view, detector); };
+  spectrum_plan(caller, signal, widened(options), view.loudness).transform(record, samples.keys(), sink);
 }
 
 }  // namespace ECCMODES_TARGET

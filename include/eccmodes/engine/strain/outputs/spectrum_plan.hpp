@@ -23,6 +23,10 @@ class EarlyPart final : public Envelopes<Real> {
     this->ends = ends_;
   }
 
+  /// The same part of envelopes that are close to those of another.
+  EarlyPart(Envelopes<Real>& whole, const EarlyPart& held)
+      : EarlyPart(whole, held.from_, held.ends_.back(), held.weight_) {}
+
   void terms_of(std::size_t interval, std::vector<Term>& terms) override {
     whole_.terms_of(whole_.interval_at(this->middle_of(interval)), terms);
   }
@@ -45,33 +49,25 @@ class EarlyPart final : public Envelopes<Real> {
 };
 
 template <class Real>
-class SpectrumPlan {
- public:
-  /// Makes the columns of some envelopes, which are the early share or the whole.
-  using See = std::function<std::unique_ptr<Columns<Real>>(Envelopes<Real>&, bool is_early)>;
+struct SpectrumPlan {
+  /// Makes the columns of some envelopes, which are the whole or the early part.
+  using See = std::function<std::unique_ptr<Columns<Real>>(Envelopes<Real>&)>;
 
-  bool may_use_float = false;  ///< as in StationaryPhase
-
-  SpectrumPlan() = default;
-  SpectrumPlan(const SpectrumPlan&) = delete;
-  SpectrumPlan& operator=(const SpectrumPlan&) = delete;
-  virtual ~SpectrumPlan() = default;
-
-  virtual Envelopes<Real>& whole() = 0;
-  /// The share of stationary phase, or null.
-  virtual Envelopes<Real>* early() = 0;
-  /// The other share of the columns of whole(), if there is one.
-  virtual std::vector<Segment<Real>> direct(Columns<Real>& columns) = 0;
+  std::unique_ptr<Envelopes<Real>> whole;
+  /// The other share of the columns of the whole. Without this, stationary phase takes all.
+  std::function<std::vector<Segment<Real>>(Columns<Real>&)> direct{};
+  std::unique_ptr<EarlyPart<Real>> early{};  ///< what that leaves to stationary phase, if anything
+  bool may_use_float = false;                ///< as in StationaryPhase
 
   /// Gives the sink the spectra of the columns. Every output in frequency takes this path.
-  void transform(const See& see, std::span<const Real> f, const SpectrumSink<Real>& sink) {
+  void transform(const See& see, std::span<const Real> f, const SpectrumSink<Real>& sink) const {
     if (f.empty()) return;
     ECCMODES_DETAIL_STAGE("planning");
-    const auto all = see(whole(), false);
-    const std::vector<Segment<Real>> segments = direct(*all);
+    const auto all = see(*whole);
+    const std::vector<Segment<Real>> segments = direct ? direct(*all) : std::vector<Segment<Real>>();
     SampledTransform<Real> sampled(segments, all->count, f, resolution_for(all->interpolation_share));
     ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, all->count, sampled.batch());
-    if (Envelopes<Real>* share = early()) StationaryPhase<Real>(*see(*share, true), sum, may_use_float).run();
+    if (early || !direct) StationaryPhase<Real>(early ? *see(*early) : *all, sum, may_use_float).run();
     for (std::size_t first = 0; first < all->count.count; first += sampled.batch()) {
       sampled.transform(
           first, [&](const auto& t, std::size_t column, auto z) { all->at(t, column, z); },
@@ -79,12 +75,12 @@ class SpectrumPlan {
     }
   }
 
-  void transform(const View<Real>& view, std::span<const Real> f, const SpectrumSink<Real>& sink) {
-    transform([&](Envelopes<Real>& share, bool) { return std::make_unique<Projected<Real>>(share, view); }, f, sink);
+  void transform(const View<Real>& view, std::span<const Real> f, const SpectrumSink<Real>& sink) const {
+    transform([&](Envelopes<Real>& share) { return std::make_unique<Projected<Real>>(share, view); }, f, sink);
   }
 };
 
-ECCMODES_DETAIL_COMPILED(class SpectrumPlan<double>)
+ECCMODES_DETAIL_COMPILED(struct SpectrumPlan<double>)
 
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail

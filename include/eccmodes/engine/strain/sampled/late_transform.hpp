@@ -37,7 +37,7 @@ class LateSegments {
  public:
   std::vector<Segment<Real>> segments;
 
-  /// The window and the signal are in the time of the source. The window and the columns must outlive the segments.
+  /// The window and the signal are in the time of the source. The columns must outlive the segments.
   LateSegments(Columns<Real>& columns, const TransitionWindow<Real>& window, const WholeSignal<Real>& signal)
       : columns_(columns),
         window_(window),
@@ -90,7 +90,7 @@ class LateSegments {
       const bool is_first = last - length <= first_;
       const Real from = is_first ? origin_ + block * floor((first_ - origin_) / block) : last - length;
       const Ramp own{from, is_first ? from : from + lesser(Real(ramp_samples * step_at(from)), length / 2)};
-      const auto weight = [own, next, share, &window = window_, delay = columns_.delay](const V& t) -> V {
+      const auto weight = [own, next, share, window = window_, delay = columns_.delay](const V& t) -> V {
         return share * window.share(delay != nullptr ? V(t - values_at<1>(*delay, 0, t)[0]) : t) *
                (own.at(t) - next.at(t));
       };
