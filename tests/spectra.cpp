@@ -117,6 +117,40 @@ TEST_CASE("each row by m has the modes with that m, and those with m < 0 are fai
         1e-6);
 }
 
+TEST_CASE("without negative m, the other rows stay as they are", "[spectra]") {
+  const Source<double> source{12, 4, 0.3, 10, 0.3};
+  const auto f = evenly(20, 512, 700);
+  const auto check = [&](const auto& signal) {
+    const std::size_t size = m_values_of(signal, {}, false).size() * f.size();
+    Spectrum<double> all(m_values_of(signal).size() * f.size()), some(size, {std::nan(""), 0});
+    frequency_domain_strain_by_m(signal, oblique, f, all);
+    frequency_domain_strain_by_m(signal, oblique, f, some, {}, false);
+    all.erase(all.begin(), all.end() - std::ssize(some));
+    CHECK(error_power(some, all) < 1e-4 / 64);  // the row with m = 0 loses what turns the other way
+    for (auto* rows : {&all, &some}) rows->erase(rows->begin(), rows->begin() + std::ssize(f));
+    CHECK(std::sqrt(error_power(some, all)) < 100 * eps<float>);  // in which faint harmonics are summed
+    some.resize(size / f.size());
+    CHECK_REFUSED((frequency_domain_strain_by_m(signal, oblique, std::array{-30.0}, some, {}, false), 0), "negative_m");
+  };
+  check(coalesce(source, {.bodies = {.chi1x = 0.4}}));
+  check(evolve(source));
+}
+
+TEST_CASE("a mode at frequencies of one sign is that among both signs", "[spectra]") {
+  const auto signal = coalesce(Source<double>{12, 4, 0.5, 6, 0.3}, {.bodies = {.chi1x = 0.4}});
+  const std::size_t count = modes_of(signal).size(), size = 301;
+  const auto both = evenly(-300, 300, 2 * size);
+  Row all(count * both.size()), half(count * size);
+  frequency_domain_modes(signal, 400, both, all);
+  for (const std::size_t first : {std::size_t{0}, size}) {
+    frequency_domain_modes(signal, 400, std::span(both).subspan(first, size), half);
+    double error = 0, power = 0;
+    for (std::size_t k = 0; k < half.size(); ++k)
+      error += norm(half[k] - all[k / size * both.size() + first + k % size]), power += norm(half[k]);
+    CHECK(std::sqrt(error / power) < 1e4 * eps<double>);  // that of a phase of so many radians
+  }
+}
+
 TEST_CASE("a mode in frequency is the transform of the mode in time", "[spectra]") {
   const auto signal = coalesce(Source<double>{30, 10, 0.2, 8, 0.3}, {.bodies = {.chi1x = 0.5}});
   constexpr std::size_t size = 1 << 16;

@@ -19,25 +19,28 @@ struct HarmonicSpectra {
 
 inline namespace ECCMODES_TARGET {
 
-/// The m that frequency_domain_strain_by_m() gives, rising and with either sign.
+/// The m that frequency_domain_strain_by_m() gives, rising.
 template <class Real, template <class> class Signal>
 [[nodiscard]] std::vector<int> m_values_of(const Signal<Real>& signal,
-                                           const StrainOptions<detail::Given<Real>>& options = {}) {
-  return detail::m_values("m_values_of", detail::engine_of(signal), options);
+                                           const StrainOptions<detail::Given<Real>>& options = {},
+                                           bool negative_m = true) {
+  return detail::m_values("m_values_of", detail::engine_of(signal), options, negative_m);
 }
 
 /// Row k is the part of the spectrum with the m of m_values_of()[k], in the orbit's own frame. The sum of the rows
 /// times exp(i m d) is the spectrum of the same binary with its bodies further on by d, and its spins where they were.
+/// Without `negative_m` it leaves out the faint part that turns against the orbit, and no frequency may be negative.
 template <class Real, template <class> class Signal>
 void frequency_domain_strain_by_m(const Signal<Real>& signal, const Observer<detail::Given<Real>>& observer,
                                   std::span<const detail::Given<Real>> frequencies,
                                   std::span<Polarizations<std::complex<detail::Given<Real>>>> out,
-                                  const StrainOptions<detail::Given<Real>>& options = {}) {
+                                  const StrainOptions<detail::Given<Real>>& options = {}, bool negative_m = true) {
   using namespace detail;
   constexpr Caller caller = "frequency_domain_strain_by_m";
   const std::size_t size = frequencies.size();
-  check_size(caller, "out.size()", out.size(), m_values(caller, engine_of(signal), options).size() * size);
-  strain_by_m(engine_of(signal), observer, Unshared(frequencies, out).values(), options, rows_in(out, size));
+  check_size(caller, "out.size()", out.size(), m_values(caller, engine_of(signal), options, negative_m).size() * size);
+  strain_by_m(engine_of(signal), observer, Unshared(frequencies, out).values(), options, negative_m,
+              rows_in(out, size));
 }
 
 /// The modes that frequency_domain_modes() gives, with either sign of m, by l and then m. Under precession they are

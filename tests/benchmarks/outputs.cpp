@@ -44,9 +44,10 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
                 [&f](auto signal, auto& out) { frequency_domain_modes(signal, observer.distance, f, out); });
   }
   if constexpr (requires { m_values_of(first); }) {
-    if (output == "by-m") {
-      return into(Spectrum(m_values_of(first).size() * f.size()),
-                  [&f](auto signal, auto& out) { frequency_domain_strain_by_m(signal, observer, f, out); });
+    if (const bool all = output == "by-m"; all || output == "by-positive-m") {
+      return into(Spectrum(m_values_of(first, {}, all).size() * f.size()), [&f, all](auto signal, auto& out) {
+        frequency_domain_strain_by_m(signal, observer, f, out, {}, all);
+      });
     }
   }
   if (output == "harmonics") {

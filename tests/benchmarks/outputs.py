@@ -55,12 +55,16 @@ def outputs(programs: list[str]) -> None:
     rows = []
     for source in (partial(heavy, precesses=0), partial(light, precesses=0), heavy, light):
         unit = source("spectrum")
-        jobs = [unit, *map(source, ("by-m", "modes", "derivatives-15", "response"))]
+        jobs = [unit, *map(source, ("by-m", "by-positive-m", "modes", "derivatives-15", "response"))]
         jobs.append(source("harmonics", step=8 * unit.step))
         times = [x.get("all") for x in in_turn([(program, job) for job in jobs for program in programs])]
         cells = [ratio(t / base) if t and (base := times[k % len(programs)]) else "none" for k, t in enumerate(times)]
-        rows.append([unit.source(), *(" / ".join(cells[k * len(programs) :][: len(programs)]) for k in range(1, 6))])
-    print_table(["Source", "By m", "All modes", "15 derivatives", "A moving detector", "All harmonics"], rows)
+        rows.append(
+            [unit.source(), *(" / ".join(cells[k * len(programs) :][: len(programs)]) for k in range(1, len(jobs)))]
+        )
+    print_table(
+        ["Source", "By m", "By m ≥ 0", "All modes", "15 derivatives", "A moving detector", "All harmonics"], rows
+    )
 
 
 def growth(program: str) -> None:

@@ -7,7 +7,8 @@ import eccmodes
 import numpy as np
 import pytest
 from eccmodes import InputError, ModelWarning, Origin
-from eccmodes.bilby import eccentric_compact_binary
+from eccmodes._lal import whole
+from eccmodes.bilby import _calls, eccentric_compact_binary
 from support import error, transform
 
 SOURCE = {"m1": 20.0, "m2": 12.0, "e": 0.15, "orbital_frequency": 10.0, "chi1": 0.3, "chi1x": 0.4, "mean_anomaly": 1.0}
@@ -235,5 +236,20 @@ def test_the_rows_by_m_turn_the_bodies_and_leave_the_spins(make):
     further = make(**{**SOURCE, "mean_phase": d, "chi1x": spin.real, "chi1y": spin.imag})
     turned = sum(np.array(row) * np.exp(1j * m * d) for m, row in rows.items())
     assert error(turned, eccmodes.frequency_domain_strain(further, f, **SEEN)) < 1e-4 / 64
+    positive = eccmodes.frequency_domain_strain_by_m(make(**SOURCE), f, **SEEN, negative_m=False)
+    assert list(positive) == [m for m in rows if m >= 0] and error(positive[3], rows[3]) < np.finfo("f").eps
     with pytest.raises(InputError, match="frequency_domain_strain_by_m.*distance"):
         eccmodes.frequency_domain_strain_by_m(further, f, distance=-1)
+
+
+def test_turning_the_rows_by_m_adds_to_the_phase_of_bilby():
+    point = dict(mass_1=36, mass_2=20, luminosity_distance=400, a_1=0.5, tilt_1=1, phi_12=1, a_2=0.4, tilt_2=2)
+    point.update(phi_jl=2, theta_jn=0.8, phase=0.3, eccentricity=0.2, mean_per_ano=1)
+    settings = {"minimum_frequency": 20, "reference_frequency": 20}
+    f = np.arange(0, 512.25, 0.25)
+    request = _calls.whole_request(f, {**point, "lambda_1": 0, "lambda_2": 0}, settings)
+    heard = f >= 20
+    rows = eccmodes.frequency_domain_strain_by_m(whole.coalescence(request), f[heard], **request.strain)
+    further = eccentric_compact_binary(f, **{**point, "phase": 1.0}, **settings)
+    turned = sum(np.array(row) * np.exp(0.7j * m) for m, row in rows.items())
+    assert error(turned, [further[name][heard] for name in ("plus", "cross")]) < 1e-4 / 64

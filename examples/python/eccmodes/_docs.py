@@ -23,6 +23,7 @@ ARGUMENTS = {
     "reference_time": "In place of orbital_frequency: a time before the peak, in total masses, such as -500.",
     "max_duration": "The signal starts later where it would last longer than this before its peak, in seconds.",
     "latest_start_frequency": "The highest orbital frequency to which max_duration may raise the start, in Hz.",
+    "negative_m": "Whether to give the rows with m < 0. Without them, no frequency may be negative.",
     "parameters": "Names: keywords of the source, distance, theta, phi, and time, which shifts the signal.",
     "detectors": "A list of Detector.",
     "response": "A Response.",

@@ -21,16 +21,19 @@ inline nb::object modes_in_frequency(Call& call, Arguments a) {
   });
 }
 
+/// a[6] is negative_m.
 inline nb::object strain_by_m(Call& call, Arguments a) {
   const auto frequencies = call.argument(call.add("frequencies", a[1], "Hz")).values();
   const auto observer = observer_of(call, a);
   const auto options = strain_options(call, a[5]);
+  const bool negative_m = nb::cast<bool>(a[6]);
   return with_signal(a[0], [&](const auto& signal) {
     nb::list values;
-    for (const int m : detail::m_values(call.function, engine_of(signal), options)) values.append(m);
+    for (const int m : detail::m_values(call.function, engine_of(signal), options, negative_m)) values.append(m);
     BothPolarizations<Complex> h(with_rows(values.size(), call.shape()));
-    without_gil(
-        [&] { detail::strain_by_m(engine_of(signal), observer, frequencies, options, h.rows_of(frequencies.size())); });
+    without_gil([&] {
+      detail::strain_by_m(engine_of(signal), observer, frequencies, options, negative_m, h.rows_of(frequencies.size()));
+    });
     return nb::make_tuple(values, h.get());
   });
 }

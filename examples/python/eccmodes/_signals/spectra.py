@@ -15,15 +15,23 @@ from .waveform import strain_options
 
 @documented
 def frequency_domain_strain_by_m(
-    inspiral: Signal, frequencies: ArrayLike, *, distance: float, theta: float = 0.0, phi: float = 0.0, **options: Any
+    inspiral: Signal,
+    frequencies: ArrayLike,
+    *,
+    distance: float,
+    theta: float = 0.0,
+    phi: float = 0.0,
+    negative_m: bool = True,
+    **options: Any,
 ) -> dict[int, Spectrum]:
     """The spectrum, split by the m of the orbit's own frame, with either sign.
 
     The sum of the rows times ``exp(1j * m * d)`` is the spectrum of the same binary with its bodies further on by d,
-    and its spins where they were. At positive frequencies the rows with m < 0 are faint.
+    and its spins where they were. At positive frequencies the rows with m < 0 are faint, and ``negative_m=False`` saves
+    their time.
     """
     handle, own = handle_of("frequency_domain_strain_by_m", inspiral), strain_options(inspiral, **options)
-    values, rows = core.frequency_domain_strain_by_m(handle, frequencies, distance, theta, phi, own)
+    values, rows = core.frequency_domain_strain_by_m(handle, frequencies, distance, theta, phi, own, bool(negative_m))
     return {m: Spectrum(plus, cross) for m, plus, cross in zip(values, *rows, strict=True)}
 
 

@@ -52,6 +52,16 @@ class SortedSamples {
     }
   }
 
+  /// Calls f(k, the caller's index, the sign of the sample, again). The usual case is a loop without choices.
+  template <class Narrow, class F>
+  void for_each_signed(std::span<const Narrow> given, std::size_t first, std::size_t count, bool again, F f) const {
+    if (index_.empty() && !again) {
+      for (std::size_t k = 0; k < count; ++k) f(k, first + k, 1, false);
+    } else {
+      for_each(first, count, [&](std::size_t k, std::size_t i) { f(k, i, given[i] < 0 ? -1 : 1, again); });
+    }
+  }
+
  private:
   void sort(bool by_size) {
     std::vector<std::pair<Real, std::size_t>> order(copy_.size());
@@ -81,6 +91,14 @@ std::size_t count_while(std::span<const Real> keys, const Real& x, IsBefore is_b
       (x / 2 - keys.front() / 2) / (keys.back() / 2 - keys.front() / 2 + std::numeric_limits<Real>::min());
   std::size_t low = std::min(static_cast<std::size_t>(share * static_cast<Real>(last)), last - 1);
   std::size_t high = low + 1;
+  // Among a few uneven keys, halving without branches is quicker.
+  constexpr std::size_t few = 1024;
+  if (keys.size() <= few && (!is_before(keys[low]) || is_before(keys[high]))) {
+    low = 0;
+    for (std::size_t size = keys.size(); size > 1; size -= size / 2)
+      low += is_before(keys[low + size / 2]) ? size / 2 : 0;
+    return low + 1;
+  }
   for (std::size_t step = 1; !is_before(keys[low]); step *= 8) high = std::exchange(low, low - std::min(step, low));
   for (std::size_t step = 1; is_before(keys[high]); step *= 8) low = std::exchange(high, std::min(high + step, last));
   return static_cast<std::size_t>(std::partition_point(&keys[low] + 1, &keys[high], is_before) - keys.data());

@@ -25,7 +25,7 @@ struct Link {
 template <class Real>
 struct View {
   std::vector<Link<Real>> links;  ///< by row, and then by column
-  ColumnCount columns;
+  ColumnShape columns;
   /// If there are any, each of these pairs (m, p) has a column, in their order.
   std::vector<std::pair<int, int>> harmonics;
   std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
@@ -82,6 +82,24 @@ struct View {
     return largest * epsilon<Real>() > std::numeric_limits<Real>::min() ? largest : Real(1);
   }
 };
+
+/// The options as the working type takes them.
+template <class Real>
+StrainOptions<Wide<Real>> widened(const StrainOptions<Real>& options) {
+  const auto& [tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale] = options;
+  return {tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale};
+}
+
+template <class Real>
+Observer<Wide<Real>> widened(const Observer<Real>& observer) {
+  return {Wide<Real>(observer.distance), {Wide<Real>(observer.direction.theta), Wide<Real>(observer.direction.phi)}};
+}
+
+/// The loudness of the view that needs the most harmonics.
+template <class Real>
+std::array<Real, mode_count> edge_on() {
+  return View<Real>(1, Direction<Real>{pi<Real>() / 2}).loudness;
+}
 
 /// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain
 /// error is an average over the sky. Seen edge-on, the (2,2) mode is faint and what is left out may be loud, so there

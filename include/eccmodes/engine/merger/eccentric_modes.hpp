@@ -66,6 +66,7 @@ class EccentricModes final : public Envelopes<Real> {
  private:
   using V = PointLanes<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
+  static constexpr std::size_t usual_terms = 64;
   static constexpr int longest_modulation = 12;
   static constexpr int modulation_margin =
       4096;  // an order fades in from this many times less power than the tolerance
@@ -160,13 +161,22 @@ class EccentricModes final : public Envelopes<Real> {
     whole.t = this->points_of(interval);
     evaluate(interval, whole.t, request_.modes);
     whole.terms = listed_;
-    for (std::size_t row = 0; row < mode_count && !is_listed_; ++row) {
-      for (int p = now_[row].low; p <= now_[row].high(); ++p) {
-        if (is_whole(mode_table[row].m, p) || is_heard(row, now_[row].at(p)))
-          whole.terms.push_back({{mode_table[row].l, mode_table[row].m, p}, row, true, true});
+    whole.terms.reserve(usual_terms);
+    for (int m = 0; m <= mode_table.back().l && !is_listed_; ++m) {
+      ModeSet rows = 0;
+      int low = m, high = m;
+      for (std::size_t row = 0; row < mode_count; ++row) {
+        if (mode_table[row].m != m || now_[row].values.empty()) continue;
+        rows |= ModeSet{1} << row, low = std::min(low, now_[row].low), high = std::max(high, now_[row].high());
+      }
+      for (int p = low; p <= high; ++p) {
+        for_each_lane(rows, [&](int bit) {
+          const auto row = static_cast<std::size_t>(bit);
+          if (now_[row].low <= p && p <= now_[row].high() && (is_whole(m, p) || is_heard(row, now_[row].at(p))))
+            whole.terms.push_back({{mode_table[row].l, m, p}, row, true, true});
+        });
       }
     }
-    sort_terms(whole.terms);
     constexpr std::size_t most_kept = 1024;  // 128 kB for an interval
     if (whole.terms.size() < most_kept) {
       whole.values.resize(whole.terms.size());

@@ -41,9 +41,10 @@ ECCMODES_DETAIL_INLINE std::array<V, count> with_derivatives(const ScalarOf<V>* 
   d.fill(V(0));
   for (std::size_t k = terms; k-- > 0;) {
     ECCMODES_DETAIL_UNROLL(4)
-    for (std::size_t j = count - 1; j > 0; --j) d[j] = d[j] * x + static_cast<ScalarOf<V>>(j) * d[j - 1];
+    for (std::size_t j = count - 1; j > 0; --j) d[j] = d[j] * x + d[j - 1];
     d[0] = d[0] * x + c[k];
   }
+  for (std::size_t j = 2, factorial = 2; j < count; factorial *= ++j) d[j] = d[j] * static_cast<ScalarOf<V>>(factorial);
   return d;
 }
 

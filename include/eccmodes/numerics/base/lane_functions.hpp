@@ -67,9 +67,13 @@ Lanes<Real, count> exp(const Lanes<Real, count>& x) {
             __builtin_convertvector(a * (1 / ln2) + (Real(1) / 2 - lowest_power), typename B::Integers) + lowest_power;
         const Register k = __builtin_convertvector(n, Register);
         const Register r = a - k * ln2_head<Real> - k * ln2_rest<Real>;
-        Register sum{};
-        ECCMODES_DETAIL_UNROLL(16)
-        for (std::size_t j = taylor.size(); j > 0; --j) sum = sum * r + taylor[j - 1];
+        // Even and odd powers go separately, which halves the chain of dependent operations.
+        const Register r2 = r * r;
+        Register even = taylor[taylor.size() - 2] - Register{}, odd = taylor.back() - Register{};
+        ECCMODES_DETAIL_UNROLL(8)
+        for (std::size_t j = taylor.size() - 2; j > 2; j -= 2)
+          even = even * r2 + taylor[j - 2], odd = odd * r2 + taylor[j - 1];
+        const Register sum = 1 + (r + r2 * (even + r * odd));
         const auto scale = __builtin_convertvector(n, typename B::Words) * (typename B::Word{1} << B::mantissa);
         return sum * std::bit_cast<Register>(scale + B::one);
       },

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "../special/turns.hpp"
@@ -45,10 +46,10 @@ struct ChirpAmplitude {
 template <class Real>
 class ChirpSum {
  public:
-  const ColumnCount columns;
+  const ColumnShape columns;
 
   /// It takes `batch` columns at once. Amplitudes over `unit` must be within the range of float.
-  ChirpSum(std::span<const Real> f, const Real& unit, const SpectrumSink<Real>& sink, ColumnCount all,
+  ChirpSum(std::span<const Real> f, const Real& unit, const SpectrumSink<Real>& sink, ColumnShape all,
            std::size_t batch)
       : columns(all), batch_(std::min(batch, all.count)), unit_(unit), f_(f), sink_(sink) {}
 
@@ -56,73 +57,93 @@ class ChirpSum {
 
   /// The columns must rise.
   void add(const Chirp<Real>& chirp, std::span<const ChirpAmplitude<Real>> amplitudes) {
-    if (amplitudes_.size() + amplitudes.size() > most_held) {
-      for (std::size_t first = 0; first < columns.count; first += batch_) flush(first);
-      chirps_.clear(), amplitudes_.clear();
-      next_ = 0, has_flushed_ = true;
+    const std::size_t terms = chirp.care == Care::full ? chirp_terms : quick_chirp_terms, each = columns.spectra_each();
+    const std::size_t outputs = columns.spectra == Spectra::one_sided ? 1 : 2;
+    const std::size_t size = amplitudes.size() * outputs * terms * (chirp.complex ? 2 : 1);
+    if (used_ + size > room_ || chirps_.size() == most_chirps) {
+      for (std::size_t first = 0; first < columns.count && used_ > 0; first += batch_) flush(first);
+      if (used_ > 0) next_ = 0, has_flushed_ = true;
+      chirps_.clear(), spectra_.clear(), used_ = 0;
+      // All at once, and not cleared: only what is used costs memory, and the heap of glibc keeps its size between
+      // calls.
+      if (size > room_) powers_.reset(new Real[room_ = std::max(size, most_powers)]);
     }
-    if (chirps_.empty()) chirps_.reserve(usually_held), amplitudes_.reserve(usually_held);
-    chirps_.push_back({chirp, amplitudes_.size(), amplitudes_.size() + amplitudes.size()});
-    amplitudes_.insert(amplitudes_.end(), amplitudes.begin(), amplitudes.end());
+    chirps_.push_back({chirp, &powers_[used_], spectra_.size(), spectra_.size() + amplitudes.size() * outputs});
+    for (const auto& [column, parts] : amplitudes) {
+      for (std::size_t k = 0; k < outputs; ++k) {
+        spectra_.push_back(column * each + k);
+        for (std::size_t part = k; part < (chirp.complex ? 4 : 2); part += 2, used_ += terms) {
+          for (std::size_t j = 0; j < terms; j += quick_chirp_terms) {
+            std::array<Real, quick_chirp_terms> some;
+            for (std::size_t i = 0; i < some.size(); ++i)
+              some[i] = outputs == 2 ? parts[part][j + i] : Real(parts[part][j + i] - parts[part + 1][j + i]);
+            std::copy(some.begin(), some.end(), &powers_[used_ + j]);
+          }
+        }
+      }
+    }
   }
 
   /// Gives the sink the terms so far of the batch from a column on, and some more. The batches must rise, and one may
   /// come again with further terms. The first time, every sample is covered.
   void flush(std::size_t column, const MoreTerms<Real>& more = {}) {
     ECCMODES_DETAIL_STAGE("stationary: sums");
-    const std::size_t count = std::min(batch_, columns.count - column);
+    const std::size_t count = std::min(batch_, columns.count - column), each = columns.spectra_each();
     const bool is_new = std::exchange(next_, column + count) <= column, again = has_flushed_ || !is_new;
     std::vector<Held*> waiting, active;
     for (Held& held : std::span(chirps_).first(is_new ? chirps_.size() : 0)) {
-      while (held.from < held.end && amplitudes_[held.from].column < column) ++held.from;
-      for (held.to = held.from; held.to < held.end && amplitudes_[held.to].column < next_;) ++held.to;
+      held.from = held.to;
+      while (held.to < held.end && spectra_[held.to] < next_ * each) ++held.to;
       if (held.from < held.to) waiting.push_back(&held);
     }
     std::sort(waiting.begin(), waiting.end(),
               [](const Held* a, const Held* b) { return a->first != b->first ? a->first > b->first : a > b; });
-    const ColumnSums<Real> sums = exact_.sums(column, count, block_);
-    for (std::size_t start = 0; start < f_.size(); start += block_) {
-      const std::span<const Real> f = f_.subspan(start, std::min(block_, f_.size() - start));
+    const ColumnSums<Real> sums = exact_.sums(column * each, count * each);
+    for (std::size_t start = 0; start < f_.size(); start += block) {
+      const std::span<const Real> f = f_.subspan(start, std::min(block, f_.size() - start));
       for (; !waiting.empty() && waiting.back()->first < start + f.size(); waiting.pop_back())
         active.push_back(waiting.back());
       ECCMODES_DETAIL_WORK((count + active.size()) * f.size());
       if (active.empty() && again && !more) continue;
-      std::fill_n(sums.data, 4 * count * sums.stride, 0);
+      std::fill_n(sums.data, 2 * sums.count * sums.stride, 0);
       add_active(active, start, f, sums);
       std::erase_if(active, [&](const Held* held) { return held->last <= start + f.size(); });
       if (more) more(f, sums);
       ECCMODES_DETAIL_STAGE("writing the output");
-      for (std::size_t k = column; k < column + count; ++k)
-        sink_(k, start, f.size(), {sums.of(k, 0), sums.of(k, 1), sums.of(k, 2), sums.of(k, 3)}, again);
+      for (std::size_t k = column; k < column + count; ++k) {
+        const Real *const first = sums.of(k * each), *const last = sums.of(k * each + each - 1);
+        sink_(k, start, f.size(), {first, last, first + sums.stride, last + sums.stride}, again);
+      }
     }
   }
 
  private:
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
-  static constexpr std::size_t longest_block = width == 1 ? 32 : 512;
-  static constexpr std::size_t most_in_longest = 2;  // columns; with more, a block is a quarter as long
-  static constexpr std::size_t most_held = (std::size_t{1} << 16) / sizeof(Real);  // amplitudes, which take 3 MB
-  static constexpr std::size_t usually_held = 256;
+  static constexpr std::size_t block = width == 1 ? 32 : 512;
+  static constexpr std::size_t most_powers = (std::size_t{1} << 22) / sizeof(Real);  // 4 MB
+  static constexpr std::size_t most_chirps = 8192;                                   // 1 MB in double
   static constexpr bool has_faint = std::is_same_v<Real, double>;
   using Faint = std::conditional_t<has_faint, float, Real>;
 
-  /// Its amplitudes end at `end`, and those of the batch at hand are from `from` to `to`.
+  /// It has spectra_ from `begin` to `end`, and those of the batch at hand are from `from` to `to`.
   struct Held : Chirp<Real> {
-    std::size_t from;
+    const Real* powers;
+    std::size_t begin;
     std::size_t end;
-    std::size_t to = 0;
+    std::size_t from = begin;
+    std::size_t to = begin;
   };
 
   template <class T>
   struct alignas(vector_bytes) alignas(T) Work {
-    std::array<T, longest_block> x;
-    std::array<T, longest_block> turn;
+    std::array<T, block> x;
+    std::array<T, block> turn;
     std::vector<LanesOf<T>> memory;
 
     /// The padding keeps the rows from sharing their places in the cache.
-    ColumnSums<T> sums(std::size_t first, std::size_t count, std::size_t block) {
-      memory.resize(4 * count * (block / width + 1));
+    ColumnSums<T> sums(std::size_t first, std::size_t count) {
+      memory.resize(2 * count * (block / width + 1));
       return {first, count, reinterpret_cast<T*>(memory.data()), block + width};
     }
   };
@@ -147,13 +168,13 @@ class ChirpSum {
         add(std::true_type(), exact_, sums);
       } else {
         if (faint.count == 0) {
-          faint = faint_.sums(sums.first, sums.count, block_);
-          std::fill_n(faint.data, 4 * faint.count * faint.stride, 0);
+          faint = faint_.sums(sums.first, sums.count);
+          std::fill_n(faint.data, 2 * faint.count * faint.stride, 0);
         }
         add(std::true_type(), faint_, faint);
       }
     }
-    for (std::size_t i = 0; i < 4 * faint.count * faint.stride; i += width)
+    for (std::size_t i = 0; i < 2 * faint.count * faint.stride; i += width)
       store(V(load<V>(sums.data + i) + unit_ * widen(load<LanesOf<Faint>>(faint.data + i))), sums.data + i);
   }
 
@@ -199,48 +220,53 @@ class ChirpSum {
       for (std::size_t i = from + width; i < to; i += width) take(i, phasor_at(i, std::false_type()));
       if (to != from) take(to, phasor_at(to, std::true_type()));
     };
-    // One column takes each phasor as it is made. Several share a row of them.
-    std::array<Complex<U>, longest_block / width> phasors;
-    const bool is_alone = chirp.to == chirp.from + 1;
-    if (!is_alone) for_each_phasor([&](std::size_t i, const Complex<U>& z) { phasors[i / width] = z; });
-    const Real per_unit = std::is_same_v<T, Real> ? Real(1) : Real(1 / unit_);
-    for (const auto& [column, parts] : std::span(amplitudes_).subspan(chirp.from, chirp.to - chirp.from)) {
-      std::array<std::array<T, terms>, complex ? 4 : 2> amplitude;
-      for (std::size_t k = 0; k < amplitude.size(); ++k) {
-        for (std::size_t j = 0; j < terms; ++j) amplitude[k][j] = static_cast<T>(parts[k][j] * per_unit);
+    using Amplitude = std::array<T, complex ? 2 * terms : terms>;
+    const auto amplitude_of = [&, per_unit = std::is_same_v<T, Real> ? Real(1) : Real(1 / unit_)](std::size_t k) {
+      Amplitude a;
+      for (std::size_t j = 0; j < a.size(); ++j)
+        a[j] = static_cast<T>(chirp.powers[(k - chirp.begin) * a.size() + j] * per_unit);
+      return a;
+    };
+    const auto add = [&](const Amplitude& a, T* own, std::size_t i, const Complex<U>& z)
+        __attribute__((always_inline)) {
+      const U x = load<U>(&work.x[i]), re = horner<terms>(a.data(), x);
+      Complex<U> sum{load<U>(own + i) + re * z.re, load<U>(own + sums.stride + i) + re * z.im};
+      if constexpr (complex) {
+        const U im = horner<terms>(&a[terms], x);
+        sum = {sum.re - im * z.im, sum.im + im * z.re};
       }
-      const auto add =
-          [&, own = sums.of(column, 0) ](std::size_t i, const Complex<U>& z) __attribute__((always_inline)) {
-        const U x = load<U>(&work.x[i]);
-        ECCMODES_DETAIL_UNROLL(2)
-        for (std::size_t k = 0; k < 2; ++k) {
-          T *const to_re = own + k * sums.stride + i, *const to_im = to_re + 2 * sums.stride;
-          const U re = horner<terms>(amplitude[k].data(), x);
-          Complex<U> sum{load<U>(to_re) + re * z.re, load<U>(to_im) + re * z.im};
-          if constexpr (complex) {
-            const U im = horner<terms>(amplitude[k + 2].data(), x);
-            sum = {sum.re - im * z.im, sum.im + im * z.re};
-          }
-          store(sum.re, to_re);
-          store(sum.im, to_im);
-        }
-      };
-      if (is_alone) return for_each_phasor(add);
-      for (std::size_t i = from; i <= to; i += width) add(i, phasors[i / width]);
+      store(sum.re, own + i), store(sum.im, own + sums.stride + i);
+    };
+    // Two spectra take each phasor as it is made. More share a row of them.
+    if (chirp.to == chirp.from + 2) {
+      const std::array both{amplitude_of(chirp.from), amplitude_of(chirp.from + 1)};
+      const std::array own{sums.of(spectra_[chirp.from]), sums.of(spectra_[chirp.from + 1])};
+      return for_each_phasor([&](std::size_t i, const Complex<U>& z) __attribute__((always_inline)) {
+        add(both[0], own[0], i, z), add(both[1], own[1], i, z);
+      });
+    }
+    std::array<Complex<U>, block / width> phasors;
+    for_each_phasor([&](std::size_t i, const Complex<U>& z) { phasors[i / width] = z; });
+    for (std::size_t k = chirp.from; k < chirp.to; ++k) {
+      const Amplitude a = amplitude_of(k);
+      T* const own = sums.of(spectra_[k]);
+      for (std::size_t i = from; i <= to; i += width) add(a, own, i, phasors[i / width]);
     }
   }
 
   Work<Real> exact_;
   Work<Faint> faint_;
-  std::array<Real, longest_block> padded_;
+  std::array<Real, block> padded_;
   std::size_t batch_;
-  std::size_t block_ = batch_ > most_in_longest ? longest_block / 4 : longest_block;
   Real unit_;
   const Real* block_f_ = nullptr;
   std::span<const Real> f_;
   const SpectrumSink<Real>& sink_;
   std::vector<Held> chirps_;
-  std::vector<ChirpAmplitude<Real>> amplitudes_;
+  std::vector<std::size_t> spectra_;
+  std::unique_ptr<Real[]> powers_;  // NOLINT(modernize-avoid-c-arrays): a vector would be cleared
+  std::size_t room_ = 0;
+  std::size_t used_ = 0;
   std::size_t next_ = 0;  ///< the first column whose terms have not been given
   bool has_flushed_ = false;
 };

@@ -1,6 +1,7 @@
 // The discrete Fourier transform of a power of 2 of rows, each lane by itself. Boost.Math has no FFT.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "../base/complex_lanes.hpp"
@@ -22,7 +23,8 @@ class Fft {
     // Each pass has roots of its own: g++ 12 turns a read of every n-th one into vector loads past the end.
     roots_.reserve(size / 3 + 1);
     for (std::size_t quarter = size / 4; quarter > 0; quarter /= 4) {
-      roots_.insert(roots_.end(), roots.begin(), roots.begin() + static_cast<std::ptrdiff_t>(quarter));
+      for (const Complex<Real>& root : std::span(roots).first(quarter))
+        roots_.push_back({root, root * root, root * root * root});
       for (std::size_t k = 1; k < quarter / 4; ++k) roots[k] = roots[4 * k];
     }
   }
@@ -45,12 +47,15 @@ class Fft {
     };
     // By decimation in frequency, and two stages at a time, which halves the passes through memory.
     const std::size_t size = this->size();
-    const Complex<Real>* roots = roots_.data();
+    const auto* roots = roots_.data();
     for (std::size_t quarter = size / 4; quarter > 0; roots += quarter, quarter /= 4) {
       ECCMODES_DETAIL_WORK(size);
       for (std::size_t first = 0; first < size; first += 4 * quarter) {
         for (std::size_t k = 0; k < quarter; ++k) {
-          const Z once{roots[k].re, roots[k].im}, twice = once * once, thrice = once * twice;
+          const auto root = [&](std::size_t n) __attribute__((always_inline)) {
+            return Z{roots[k][n].re, roots[k][n].im};
+          };
+          const Z once = root(0), twice = root(1), thrice = root(2);
           const std::size_t a = first + k, b = a + quarter, c = b + quarter, d = c + quarter;
           const Z even = get(a) + get(c), odd = get(b) + get(d), u = get(a) - get(c), v = get(b) - get(d);
           put(even + odd, a);
@@ -69,7 +74,7 @@ class Fft {
 
  private:
   std::vector<std::size_t> row_of_;
-  std::vector<Complex<Real>> roots_;
+  std::vector<std::array<Complex<Real>, 3>> roots_;  ///< each with its square and its cube
 };
 
 }  // namespace ECCMODES_TARGET

@@ -9,7 +9,6 @@ namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
 inline constexpr std::size_t kernel_taps = 8;
-inline constexpr std::size_t kernel_terms = 8;
 
 /// Kaiser and Bessel's, I_0(beta sqrt(1 - (u / 4)^2)) exp(-beta) for u bins. It serves samples that fill a share of
 /// their FFT, once they are divided by its own transform.
@@ -17,17 +16,43 @@ template <class Real>
 class Kernel {
  public:
   const Real fill;
-  /// Tap k is that of bin k - 3, as a polynomial in an x that runs from -1 at bin 0 to 1 at bin 1.
-  std::array<std::array<Real, kernel_terms>, kernel_taps> taps;
 
   explicit Kernel(const Real& share) : fill(share) {
-    const auto& grid = ChebyshevGrid<Real, kernel_terms>::get();
-    for (Real bin = 1 - reach; auto& tap : taps) {
-      tap = grid.points(-bin, 1 - bin);
-      for (Real& u : tap) u = bessel_i0_of_square(square(beta_) * (1 - square(Real(u / reach)))) * exp(-beta_);
-      tap = grid.polynomial(tap);
-      bin += 1;
+    const auto& grid = ChebyshevGrid<Real, 2 * terms>::get();
+    for (std::size_t k = 0; k < reach; ++k) {
+      auto values = grid.points(static_cast<Real>(reach - 1 - k), static_cast<Real>(reach - k));
+      for (Real& u : values) u = bessel_i0_of_square(square(beta_) * (1 - square(Real(u / reach)))) * exp(-beta_);
+      values = grid.polynomial(values);
+      for (std::size_t j = 0; j < terms; ++j) even_[k][j] = values[2 * j], odd_[k][j] = values[2 * j + 1];
     }
+  }
+
+  /// Those of the bins from -3 to 4, at an x that runs from -1 at bin 0 to 1 at bin 1.
+  template <class V>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE std::array<V, kernel_taps> weights(const V& x) const {
+    const V x2 = x * x;
+    std::array<V, kernel_taps> all;
+    ECCMODES_DETAIL_UNROLL(4)
+    for (std::size_t k = 0; k < reach; ++k) {
+      const V even = horner<terms>(even_[k].data(), x2), odd = horner<terms>(odd_[k].data(), x2);
+      all[k] = even + x * odd, all[kernel_taps - 1 - k] = even - x * odd;
+    }
+    return all;
+  }
+
+  /// The coefficients of the sum of weights(x)[k] value(k), as a polynomial in x.
+  template <class Value>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE auto polynomial(Value value) const {
+    using V = decltype(value(0));
+    std::array<V, 2 * terms> powers;
+    powers.fill(V(0));
+    for (std::size_t k = 0; k < reach; ++k) {
+      const V sum = value(k) + value(kernel_taps - 1 - k), difference = value(k) - value(kernel_taps - 1 - k);
+      for (std::size_t j = 0; j < terms; ++j)
+        powers[2 * j] = powers[2 * j] + even_[k][j] * sum,
+                   powers[2 * j + 1] = powers[2 * j + 1] + odd_[k][j] * difference;
+    }
+    return powers;
   }
 
   /// The inverse of its transform, at a place from the middle of the samples, over the length of the FFT.
@@ -41,7 +66,8 @@ class Kernel {
   [[nodiscard]] Real error() const { return correction(Real(fill / 2)) * reach * exp(-beta_); }
 
  private:
-  static constexpr int reach = kernel_taps / 2;
+  static constexpr std::size_t reach = kernel_taps / 2;
+  static constexpr std::size_t terms = 4;  // of each parity
 
   /// Boost.Math's header would add a second to every program's build, for a series that cannot cancel.
   static Real bessel_i0_of_square(const Real& x2) {
@@ -52,6 +78,8 @@ class Kernel {
 
   /// Its transform has fallen to a ripple just before the first alias of the samples.
   Real beta_ = pi<Real>() * reach * (2 - fill) * 99 / 100;
+  std::array<std::array<Real, terms>, reach> even_;  ///< this and the next are the polynomials of the first taps
+  std::array<std::array<Real, terms>, reach> odd_;
 };
 
 template <class Real>

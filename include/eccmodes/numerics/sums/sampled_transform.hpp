@@ -37,7 +37,7 @@ class SampledTransform {
   using Sampler = std::function<void(const V& t, std::size_t first, std::span<Complex<V>> z)>;
 
   /// For rising f >= 0, of which there must be some. The segments are sampled in their order.
-  SampledTransform(const std::vector<Segment<Real>>& segments, ColumnCount columns, std::span<const Real> f,
+  SampledTransform(const std::vector<Segment<Real>>& segments, ColumnShape columns, std::span<const Real> f,
                    const Resolution<Real>& resolution)
       : columns_(columns), resolution_(resolution), lowest_(f.front()), highest_(f.back()) {
     const std::size_t longest = std::max(longest_fft / std::bit_ceil(columns.count), most_held / least_batch);
@@ -57,9 +57,8 @@ class SampledTransform {
     first_ = first, count_ = std::min(batch_, columns_.count - first);
     across_ = count_ > most_without_lanes ? lanes : 1;
     padded_ = (count_ + across_ - 1) / across_ * across_;
-    stride_ = 4 * padded_;
+    stride_ = 2 * columns_.spectra_each() * padded_;
     values_.resize(stride_ + lanes);
-    cell_.resize(kernel_terms * values_.size());
     std::size_t wanted = 0;
     for (const Run& run : runs_) wanted += run.rows * stride_;
     // One allocation for all: the heap of glibc then keeps its size between calls, which saves their page faults.
@@ -82,6 +81,7 @@ class SampledTransform {
 
  private:
   using C = RegisterOf<Real>;
+  using Weights = std::array<V, kernel_taps>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
   static constexpr auto lanes = static_cast<std::size_t>(width_of<C>);
 
@@ -90,6 +90,7 @@ class SampledTransform {
   static constexpr std::size_t least_batch = 8;        // it fills the widest lanes
   static constexpr std::size_t largest_batch = 64;
   static constexpr std::size_t most_without_lanes = 2;
+  static constexpr std::size_t widest_span = 8;  // in bins; frequencies that lie further apart are quicker one by one
   static constexpr int first_tap = 1 - static_cast<int>(kernel_taps) / 2;
 
   /// The part of a segment that one FFT takes.
@@ -102,7 +103,7 @@ class SampledTransform {
     Real high;
     std::int64_t first_bin;
     std::size_t rows;
-    /// A row for each bin k, with Z(k) and conj Z(-k) as four parts, each for a block of columns.
+    /// A row for each bin. For each block of columns it has the two parts of each spectrum.
     Real* table;
   };
 
@@ -129,6 +130,8 @@ class SampledTransform {
     constexpr auto across = static_cast<std::size_t>(width_of<U>);
     sample<across>(run, sampler, work);
     ECCMODES_DETAIL_STAGE("sampled: FFT");
+    const Spectra spectra = columns_.spectra;
+    const std::size_t stride = stride_, each = columns_.spectra_each();
     if (!fft_ || fft_->size() != run.length) fft_.emplace(run.length);
     for (std::size_t column = 0; column < count_; column += across) {
       Real* const rows = work + 2 * column * run.length;
@@ -136,9 +139,16 @@ class SampledTransform {
       for (std::size_t k = 0; k < run.rows; ++k) {
         const std::size_t bin = k + static_cast<std::size_t>(run.first_bin);
         const Real *own = rows + 2 * across * fft_->row_of(bin), *mirror = rows + 2 * across * fft_->row_of(0 - bin);
-        Real* const to = run.table + k * stride_ + 4 * column;
-        store(load<U>(own), to), store(load<U>(own + across), to + across);
-        store(load<U>(mirror), to + 2 * across), store(U(-load<U>(mirror + across)), to + 3 * across);
+        Real* const to = run.table + k * stride + 2 * each * column;
+        const auto put = [to](const Complex<U>& z, std::size_t at) {
+          store(z.re, to + at), store(z.im, to + at + across);
+        };
+        // The halves of Z(f) and of conj Z(-f).
+        const Complex<U> a{load<U>(own), load<U>(own + across)}, b{load<U>(mirror), -load<U>(mirror + across)};
+        if (spectra == Spectra::one_sided) put(a + a, 0);
+        if (spectra == Spectra::direct) put(b, 0);
+        if (spectra == Spectra::of_outputs) put(b + a, 0), put(b - a, 2 * across);
+        if (spectra == Spectra::split) put(b, 0), put(a, 2 * across);
       }
     }
     std::fill_n(run.table + run.rows * stride_, lanes, 0);  // which lanes that are wider than a row read
@@ -186,107 +196,138 @@ class SampledTransform {
     return rows;
   }
 
-  void add(const Run& run, std::span<const Real> f, const ColumnSums<Real>& sums) {
+  void add(const Run run, std::span<const Real> f, const ColumnSums<Real> sums) {
     ECCMODES_DETAIL_STAGE("sampled: interpolation");
     const Segment<Real>& segment = *run.segment;
     const Real centre = segment.first + segment.step * static_cast<Real>(run.first + run.count / 2);
     const bool is_quick = resolution_.kernel.fill * 2 > 1;  // the quick phasor is a tenth as wrong as that kernel
+    std::array<std::array<C, kernel_taps>, (3 + lanes) / lanes> cell{};
     const Real* known = nullptr;
     for (std::size_t i = 0; i < f.size() && f[i] < segment.highest; i += width) {
       const V at = load_padded<V>(f.subspan(i));
       const V cycles = run.low < 0 ? part_of_turn(V(at * segment.step)) : V(at * segment.step);
       const V place = lesser(greater(V(cycles * static_cast<Real>(run.length)), run.low), run.high) - Real(1) / 2;
       const V x = part_of_turn(place), row = place - x + static_cast<Real>(first_tap - run.first_bin);
-      if (const Real last = highest(row); width > 1 && lowest(row) == last) {
-        const Real* const rows = run.table + static_cast<std::size_t>(last) * stride_;
-        if (std::exchange(known, rows) != rows) find_cell(rows);
-        interpolate_in_cell(x + x);
-      } else {
-        interpolate(run.table, row, x + x);
-      }
       const V turns = part_of_turn(V(at * -centre));
       Complex<V> delay = is_quick ? phasor_of_part<quick_turn_terms>(turns) : phasor_of_part<full_turn_terms>(turns);
       if (lane(at, width_of<V> - 1) >= segment.flat_below) delay = delay * segment.gain(at);
-      add_values(delay, sums, i);
+      const bool wraps = run.low < 0;
+      const Real least = wraps ? lowest(row) : lane(row, 0),
+                 span = (wraps ? highest(row) : lane(row, width_of<V> - 1)) - least;
+      const Real* const rows = run.table + index_of(least) * stride_;
+      if (span == 0 && width > 1 && stride_ <= 4) {
+        // Between two bins each part is one polynomial. For one column that is quicker than the weights.
+        for (std::size_t j = 0; j < stride_ && rows != known; j += lanes)
+          cell[j / lanes] =
+              resolution_.kernel.polynomial([&](std::size_t k) { return load<C>(rows + k * stride_ + j); });
+        known = rows;
+        const auto part = [&, at = V(x + x) ](std::size_t j) __attribute__((always_inline)) {
+          V sum(lane(cell[j / lanes].back(), static_cast<int>(j % lanes)));
+          ECCMODES_DETAIL_UNROLL(8)
+          for (std::size_t k = kernel_taps - 1; k > 0; --k)
+            sum = sum * at + lane(cell[j / lanes][k - 1], static_cast<int>(j % lanes));
+          return sum;
+        };
+        add_delayed({part(0), part(1)}, delay, sums, 0, i);
+        if (sums.count > 1) add_delayed({part(2), part(3)}, delay, sums, 1, i);
+      } else if (span <= widest_span) {
+        add_near(rows, row - least, index_of(span), resolution_.kernel.weights(V(x + x)), delay, sums, i);
+      } else {
+        add_far(run.table, row, resolution_.kernel.weights(V(x + x)), delay, sums, i);
+      }
     }
   }
 
-  /// Sets values_, with lanes across a row of the table for each frequency.
-  ECCMODES_DETAIL_INLINE void interpolate(const Real* table, const V& row, const V& x) {
-    std::array<std::array<Real, width>, kernel_taps> weight;
-    for (std::size_t k = 0; k < kernel_taps; ++k)
-      store(horner<kernel_terms>(resolution_.kernel.taps[k].data(), x), weight[k].data());
-    const std::size_t stride = stride_;
-    std::array<const Real*, width> rows;
-    for (std::size_t i = 0; i < width; ++i)
-      rows[i] = table + static_cast<std::size_t>(static_cast<std::int64_t>(lane(row, static_cast<int>(i)))) * stride;
+  static std::size_t index_of(const Real& x) { return static_cast<std::size_t>(static_cast<std::int64_t>(x)); }
+
+  /// With lanes across frequencies that lie within a few bins. Each takes all of their rows, most with a weight of 0.
+  ECCMODES_DETAIL_INLINE void add_near(const Real* rows, const V& later, std::size_t span, const Weights& own,
+                                       const Complex<V>& delay, const ColumnSums<Real>& sums, std::size_t i) const {
+    std::array<V, kernel_taps + widest_span> weights;
+    std::copy(own.begin(), own.end(), weights.begin());
+    for (std::size_t shift = 1; shift <= span; ++shift) {
+      const V least(static_cast<Real>(shift));
+      weights[kernel_taps - 1 + shift] = V(0);
+      for (std::size_t k = kernel_taps - 1 + shift; k >= shift; --k)
+        weights[k] = if_less(later, least, weights[k], weights[k - 1]);
+      weights[shift - 1] = if_less(later, least, weights[shift - 1], 0);
+    }
+    const auto two_from =
+        [&, stride = stride_, across = across_ ](std::size_t first, std::size_t second) __attribute__((always_inline)) {
+      std::array<Complex<V>, 2> both{{{V(0), V(0)}, {V(0), V(0)}}};
+      const Real *a = rows + first, *b = rows + second;
+      for (std::size_t k = 0; k < kernel_taps + span; ++k, a += stride, b += stride) {
+        both[0] = both[0] + weights[k] * Complex<V>{a[0], a[across]};
+        both[1] = both[1] + weights[k] * Complex<V>{b[0], b[across]};
+      }
+      return both;
+    };
+    add_spectra(delay, sums, i, two_from);
+  }
+
+  /// With lanes across a row of the table, for each frequency by itself.
+  [[gnu::noinline]] void add_far(const Real* table, const V& row, const Weights& weights, const Complex<V>& delay,
+                                 const ColumnSums<Real>& sums, std::size_t i) {
+    const std::size_t stride = stride_, across = across_;
     V* const values = values_.data();
     for (std::size_t j = 0; j < stride; j += lanes) {
       for (std::size_t half = 0; half < width / lanes; ++half) {
-        std::array<C, lanes> sums;
+        std::array<C, lanes> each;
         ECCMODES_DETAIL_UNROLL(8)
-        for (std::size_t i = 0; i < lanes; ++i) {
-          const std::size_t own = half * lanes + i;
-          sums[i] = weight[0][own] * load<C>(rows[own] + j);
+        for (std::size_t n = 0; n < lanes; ++n) {
+          const auto own = static_cast<int>(half * lanes + n);
+          const Real* const rows = table + index_of(lane(row, own)) * stride + j;
+          each[n] = C(0);
           ECCMODES_DETAIL_UNROLL(8)
-          for (std::size_t k = 1; k < kernel_taps; ++k)
-            sums[i] = sums[i] + weight[k][own] * load<C>(rows[own] + k * stride + j);
+          for (std::size_t k = 0; k < kernel_taps; ++k)
+            each[n] = each[n] + lane(weights[k], own) * load<C>(rows + k * stride);
         }
-        transpose(sums.data());
+        transpose(each.data());
         ECCMODES_DETAIL_UNROLL(8)
-        for (std::size_t i = 0; i < lanes; ++i) part_of(values[j + i], static_cast<int>(half)) = part_of(sums[i], 0);
+        for (std::size_t n = 0; n < lanes; ++n) part_of(values[j + n], static_cast<int>(half)) = part_of(each[n], 0);
+      }
+    }
+    add_spectra(
+        delay, sums, i, [&](std::size_t first, std::size_t second) __attribute__((always_inline)) {
+          return std::array<Complex<V>, 2>{
+              {{values[first], values[first + across]}, {values[second], values[second + across]}}};
+        });
+  }
+
+  ECCMODES_DETAIL_INLINE static void add_delayed(const Complex<V>& value, const Complex<V>& delay,
+                                                 const ColumnSums<Real>& sums, std::size_t k, std::size_t i) {
+    Real *const re = sums.of(sums.first + k) + i, *const im = re + sums.stride;
+    store(V(load<V>(re) + value.re * delay.re - value.im * delay.im), re);
+    store(V(load<V>(im) + value.re * delay.im + value.im * delay.re), im);
+  }
+
+  /// two_from() interpolates two spectra side by side, from their places in a row of the table.
+  template <class TwoFrom>
+  ECCMODES_DETAIL_INLINE void add_spectra(const Complex<V>& delay, const ColumnSums<Real> sums, std::size_t i,
+                                          TwoFrom two_from) const {
+    const auto add = [&](const Complex<V>& value, std::size_t k) __attribute__((always_inline)) {
+      add_delayed(value, delay, sums, k, i);
+    };
+    const std::size_t across = across_, each = columns_.spectra_each();
+    const auto place_of = [&](std::size_t column) {
+      return 2 * each * column - (2 * each - 1) * (column & (across - 1));
+    };
+    const bool is_split = columns_.spectra == Spectra::split;
+    for (std::size_t k = 0; k < sums.count; k += 2) {
+      const std::size_t place = place_of(k >> (each - 1));
+      const auto [first, second] =
+          two_from(place, each == 2 ? place + 2 * across : place_of(std::min(k + 1, sums.count - 1)));
+      if (is_split) {  // those of u give the first output of both columns, and those of v the second
+        const std::size_t output = k / 2 % 2;
+        add(first, k - output), add(output == 0 ? second : -second, k + 2 - output);
+      } else {
+        add(first, k);
+        if (k + 1 < sums.count) add(second, k + 1);
       }
     }
   }
 
-  /// Between two bins, each part of a row is one polynomial. That is quicker where many frequencies lie there.
-  void find_cell(const Real* rows) {
-    for (std::size_t j = 0; j < stride_; j += lanes) {
-      for (std::size_t r = 0; r < kernel_terms; ++r) {
-        C sum(0);
-        for (std::size_t k = 0; k < kernel_taps; ++k)
-          sum = sum + resolution_.kernel.taps[k][r] * load<C>(rows + k * stride_ + j);
-        store(sum, &cell_[j * kernel_terms + r * lanes]);
-      }
-    }
-  }
-
-  ECCMODES_DETAIL_INLINE void interpolate_in_cell(const V& x) {
-    const Real* const cell = cell_.data();
-    V* const values = values_.data();
-    for (std::size_t j = 0, end = stride_; j < end; ++j) {
-      const Real* const c = cell + j / lanes * lanes * kernel_terms + j % lanes;
-      V sum(c[(kernel_terms - 1) * lanes]);
-      ECCMODES_DETAIL_UNROLL(8)
-      for (std::size_t r = 2; r <= kernel_terms; ++r) sum = sum * x + c[(kernel_terms - r) * lanes];
-      values[j] = sum;
-    }
-  }
-
-  /// With Z the sum over z / 2, that over the first output is Z(f) + conj Z(-f), and that over the second divided by i
-  /// is conj Z(-f) - Z(f).
-  ECCMODES_DETAIL_INLINE void add_values(const Complex<V>& delay, const ColumnSums<Real> sums, std::size_t i) const {
-    const std::size_t across = across_;
-    const V* const values = values_.data();
-    const auto of = [&](std::size_t column, std::size_t side) __attribute__((always_inline)) {
-      const V* const parts = values + 4 * column - 3 * (column & (across - 1)) + 2 * side * across;
-      return Complex<V>{parts[0], parts[across]};
-    };
-    const auto add = [&](const Complex<V>& value, std::size_t column, std::size_t output)
-        __attribute__((always_inline)) {
-      Real *const re = sums.of(sums.first + column, output) + i, *const im = re + 2 * sums.stride;
-      store(V(load<V>(re) + value.re * delay.re - value.im * delay.im), re);
-      store(V(load<V>(im) + value.re * delay.im + value.im * delay.re), im);
-    };
-    for (std::size_t u = 0, v = 1; u < sums.count && columns_.is_split; u += 2, v += 2)
-      add(of(u, 1), u, 0), add(of(v, 1), u, 1), add(of(u, 0), v, 0), add(-of(v, 0), v, 1);
-    for (std::size_t k = 0; k < sums.count && !columns_.is_split; ++k) {
-      const Complex<V> own = of(k, 0), mirror = of(k, 1);
-      add(mirror + own, k, 0), add(mirror - own, k, 1);
-    }
-  }
-
-  ColumnCount columns_;
+  ColumnShape columns_;
   Resolution<Real> resolution_;
   Real lowest_;
   Real highest_;
@@ -303,7 +344,6 @@ class SampledTransform {
   std::size_t padded_ = 0;  ///< the columns of all blocks
   std::size_t stride_ = 0;  ///< of a table
   std::vector<V> values_;   ///< a row of the table, at the frequencies at hand
-  std::vector<Real> cell_;
 };
 
 }  // namespace ECCMODES_TARGET

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "../../../numerics/sums/delayed_sums.hpp"
 #include "../../merger/recipe.hpp"
 #include "derived_columns.hpp"
 #include "spectra.hpp"
@@ -54,7 +55,6 @@ class Derivatives {
   static constexpr Caller caller = "frequency_domain_derivatives";
   static constexpr bool is_whole = Recipe<Real, Options>::is_whole;
   using Signal = std::conditional_t<is_whole, WholeSignal<Real>, Trajectory<Real>>;
-  using V = LanesOf<Real>;
 
   /// If only the observer has moved, it has no signal and no envelopes.
   struct Moved {
@@ -166,7 +166,7 @@ class Derivatives {
       }
       return std::make_unique<DerivedColumns<Real>>(share, view_, std::move(all));
     };
-    Shift shift(f, aligned_.second + recipe_.shift);
+    DelayedSums<Real> shift(f, aligned_.second + recipe_.shift);
     plan_.transform(see, f, [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums, bool again) {
       for (std::size_t row = 0; row < rows_.size(); ++row) {
         const auto& [parts, growth, lateness, is_tilt] = rows_[row];
@@ -181,40 +181,6 @@ class Derivatives {
       }
     });
   }
-
-  /// Takes the sums of an aligned signal to the signal's own time.
-  class Shift {
-   public:
-    Shift(std::span<const Real> f, const Real& seconds) : f_(f), seconds_(seconds) {}
-
-    /// And times a - 2 pi i f b.
-    std::array<const Real*, 4> times(const std::array<const Real*, 4>& sums, std::size_t from, std::size_t count,
-                                     const Real& a, const Real& b) {
-      const std::size_t blocks = (count + width - 1) / width, size = blocks * width;
-      if (std::exchange(from_, from) != from) delays_.clear();
-      for (std::size_t i = delays_.size(); i < blocks; ++i)
-        delays_.push_back(turn_phasor(V(load_padded<V>(f_.subspan(from + i * width)) * -seconds_)));
-      out_.resize(4 * size);
-      for (std::size_t i = 0; i < size; i += width) {
-        const V f = load_padded<V>(f_.subspan(from + i));
-        const Complex<V> factor = delays_[i / width] * Complex<V>{V(a), f * (-2 * pi<Real>() * b)};
-        for (std::size_t k = 0; k < 2; ++k) {
-          const auto [re, im] = factor * Complex<V>{load<V>(sums[k] + i), load<V>(sums[k + 2] + i)};
-          store(re, &out_[k * size + i]), store(im, &out_[(k + 2) * size + i]);
-        }
-      }
-      return {out_.data(), &out_[size], &out_[2 * size], &out_[3 * size]};
-    }
-
-   private:
-    static constexpr auto width = static_cast<std::size_t>(width_of<V>);
-
-    std::span<const Real> f_;
-    Real seconds_;
-    std::size_t from_ = 0;
-    std::vector<Complex<V>> delays_;
-    std::vector<Real> out_;
-  };
 
   Recipe<Real, Options> recipe_;
   Observer<Real> observer_;

@@ -117,7 +117,7 @@ class DerivedColumns final : public Columns<Real> {
   void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, bool for_spectrum,
               std::vector<SeenHarmonic<Real>>& out) override {
     base_.sample(interval, terms, t, for_spectrum, values_);
-    const std::size_t columns = this->count.count;
+    const std::size_t columns = this->shape.count;
     out.resize(values_.size() * columns);
     for (std::size_t i = 0; i < values_.size(); ++i) out[i * columns] = values_[i];
     const PhasesAtPoints<Real> phases(this->trajectory, t);
@@ -136,7 +136,10 @@ class DerivedColumns final : public Columns<Real> {
 
   /// The factors of the links are moved too.
   void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
-    h_.assign((seen_.size() + 1) * mode_count, {V(0), V(0)});
+    h_.resize((seen_.size() + 1) * mode_count, {V(0), V(0)});
+    for (std::size_t table = 0; table < h_.size(); table += mode_count) {
+      for (const Link<Real>& link : base_.factors.links) h_[table + link.row] = {V(0), V(0)};
+    }
     modes_.at(t, [&](const Term& term, const Complex<V>& h) { h_[term.row] = h_[term.row] + h; });
     const auto column = [&](LinkFactors<Real>& factors, std::size_t table) {
       Complex<V> sum{V(0), V(0)};

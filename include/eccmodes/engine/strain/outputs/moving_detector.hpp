@@ -5,7 +5,7 @@
 #pragma once
 
 #include "../../../numerics/approximation/stencil.hpp"
-#include "../../../types/response.hpp"
+#include "../../input/detector_samples.hpp"
 #include "../terms/columns.hpp"
 
 namespace eccmodes::detail {
@@ -22,7 +22,7 @@ class MovingDetector {
   /// The signal lasts from `start` to the end of its trajectory.
   MovingDetector(const Caller& caller, const Response<Real>& response, const Trajectory<Real>& sent, const Real& start)
       : caller_(caller), response_(response), sent_(sent.smooth()) {
-    check(start, sent.end());
+    check(caller, response, start, sent.end());
     for (std::size_t i = 0; i < response.t.size(); ++i)
       gain = std::max({gain, Real(abs(response.plus[i])), Real(abs(response.cross[i]))});
     trajectory.mass = sent.mass;
@@ -56,46 +56,14 @@ class MovingDetector {
   }
 
   /// The two patterns, and the delay. Past either end of the samples their polynomials go on.
-  [[nodiscard]] std::array<Real, 3> at(const Real& t) const {
-    const Stencil<Real> stencil(response_.t, t);
-    const auto of = [&](std::span<const Real> x) {
-      return x.empty() ? Real(0) : stencil.of([&](std::size_t i) { return x[i]; });
-    };
-    return {of(response_.plus), of(response_.cross), of(response_.delay)};
+  template <class V>
+  [[nodiscard]] std::array<V, 3> at(const V& t) const {
+    return interpolated(response_.t, std::array{response_.plus, response_.cross, response_.delay}, t);
   }
 
  private:
   static constexpr std::size_t nodes = 16;
   using Grid = ChebyshevGrid<Real, nodes>;
-
-  static constexpr int least_slowness = 10;  // of the detector, beside light; the margins of the sampling allow no more
-
-  void check(const Real& start, const Real& end) const {
-    const Caller& caller = caller_;
-    const auto& [t, plus, cross, delays] = response_;
-    if (t.size() < 2) refuse(caller, "response.t.size()", t.size(), "at least 2");
-    check_size(caller, "response.plus.size()", plus.size(), t.size());
-    check_size(caller, "response.cross.size()", cross.size(), t.size());
-    if (!delays.empty()) check_size(caller, "response.delay.size()", delays.size(), t.size());
-    const auto delay_at = [&](std::size_t i) { return response_.delay.empty() ? Real(0) : response_.delay[i]; };
-    for (std::size_t i = 0; i < t.size(); ++i) {
-      const Caller sample(caller.function, "response", i);
-      require(i == 0 || t[i] > t[i - 1], sample, "t", t[i], "finite, and later than the one before");
-      require_finite(sample, "plus", plus[i]);
-      require_finite(sample, "cross", cross[i]);
-      require(i == 0 || least_slowness * abs(delay_at(i) - delay_at(i - 1)) <= t[i] - t[i - 1], sample, "delay",
-              delay_at(i), "finite, and within a tenth of the step from the one before");
-    }
-    const Real slack = 4 * epsilon<Real>() * (abs(start) + abs(end) + abs(delay_at(0)));
-    // Samples from start to end miss a delay's worth at one end. That is extrapolated, by at most one step.
-    const std::size_t n = t.size() - 1;
-    const Real first = start + greater(delay_at(0), lesser(Real(delay_at(0) + t[1] - t[0]), 0));
-    const Real last = end + lesser(delay_at(n), greater(Real(delay_at(n) - t[n] + t[n - 1]), 0));
-    if (t.front() > first + slack)
-      refuse(caller, "the first t", t.front(), Text("at most ") << first << ", to cover the signal");
-    if (t.back() < last - slack)
-      refuse(caller, "the last t", t.back(), Text("at least ") << last << ", to cover the signal");
-  }
 
   /// That of a delay, among times of this size. A polynomial magnifies that of its samples, most of all past their
   /// ends.
@@ -165,8 +133,8 @@ class Recorded final : public Columns<Real> {
   using V = LanesOf<Real>;
 
   Recorded(Envelopes<Real>& envelopes, const View<Real>& view, const MovingDetector<Real>& detector)
-      : Columns<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, {}, view.unit() * detector.gain,
-                      view.phi),
+      : Columns<Real>({detector.trajectory, {}, envelopes.interpolation_share, true}, {1, Spectra::one_sided},
+                      view.unit() * detector.gain, view.phi),
         sent_(envelopes, view),
         detector_(detector) {
     for (const Real& t : envelopes.ends) ends_.push_back(detector.observed(t));
@@ -178,11 +146,13 @@ class Recorded final : public Columns<Real> {
 
   void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, bool for_spectrum,
               std::vector<SeenHarmonic<Real>>& out) override {
+    using U = PointLanes<Real>;
     AtPoints<Real> plus, cross, sent;
-    for (std::size_t j = 0; j < envelope_points; ++j) {
-      const auto [of_plus, of_cross, delay_now] = detector_.at(t[j]);
-      plus[j] = of_plus, cross[j] = of_cross;
-      sent[j] = std::clamp(Real(t[j] - delay_now), sent_.ends[interval], sent_.ends[interval + 1]);
+    for (std::size_t j = 0; j < envelope_points; j += width_of<U>) {
+      const auto [of_plus, of_cross, delay_now] = detector_.at(load_points<U>(t, j));
+      store_points(of_plus, plus, j), store_points(of_cross, cross, j);
+      store_points(lesser(greater(U(load_points<U>(t, j) - delay_now), sent_.ends[interval]), sent_.ends[interval + 1]),
+                   sent, j);
     }
     sent_.sample(interval, terms, sent, for_spectrum, out);
     for (SeenHarmonic<Real>& harmonic : out) {
@@ -197,11 +167,9 @@ class Recorded final : public Columns<Real> {
 
   void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
     const V inside = lesser(greater(t, ends_.front()), ends_.back());
-    std::array<std::array<Real, 3>, width_of<V>> each;
-    for (int i = 0; auto& one : each) one = detector_.at(lane(inside, i++));
-    const auto of = [&](std::size_t k) { return gather<V>([&](int i) { return each.data()[i][k]; }); };
-    sent_.at(lesser(greater(V(inside - of(2)), sent_.ends.front()), sent_.ends.back()), first, z);
-    z[0] = {if_less(V(0), magnitude(V(t - inside)), 0, of(0) * z[0].re + of(1) * z[0].im), V(0)};
+    const auto [plus, cross, delay_now] = detector_.at(inside);
+    sent_.at(lesser(greater(V(inside - delay_now), sent_.ends.front()), sent_.ends.back()), first, z);
+    z[0] = {if_less(V(0), magnitude(V(t - inside)), 0, plus * z[0].re + cross * z[0].im), V(0)};
   }
 
  private:

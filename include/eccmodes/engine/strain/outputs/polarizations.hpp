@@ -2,69 +2,21 @@
 // has its own sum_in_time() and spectrum_plan(), in the working type.
 #pragma once
 
-#include "../../../numerics/sums/column_sums.hpp"
 #include "../../input/overlap.hpp"
-#include "../../input/samples.hpp"
 #include "../../inspiral/view.hpp"
 #include "../sampled/time_synthesis.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// The options as the working type takes them.
-template <class Real>
-StrainOptions<Wide<Real>> widened(const StrainOptions<Real>& options) {
-  const auto& [tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale] = options;
-  return {tolerance, order, modes, harmonics, max_harmonics, memory, tail_scale};
-}
-
-template <class Real>
-Observer<Wide<Real>> widened(const Observer<Real>& observer) {
-  return {Wide<Real>(observer.distance), {Wide<Real>(observer.direction.theta), Wide<Real>(observer.direction.phi)}};
-}
-
-/// Calls write(i, first, second) once for each time.
-template <class Real, class Write>
-TimeSink<Wide<Real>> time_sink(const SortedSamples<Wide<Real>>& samples, Write write) {
-  using W = Wide<Real>;
-  return [&samples, write](std::size_t from, std::span<const W> first, std::span<const W> second) {
-    samples.for_each(from, first.size(),
-                     [&](std::size_t k, std::size_t i) { write(i, Real(first[k]), Real(second[k])); });
-  };
-}
-
-/// at(column, i) gives references to the two outputs of frequency i.
-template <class Real, class At>
-SpectrumSink<Wide<Real>> frequency_sink(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies,
-                                        At at) {
-  using W = Wide<Real>;
-  return [&samples, frequencies, at](std::size_t column, std::size_t from, std::size_t count,
-                                     const std::array<const W*, 4>& sums, bool again) {
-    samples.for_each(from, count, [&](std::size_t k, std::size_t i) {
-      const W sign = frequencies[i] < 0 ? -1 : 1;  // the strain is real
-      const std::complex<Real> plus(Real(sums[0][k]), Real(sign * sums[2][k]));
-      const std::complex<Real> cross(Real(0 - sums[3][k]), Real(sign * sums[1][k]));
-      const auto [to_plus, to_cross] = at(column, i);
-      to_plus = again ? to_plus + plus : plus;
-      to_cross = again ? to_cross + cross : cross;
-    });
-  };
-}
-
-/// The loudness of the view that needs the most harmonics.
-template <class Real>
-std::array<Real, mode_count> edge_on() {
-  return View<Real>(1, Direction<Real>{pi<Real>() / 2}).loudness;
-}
-
 /// The harmonics that a strain holds at any time, by m, then p, then l.
 template <class Real>
 std::vector<Harmonic> harmonics_in(Envelopes<Real>& envelopes) {
-  std::vector<Term> all, terms;
+  std::vector<Term> all, terms, earlier;
   for (std::size_t interval = 0; interval < envelopes.intervals(); ++interval) {
     envelopes.terms_of(interval, terms);
-    all.insert(all.end(), terms.begin(), terms.end());
-    sort_terms(all);
+    earlier.swap(all), all.clear();
+    std::set_union(earlier.begin(), earlier.end(), terms.begin(), terms.end(), std::back_inserter(all), comes_before);
   }
   std::vector<Harmonic> harmonics(all.size());
   std::transform(all.begin(), all.end(), harmonics.begin(), [](const Term& term) { return term.harmonic; });
@@ -98,14 +50,6 @@ void strain_at_times(const Signal& signal, const Observer<Real>& observer, std::
                   [&](std::size_t i, const Real& plus, const Real& cross) {
                     out[i] = {plus, cross};
                   });
-}
-
-/// The `at` of frequency_sink(), for rows of this size that lie one after the other.
-template <class Real>
-auto rows_in(std::span<Polarizations<std::complex<Real>>> out, std::size_t size) {
-  return [rows = out.data(), size](std::size_t row, std::size_t i) {
-    return std::tie(rows[row * size + i].plus, rows[row * size + i].cross);
-  };
 }
 
 /// at(i) gives references to the two outputs of frequency i.

@@ -64,58 +64,73 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
   const bool precesses = trajectory.precesses();
   std::vector<Mode> own = modes;
   std::erase_if(own, [&](Mode mode) { return mode.m < 0 && !precesses; });
+  // With precession, frequencies of one sign need only one side of the spectrum: that of the mode, or of its conjugate.
+  const auto all_have = [&](int sign) {
+    return std::none_of(frequencies.begin(), frequencies.end(),
+                        [&](const Real& f) { return sign > 0 ? f < 0 : f > 0; });
+  };
+  const int side = !precesses ? 0 : all_have(1) ? 1 : all_have(-1) ? -1 : 0;
+  View<W> view(scale, own, precesses);
+  if (side != 0) view.columns.spectra = Spectra::one_sided, view.second_sign *= static_cast<W>(side);
   const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
                                    bool again) {
     const auto write = [&](Mode mode, const W& factor, const W& imaginary) {
-      const auto row =
-          out.begin() + (std::lower_bound(modes.begin(), modes.end(), mode) - modes.begin()) * std::ssize(frequencies);
-      samples.for_each(from, count, [&, to = std::to_address(row)](std::size_t j, std::size_t i) {
-        const W sign = frequencies[i] < 0 ? -1 : 1;
-        const std::complex<Real> value(Real(factor * (sums[0][j] - imaginary * sign * sums[1][j])),
-                                       Real(factor * (sign * sums[2][j] - imaginary * sums[3][j])));
-        to[i] = again ? to[i] + value : value;
-      });
+      const auto row = static_cast<std::size_t>(std::lower_bound(modes.begin(), modes.end(), mode) - modes.begin());
+      const auto put = [=, to = &out[row * size]](std::size_t j, std::size_t i, const W& sign, bool adds) {
+        const std::complex<Real> value =
+            side != 0 ? std::complex<Real>(Real(sums[0][j]), Real(static_cast<W>(side) * sums[2][j]))
+                      : std::complex<Real>(Real(factor * (sums[0][j] - imaginary * sign * sums[1][j])),
+                                           Real(factor * (sign * sums[2][j] - imaginary * sums[3][j])));
+        to[i] = adds ? to[i] + value : value;
+      };
+      samples.for_each_signed(frequencies, from, count, again, put);
     };
     const auto [l, m] = own[column];
     write({l, m}, 1, 1);
     if (m > 0 && !precesses) write({l, -m}, static_cast<W>(parity(l)), -1);
   };
   spectrum_plan(caller, signal, widened(options), {}, precesses ? Share::of_degree : Share::of_mode)
-      .transform(View<W>(scale, own, precesses), samples.keys(), sink);
+      .transform(view, samples.keys(), sink);
 }
 
-/// The m of those modes in the orbit's own frame, rising and with either sign.
+/// The m of those modes in the orbit's own frame, rising.
 template <class Signal, class Real>
-std::vector<int> m_values(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {
+std::vector<int> m_values(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options,
+                          bool negative_m) {
   std::set<int> values;
   for (const Mode mode : list_modes(asked_modes(caller, options.modes, modes_in(caller, signal, options.order))))
-    values.insert({-mode.m, mode.m});
+    values.insert({negative_m ? -mode.m : mode.m, mode.m});
   return {values.begin(), values.end()};
 }
 
 /// at(row, i) gives references to the two outputs of frequency i, in the rows of m_values().
 template <class Real, class Signal, class At>
 void strain_by_m(const Signal& signal, const Observer<Real>& observer, std::span<const Real> frequencies,
-                 const StrainOptions<Real>& options, At at) {
+                 const StrainOptions<Real>& options, bool negative_m, At at) {
   using W = Wide<Real>;
   constexpr Caller caller = "frequency_domain_strain_by_m";
-  const std::vector<int> m = m_values(caller, signal, options);
+  const std::vector<int> m = m_values(caller, signal, options, false);
   auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<W> samples(caller, "frequencies", frequencies, true);
-  // Each m >= 0 has a pair of columns. At a positive frequency the first is its own row, and the second that of -m.
-  const std::size_t middle = m.size() / 2;
-  view.columns = {2 * (m.size() - middle), true};
-  for (Link<W>& link : view.links) {
-    const auto own = std::lower_bound(m.begin(), m.end(), mode_table[link.row].m);
-    link.column = 2 * (static_cast<std::size_t>(own - m.begin()) - middle);
+  for (std::size_t i = 0; i < frequencies.size() && !negative_m; ++i) {
+    if (frequencies[i] < 0)
+      refuse({caller.function, "frequencies", i}, "the value", frequencies[i], ">= 0 without negative_m");
   }
-  const auto write = frequency_sink(samples, frequencies, [&](std::size_t column, std::size_t i) {
-    const std::size_t row = middle + column / 2;
-    return at((column % 2 == 1) == (frequencies[i] < 0) ? row : m.size() - 1 - row, i);
+  // Each m >= 0 has a pair of columns. At a positive frequency those are its own row and that of -m, or else its
+  // outputs.
+  view.columns = {2 * m.size(), negative_m ? Spectra::split : Spectra::direct};
+  for (Link<W>& link : view.links)
+    link.column =
+        2 * static_cast<std::size_t>(std::lower_bound(m.begin(), m.end(), mode_table[link.row].m) - m.begin());
+  const std::size_t last = m.size() - 1, middle = m[0] == 0 ? last : m.size();
+  const auto write = frequency_sink(samples, frequencies, [=](std::size_t column, std::size_t i) {
+    return at((column % 2 == 1) == (frequencies[i] < 0) ? middle + column / 2 : last - column / 2, i);
   });
   const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
                                    bool again) {
-    write(column, from, count, sums, again || (column == 1 && m[middle] == 0));
+    if (negative_m) return write(column, from, count, sums, again || (column == 1 && m[0] == 0));
+    column % 2 == 0 ? write_output<0>(samples, frequencies, at, column / 2, from, count, sums, again)
+                    : write_output<1>(samples, frequencies, at, column / 2, from, count, sums, again);
   };
   spectrum_plan(caller, signal, widened(options), view.loudness).transform(view, samples.keys(), sink);
 }

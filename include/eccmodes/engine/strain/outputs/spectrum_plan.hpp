@@ -65,10 +65,10 @@ struct SpectrumPlan {
     ECCMODES_DETAIL_STAGE("planning");
     const auto all = see(*whole);
     const std::vector<Segment<Real>> segments = direct ? direct(*all) : std::vector<Segment<Real>>();
-    SampledTransform<Real> sampled(segments, all->count, f, resolution_for(all->interpolation_share));
-    ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, all->count, sampled.batch());
+    SampledTransform<Real> sampled(segments, all->shape, f, resolution_for(all->interpolation_share));
+    ChirpSum<Real> sum(f, all->unit * all->trajectory.mass, sink, all->shape, sampled.batch());
     if (early || !direct) StationaryPhase<Real>(early ? *see(*early) : *all, sum, may_use_float).run();
-    for (std::size_t first = 0; first < all->count.count; first += sampled.batch()) {
+    for (std::size_t first = 0; first < all->shape.count; first += sampled.batch()) {
       sampled.transform(
           first, [&](const auto& t, std::size_t column, auto z) { all->at(t, column, z); },
           [&](const MoreTerms<Real>& more) { sum.flush(first, more); });

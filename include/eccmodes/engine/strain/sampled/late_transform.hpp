@@ -58,8 +58,8 @@ class LateSegments {
   static constexpr int block_samples = 16;              // a segment grows by so many at a time, and so seldom
   static constexpr int ramp_samples = 32;               // a ramp so slow widens a spectrum by less than its margin
   static constexpr int last_ramp_samples = 3;           // they span a few M
-  static constexpr int worthwhile_thinning = 4;         // if the step grows by less, the next segment is twice as long
-  static constexpr int delay_rounds = 12;               // each gains a digit, since a delay changes slowly
+  static constexpr int thinning_parts = 3;  // if the step grows by under one of them, the next segment is twice as long
+  static constexpr int delay_rounds = 12;   // each gains a digit, since a delay changes slowly
 
   /// Where one segment takes over from the one before. That of the first has no length.
   struct Ramp {
@@ -99,7 +99,7 @@ class LateSegments {
       segments.push_back({from, step, static_cast<std::size_t>((last - from) / step + Real(1) / 2), weight, gain,
                           7 / (16 * step), 1 / (2 * step)});
       if (is_first) return;
-      if (step_at(own.to) < worthwhile_thinning * step && most < most_samples) most *= 2;
+      if (thinning_parts * (step_at(own.to) - step) < step && most < most_samples) most *= 2;
       next = own;
     }
   }

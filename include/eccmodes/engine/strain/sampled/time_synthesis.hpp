@@ -1,14 +1,11 @@
 // The two outputs of one column, at given times.
 #pragma once
 
+#include "../../input/sinks.hpp"
 #include "../terms/columns.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
-
-/// Takes them at samples first, first + 1, ...
-template <class Real>
-using TimeSink = std::function<void(std::size_t first, std::span<const Real>, std::span<const Real>)>;
 
 /// Gives each of the rising times to the sink, once. `drift`, if it has data, is added to the first output.
 template <class Real>

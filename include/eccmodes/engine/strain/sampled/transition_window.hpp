@@ -93,8 +93,8 @@ class TransitionWindow {
     const Real unit =
         std::clamp(Real(sqrt(sqrt(StrainOptions<Real>().tolerance / tolerance))), Real(1), Real(largest_unit));
     const Real last = last_stationary * unit, first = last + ramp_halves * unit / 2, whole = table.back().first;
-    // A signal that is hardly longer than the ramp is transformed whole: by q = 10 the ramp has left it.
-    Real earlier = 9 * greater(Real(shortest_split * unit - whole), 0) / 4;
+    // A signal that is hardly longer than the ramp is transformed whole: by q = 19 the ramp has left it.
+    Real earlier = 9 * greater(Real(shortest_split * unit + cheaper_direct - whole), 0) / 4;
     if ((moved != nullptr ? *moved : signal).trajectory.precesses() && whole > last) {
       // So is one whose twist would have from an eighth to a half of the tolerance.
       const Real error = error_of_twist(signal, signal.start, Real(peak_ - power(root_at(last), 4)), moved);
@@ -118,7 +118,8 @@ class TransitionWindow {
   static constexpr int last_stationary = 5;  // the merger spoils stationary phase after this
   static constexpr int ramp_halves = 15;
   static constexpr int shortest_split = 18;
-  static constexpr int largest_unit = 8;              // for a tolerance of 2e-8, beyond which little is gained
+  static constexpr int cheaper_direct = 8;  // so much more is sampled in the time that stationary phase takes to set up
+  static constexpr int largest_unit = 8;    // for a tolerance of 2e-8, beyond which little is gained
   static constexpr int longest_direct = 200;          // some 15000 cycles, which bounds the time
   static constexpr int longest_for_derivative = 400;  // nothing else holds the tilt of a light body, which turns fast
 

@@ -4,7 +4,6 @@
 // of its frequency, turning_points.hpp takes over.
 #pragma once
 
-#include "chirp_fit.hpp"
 #include "turning_points.hpp"
 
 namespace eccmodes::detail {

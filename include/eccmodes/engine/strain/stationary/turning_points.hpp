@@ -11,8 +11,7 @@
 #include <map>
 
 #include "../../../numerics/special/airy.hpp"
-#include "../terms/columns.hpp"
-#include "band.hpp"
+#include "chirp_fit.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {

@@ -34,15 +34,15 @@ class Columns : public TermsInTime<Real> {
  public:
   using V = LanesOf<Real>;
 
-  const ColumnCount count;
+  const ColumnShape shape;
   const Real
       unit;  ///< about the size of the factors in the amplitudes, to divide by where they could leave a type's range
   const Real phi;  ///< in turns
   /// Against the time of the output, how much earlier the source was as the output shows it. It is null for none.
   const Piecewise<Real, 1>* delay = nullptr;
 
-  Columns(const Intervals<Real>& layout, ColumnCount columns, const Real& size, const Real& azimuth)
-      : TermsInTime<Real>(layout), count(columns), unit(size), phi(azimuth) {}
+  Columns(const Intervals<Real>& layout, ColumnShape columns, const Real& size, const Real& azimuth)
+      : TermsInTime<Real>(layout), shape(columns), unit(size), phi(azimuth) {}
 
   /// The harmonics of some terms of an interval, at times in it: by m, then p, then column. `for_spectrum` gives the
   /// amplitudes that stationary phase needs, and then t must be Chebyshev points.

@@ -68,17 +68,16 @@ class LinkFactors {
   }
 
   /// Adds part of a mode to the columns z. A link's column plus the shift is its place there, if it has any.
-  ECCMODES_DETAIL_INLINE void add(std::size_t row, const Complex<V>& h, std::size_t shift,
+  ECCMODES_DETAIL_INLINE void add(std::size_t row, const Complex<V> h, std::size_t shift,
                                   std::span<Complex<V>> z) const {
-    for (std::size_t k = first[row]; k < first[row + 1]; ++k) {
-      const std::size_t place = links[k].column + shift;
-      if (place >= z.size()) continue;
-      const Complex<V> u = now_[k][0] * h, v = now_[k][1] * h;
-      if (view.columns.is_split) {
-        z[place] = z[place] + u, z[place + 1] = z[place + 1] + v;
-      } else {
-        z[place] = z[place] + Complex<V>{u.re, v.im};
-      }
+    const bool has_pairs = view.columns.has_pairs();
+    const Pair<V>* W = now_.data() + first[row];
+    for (const Link<Real>& link : std::span(links).first(first[row + 1]).subspan(first[row])) {
+      const auto& [W0, W1] = *W++;
+      const std::size_t place = link.column + shift;
+      if (place < z.size() && has_pairs) z[place] = z[place] + W0 * h, z[place + 1] = z[place + 1] + W1 * h;
+      if (place < z.size() && !has_pairs)
+        z[place] = {z[place].re + W0.re * h.re - W0.im * h.im, z[place].im + W1.re * h.im + W1.im * h.re};
     }
   }
 

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "../../../numerics/special/spin_weighted.hpp"
 #include "../../../numerics/special/turns.hpp"
 #include "subintervals.hpp"
 
@@ -28,20 +29,29 @@ class ModeSamples {
     const Real per_radian = 1 / (2 * pi<Real>());
     const auto [ell, lambda] = values_at<2>(envelopes_.trajectory.path, of_anomaly, lesser(greater(t, start), end));
     const V anomaly = part_of_turn(V(ell * per_radian)), periastron = part_of_turn(V((lambda - ell) * per_radian));
-    const Complex<V> step = turn_phasor(V(-anomaly));
+    // Most phases are a product of two of these powers, of exp(-i lambda) and of exp(i ell).
+    std::array<Complex<V>, max_spherical_degree + 1> of_m;
+    std::array<Complex<V>, most_sidebands + 1> below;
+    const auto raise = [](auto& powers, const V& turns) {
+      powers[0] = {V(1), V(0)}, powers[1] = turn_phasor(turns);
+      for (std::size_t k = 2; k < powers.size(); ++k) powers[k] = powers[k / 2] * powers[k - k / 2];
+    };
+    raise(of_m, V(-periastron - anomaly)), raise(below, anomaly);
+    const Complex<V> step{below[1].re, -below[1].im};
     while (next <= end) {
       if (!(from_ <= next && is_before(next, to_))) move_to(next);
-      ECCMODES_DETAIL_WORK((1 + powers_.size()) * width_of<V>);
+      ECCMODES_DETAIL_WORK((1 + terms_.size()) * width_of<V>);
       const V is_later = to_ < end ? if_less(t, to_, 0, 1) : if_less(V(end), t, 1, 0);
       const V inside = if_less(t, from_, 0, 1 - is_later), x = inside * ((t - from_) * (2 / (to_ - from_)) - 1);
       for (const Envelope<Real>* a = powers_.data(); const auto& [term, count] : runs_) {
         const auto [l, m, p] = term.harmonic;
-        const Complex<V> sum =
-            envelopes_.is_complex ? sum_of<true>(a, count, x, step) : sum_of<false>(a, count, x, step);
-        const Real quarter = envelopes_.is_complex ? Real(0) : Real(static_cast<Real>(m % 2) / 4);
-        take(term, inside *
-                       turn_phasor(V(quarter - static_cast<Real>(m) * periastron - static_cast<Real>(p) * anomaly)) *
-                       sum);
+        Complex<V> sum = envelopes_.is_complex ? sum_of<true>(a, count, x, step) : sum_of<false>(a, count, x, step);
+        if (!envelopes_.is_complex && m % 2 != 0) sum = {-sum.im, sum.re};
+        const auto [re, im] = below.data()[std::min(std::abs(p - m), most_sidebands)];
+        take(term, inside * sum *
+                       (std::abs(p - m) <= most_sidebands
+                            ? of_m.data()[m] * Complex<V>{re, p < m ? im : -im}
+                            : turn_phasor(V(-static_cast<Real>(m) * periastron - static_cast<Real>(p) * anomaly))));
         a += count;
       }
       next = lowest(if_less(V(0), is_later, t, never));
@@ -49,6 +59,8 @@ class ModeSamples {
   }
 
  private:
+  static constexpr int most_sidebands = 6;
+
   /// Terms of one row whose p follow each other.
   struct Run {
     Term first;
@@ -76,7 +88,7 @@ class ModeSamples {
     if (interval != interval_) take_terms(interval);
     if (std::exchange(interval_, interval) != interval || t < to_) piece_.begin(interval);
     const auto sample = [&] {
-      envelopes_.sample(interval, terms_, piece_.t, values_);
+      envelopes_.sample(interval, terms_, piece_.t, std::span(values_).first(terms_.size()));
       for (std::size_t i = 0; i < terms_.size(); ++i) {
         const std::size_t group = envelopes_.group_of(terms_[i].row);
         piece_.measure(group, values_[i].re), piece_.measure(group, values_[i].im);
@@ -95,9 +107,10 @@ class ModeSamples {
   /// Sorts them by row, by counting.
   void take_terms(std::size_t interval) {
     envelopes_.terms_of(interval, terms_);
-    values_.resize(terms_.size()), powers_.resize(terms_.size()), order_.resize(terms_.size());
-    places_.clear();
-    for (const Term& term : terms_) places_.resize(std::max(places_.size(), term.row + 1)), ++places_[term.row];
+    order_.resize(terms_.size());
+    if (values_.size() < terms_.size()) values_.resize(terms_.size()), powers_.resize(terms_.size());
+    places_.assign(terms_.empty() ? 0 : (terms_.back().row / mode_count + 1) * mode_count, 0);
+    for (const Term& term : terms_) ++places_[term.row];
     std::exclusive_scan(places_.begin(), places_.end(), places_.begin(), std::size_t{0});
     for (std::size_t i = 0; i < terms_.size(); ++i) order_[places_[terms_[i].row]++] = i;
     runs_.clear();
