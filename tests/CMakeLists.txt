@@ -19,7 +19,7 @@ set(amplitude_tests amplitudes batches binary harmonic_list list_error modes num
                     track version weights)
 set(other_tests asymptotics debye derivatives estimates moments norms orbit parameters population sky strain time_domain units)
 set(waveform_tests bodies examples inspiral merger merger_circular merger_priors spectra spectra_edges spectrum_derivatives
-                   waveform waveform_priors)
+                   sums waveform waveform_priors)
 add_executable(unit_tests)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(group amplitude other waveform)

@@ -47,7 +47,8 @@ template <class Real>
   using namespace detail;
   Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options),
                                 edge_on<Wide<Real>>());
-  return Real(highest_harmonic_frequency(schedule));
+  const auto highest = highest_harmonic_frequencies(schedule);
+  return Real(*std::max_element(highest.begin(), highest.end()));
 }
 
 /// The harmonics that the strain holds at any time, for any observer, by m, then p, then l. Those with one m and one p

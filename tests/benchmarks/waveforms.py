@@ -112,29 +112,8 @@ def whole_signals() -> None:
     print(f"and {ratio(t['long'] / t['plain'])} times that at ten times the length.\n")
 
 
-def more_outputs() -> None:
-    """Each as a multiple of coalesce and one spectrum."""
-    names = ["m1", "m2", "chi1", "chi2", "chi1x", "chi1y", "chi2x", "chi2y", "e", "mean_anomaly", "mean_phase"]
-    names += ["distance", "theta", "phi", "time"]
-
-    def row(m1: float, m2: float, step: float, **spins: Any) -> list[str]:
-        f, seen = np.arange(20, 1024, step), dict[str, Any](distance=400, theta=0.8)
-        made = partial(eccmodes.coalesce, m1=m1, m2=m2, e=0.1, orbital_frequency=10, start_frequency=5, **spins)
-        t = np.linspace((signal := made()).start, signal.end, 20)
-        response = eccmodes.Response(t, np.cos(1e-4 * t), np.sin(1e-4 * t), 0.02 * np.cos(1e-4 * t))
-        cases = {
-            "spectrum": lambda: eccmodes.frequency_domain_strain(made(), f, **seen),
-            "derivatives": lambda: eccmodes.frequency_domain_derivatives(made(), f, names, **seen),
-            "modes": lambda: eccmodes.frequency_domain_modes(made(), -f, distance=400),
-            "harmonics": lambda: eccmodes.frequency_domain_harmonics(made(), f, **seen),
-            "response": lambda: eccmodes.frequency_domain_response(made(), f, response, **seen),
-        }
-        unit, *others = race({name: timed(case) for name, case in cases.items()}, 2).values()
-        return [f"{m1} + {m2}{', precessing' * bool(spins)}", duration(unit), *(ratio(x / unit) for x in others)]
-
+def years_of_inspiral() -> None:
     tilted = {"chi1x": 0.5, "chi1": 0.2, "chi2y": 0.4, "chi2": -0.1}
-    rows = [row(*source, **spins) for spins in ({}, tilted) for source in [(36, 29, 1 / 4), (10, 5, 1 / 32)]]
-    print_table(["Source", "A spectrum", "15 derivatives", "All modes", "All harmonics", "A moving detector"], rows)
     years = partial(eccmodes.evolve, m1=36, m2=29, e=0.1, orbital_frequency=0.008, end_time=1.26e8)
     t = race({"aligned": timed(years), "tilted": timed(partial(years, **dict[str, Any](tilted)))}, 2)
     print(
@@ -263,7 +242,7 @@ if __name__ == "__main__":
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print(f"eccmodes at the level {eccmodes.cpu_level()}, LAL {lal.__version__}\n")
     whole_signals()
-    more_outputs()
+    years_of_inspiral()
     slowest_of_a_prior()
     likelihoods()
     beside_lalsuite()

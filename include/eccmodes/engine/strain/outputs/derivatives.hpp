@@ -40,7 +40,7 @@ class Derivatives {
       for (std::size_t row = 0; row < rows_.size(); ++row) {
         if (!rows_[row].is_tilt) continue;
         const TransitionWindow<Real> own(signal_, options_.tolerance / for_tilts,
-                                         &rows_[row].parts[0].first->signal.value());
+                                         rows_[row].parts[0].first->signal.get());
         is_early[row] = own.to < usual.to;
         if (own.to < earliest.to) earliest = own;
       }
@@ -60,7 +60,7 @@ class Derivatives {
   struct Moved {
     Real step;
     Real lateness = 0;  ///< of its peak or its end, over the step
-    std::optional<Signal> signal{};
+    std::unique_ptr<Signal> signal{};
     std::optional<View<Real>> view{};
     std::unique_ptr<Envelopes<Real>> envelopes{};
     bool adds_terms = false;
@@ -85,8 +85,7 @@ class Derivatives {
       row.growth = -1 / observer_.distance;
     } else if (parameter == Parameter::time) {
       row.lateness = 1;
-    } else if (parameter ==
-               Parameter::mean_phase) {  // it turns the whole source, since the spins count from the bodies
+    } else if (parameter == Parameter::mean_phase) {  // the spins count from the bodies, so the whole source turns
       row.parts = {{&moved(Parameter::phi, 1), -1}};
     } else if (parameter == Parameter::e && nearly_round * recipe_.e < 1) {
       // The phases go as e^2, so here one difference is not enough. Richardson's step takes its error out.
@@ -134,7 +133,7 @@ class Derivatives {
     } else {
       one.lateness = (time - aligned_.second) / one.step;
     }
-    const Signal& signal = one.signal.emplace(std::move(made));
+    const Signal& signal = *(one.signal = std::make_unique<Signal>(std::move(made)));
     one.view = view_of(caller, trajectory_in(signal), observer_);
     if constexpr (is_whole) {
       one.envelopes =

@@ -22,12 +22,18 @@ struct MovedEnvelopes {
 };
 
 /// The rounding error of a difference of amplitudes of this size, and of what a difference of their phases adds.
-template <class V>
-V rounding_of_change(const V& size, const HarmonicPhase<V>& phase, const V& t) {
-  using Real = ScalarOf<V>;
+template <class Real>
+Real rounding_of_change(const AtPoints<Real>& re, const AtPoints<Real>& im, const PhasesAtPoints<Real>& phases, int m,
+                        int p, const AtPoints<Real>& t) {
+  using V = PointLanes<Real>;
   constexpr int roundings = 64;  // of a phase, and of the sums behind an amplitude
-  return roundings * epsilon<Real>() * size *
-         (roundings + 2 * pi<Real>() * (magnitude(phase.turns) + magnitude(V(phase.frequency * t))));
+  V size(0);
+  for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+    const V turns = magnitude(phases(m, p, j).turns) + magnitude(V(phases(m, p, j).frequency * load_points<V>(t, j)));
+    size = greater(size, (magnitude(load_points<V>(re, j)) + magnitude(load_points<V>(im, j))) *
+                             (roundings + 2 * pi<Real>() * turns));
+  }
+  return roundings * epsilon<Real>() * highest(size);
 }
 
 /// The terms of a signal, and then da - i a dPhi for each moved one, in a table of rows of its own.
@@ -66,10 +72,12 @@ class ChangedEnvelopes final : public Envelopes<Real> {
     using V = PointLanes<Real>;
     base_.sample(interval, terms.first(count_), t, out.first(count_));
     const PhasesAtPoints<Real> phases(this->trajectory, t);
-    V noise(0);
+    Real noise = 0;
+    for (std::size_t i = 0; i < count_; ++i)
+      noise += rounding_of_change(out[i].re, out[i].im, phases, terms[i].harmonic.m, terms[i].harmonic.p, t);
+    std::fill(noise_.begin() + 1, noise_.end(), noise);
     for (std::size_t first = count_; first < terms.size(); first += count_) {
-      const std::size_t group = this->group_of(terms[first].row);
-      Envelopes<Real>& moved = moved_[group - 1].envelopes;
+      Envelopes<Real>& moved = moved_[this->group_of(terms[first].row) - 1].envelopes;
       moved.sample(moved.interval_at(this->middle_of(interval)), terms.first(count_), t, out.subspan(first, count_));
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
       for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
@@ -78,12 +86,8 @@ class ChangedEnvelopes final : public Envelopes<Real> {
           const Complex<V> a = load_points<V>(out[i], j);
           const V turned = 2 * pi<Real>() * (moved_phases(m, p, j).turns - phases(m, p, j).turns);
           store_points(load_points<V>(out[first + i], j) - a - turned * Complex<V>{-a.im, a.re}, out[first + i], j);
-          if (first == count_)
-            noise =
-                noise + rounding_of_change(V(magnitude(a.re) + magnitude(a.im)), phases(m, p, j), load_points<V>(t, j));
         }
       }
-      noise_[group] = total(noise) / envelope_points;
     }
   }
 
@@ -119,13 +123,18 @@ class DerivedColumns final : public Columns<Real> {
     base_.sample(interval, terms, t, for_spectrum, values_);
     const std::size_t columns = this->shape.count;
     out.resize(values_.size() * columns);
-    for (std::size_t i = 0; i < values_.size(); ++i) out[i * columns] = values_[i];
     const PhasesAtPoints<Real> phases(this->trajectory, t);
+    Real noise = 0;
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      const auto& [m, p, column, group, a] = out[i * columns] = values_[i];
+      noise +=
+          greater(rounding_of_change(a[0], a[2], phases, m, p, t), rounding_of_change(a[1], a[3], phases, m, p, t));
+    }
     for (std::size_t k = 0; k < seen_.size(); ++k) {
       Projected<Real>& moved = seen_[k];
       moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
-      noise_[k + 1] = 0;
+      noise_[k + 1] = noise / abs(moved_[k].step);
       for (std::size_t i = 0; i < values_.size(); ++i) {
         SeenHarmonic<Real>& change = out[i * columns + k + 1] = moved_values_[i];
         change.column = change.group = k + 1;
@@ -158,14 +167,13 @@ class DerivedColumns final : public Columns<Real> {
 
   /// Turns a moved harmonic into its derivative.
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
-              const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) {
+              const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) const {
     const auto& [m, p, column, group, amplitude] = moved;
     const Real per_step = 1 / moved_[column - 1].step, turn = base_.offset(m) - seen_[column - 1].offset(m);
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
     std::array<AtPoints<Real>, 4> slope{};
     for (std::size_t k = 0; k < 4 && for_spectrum; ++k)
       slope[k] = ChebyshevGrid<Real, envelope_points>::get().slope(base.amplitude[k]);
-    U noise(0);
     for (std::size_t j = 0; j < envelope_points; j += width_of<U>) {
       const HarmonicPhase<U> a = (*phases[0])(m, p, j), b = (*phases[1])(m, p, j);
       U later(0), gain(0);
@@ -181,18 +189,14 @@ class DerivedColumns final : public Columns<Real> {
         later = later * (2 / (t.back() - t.front()));
       }
       for (std::size_t k = 0; k < 2; ++k) {
-        const auto of = [&](const auto& parts) {
-          return Complex<U>{load_points<U>(parts[k], j), load_points<U>(parts[k + 2], j)};
-        };
+        const auto of = [&](const auto& x) { return Complex<U>{load_points<U>(x[k], j), load_points<U>(x[k + 2], j)}; };
         const Complex<U> own = of(base.amplitude);
         const auto [re, im] =
             U(per_step) * (of(moved.amplitude) * Complex<U>{offset.re, offset.im} - own +
                            own * Complex<U>{gain, 2 * pi<Real>() * (a.turns - b.turns)} + later * of(slope));
         store_points(re, moved.amplitude[k], j), store_points(im, moved.amplitude[k + 2], j);
-        noise = greater(noise, rounding_of_change(U(magnitude(own.re) + magnitude(own.im)), a, load_points<U>(t, j)));
       }
     }
-    noise_[column] += highest(noise) * abs(per_step);
   }
 
   std::vector<MovedEnvelopes<Real>> moved_;

@@ -59,8 +59,7 @@ void strain_at_frequencies(const Signal& signal, const Observer<Real>& observer,
   constexpr Caller caller = "frequency_domain_strain";
   const auto view = view_of(caller, trajectory_in(signal), observer);
   const SortedSamples<Wide<Real>> samples(caller, "frequencies", frequencies, true);
-  const auto sink =
-      frequency_sink(samples, frequencies, [&at](std::size_t /*column*/, std::size_t i) { return at(i); });
+  const auto sink = frequency_sink(samples, frequencies, [&at](std::size_t, std::size_t i) { return at(i); });
   spectrum_plan(caller, signal, widened(options), view.loudness).transform(view, samples.keys(), sink);
 }
 

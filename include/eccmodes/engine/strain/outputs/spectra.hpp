@@ -11,40 +11,33 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-template <class Real>
-const Real& start_of(const Trajectory<Real>& trajectory) {
-  return trajectory.start();
+template <class Signal>
+const auto& start_of(const Signal& signal) {
+  if constexpr (requires { signal.trajectory; })
+    return signal.start;
+  else
+    return signal.start();
 }
 
-template <class Real>
-const Real& start_of(const WholeSignal<Real>& signal) {
-  return signal.start;
-}
-
-/// The modes that a signal has in the orbit's own frame.
-template <class Real>
-ModeSet modes_in(const Caller& caller, const Trajectory<Real>& /*inspiral*/, Order order) {
-  return modes_through(checked(caller, order));
-}
-
-template <class Real>
-ModeSet modes_in(const Caller& /*caller*/, const WholeSignal<Real>& signal, Order /*order*/) {
-  return signal.modes;
+/// Those of the signal's modes, in the orbit's own frame, that the options ask for.
+template <class Signal, class Real>
+std::vector<Mode> own_modes(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {
+  if constexpr (requires { signal.modes; })
+    return list_modes(asked_modes(caller, options.modes, signal.modes));
+  else
+    return list_modes(asked_modes(caller, options.modes, modes_through(checked(caller, options.order))));
 }
 
 /// The modes of the inertial frame that these make, with either sign of m, by l and then m.
 template <class Signal, class Real>
 std::vector<Mode> inertial_modes(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {
-  const ModeSet asked = asked_modes(caller, options.modes, modes_in(caller, signal, options.order));
-  std::vector<Mode> modes;
-  for (const auto [l, own] : list_modes(asked)) {
+  std::set<Mode> modes;
+  for (const auto [l, own] : own_modes(caller, signal, options)) {
     for (int m = -l; m <= l; ++m) {
-      if (trajectory_in(signal).precesses() || std::abs(m) == own) modes.push_back({l, m});
+      if (trajectory_in(signal).precesses() || std::abs(m) == own) modes.insert({l, m});
     }
   }
-  std::sort(modes.begin(), modes.end());
-  modes.erase(std::unique(modes.begin(), modes.end()), modes.end());
-  return modes;
+  return {modes.begin(), modes.end()};
 }
 
 /// Row k of `out` is mode k of inertial_modes(). The tolerance is relative to each mode's own power, or under
@@ -65,11 +58,8 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
   std::vector<Mode> own = modes;
   std::erase_if(own, [&](Mode mode) { return mode.m < 0 && !precesses; });
   // With precession, frequencies of one sign need only one side of the spectrum: that of the mode, or of its conjugate.
-  const auto all_have = [&](int sign) {
-    return std::none_of(frequencies.begin(), frequencies.end(),
-                        [&](const Real& f) { return sign > 0 ? f < 0 : f > 0; });
-  };
-  const int side = !precesses ? 0 : all_have(1) ? 1 : all_have(-1) ? -1 : 0;
+  const auto [low, high] = std::minmax_element(frequencies.begin(), frequencies.end());
+  const int side = !precesses || size == 0 ? 0 : *low >= 0 ? 1 : *high <= 0 ? -1 : 0;
   View<W> view(scale, own, precesses);
   if (side != 0) view.columns.spectra = Spectra::one_sided, view.second_sign *= static_cast<W>(side);
   const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
@@ -98,8 +88,7 @@ template <class Signal, class Real>
 std::vector<int> m_values(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options,
                           bool negative_m) {
   std::set<int> values;
-  for (const Mode mode : list_modes(asked_modes(caller, options.modes, modes_in(caller, signal, options.order))))
-    values.insert({negative_m ? -mode.m : mode.m, mode.m});
+  for (const Mode mode : own_modes(caller, signal, options)) values.insert({negative_m ? -mode.m : mode.m, mode.m});
   return {values.begin(), values.end()};
 }
 
@@ -116,12 +105,10 @@ void strain_by_m(const Signal& signal, const Observer<Real>& observer, std::span
     if (frequencies[i] < 0)
       refuse({caller.function, "frequencies", i}, "the value", frequencies[i], ">= 0 without negative_m");
   }
-  // Each m >= 0 has a pair of columns. At a positive frequency those are its own row and that of -m, or else its
-  // outputs.
+  // Each m >= 0 has a pair of columns: at a positive frequency its own row and that of -m, or else its two outputs.
   view.columns = {2 * m.size(), negative_m ? Spectra::split : Spectra::direct};
   for (Link<W>& link : view.links)
-    link.column =
-        2 * static_cast<std::size_t>(std::lower_bound(m.begin(), m.end(), mode_table[link.row].m) - m.begin());
+    link.column = 2 * static_cast<std::size_t>(std::find(m.begin(), m.end(), mode_table[link.row].m) - m.begin());
   const std::size_t last = m.size() - 1, middle = m[0] == 0 ? last : m.size();
   const auto write = frequency_sink(samples, frequencies, [=](std::size_t column, std::size_t i) {
     return at((column % 2 == 1) == (frequencies[i] < 0) ? middle + column / 2 : last - column / 2, i);

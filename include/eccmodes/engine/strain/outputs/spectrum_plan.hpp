@@ -36,8 +36,7 @@ class EarlyPart final : public Envelopes<Real> {
     whole_.sample(whole_.interval_at(this->middle_of(interval)), terms, t, out);
     for (std::size_t j = 0; j < envelope_points && ends_[interval + 1] > from_; j += width_of<V>) {
       const V share = weight_(load_points<V>(t, j));
-      for (Envelope<Real>& value : out)
-        store_points(Complex<V>{share * load_points<V>(value.re, j), share * load_points<V>(value.im, j)}, value, j);
+      for (Envelope<Real>& value : out) store_points(share * load_points<V>(value, j), value, j);
     }
   }
 

@@ -125,11 +125,5 @@ std::vector<Real> highest_harmonic_frequencies(TermsInTime<Real>& source) {
   return most;
 }
 
-template <class Real>
-Real highest_harmonic_frequency(TermsInTime<Real>& source) {
-  const std::vector<Real> highest = highest_harmonic_frequencies(source);
-  return *std::max_element(highest.begin(), highest.end());
-}
-
 }  // namespace ECCMODES_TARGET
 }  // namespace eccmodes::detail
