@@ -184,8 +184,8 @@ class TurningPoints {
     AtPoints<Real> same;
     same.fill(turn.frequency + lit / 1000);
     const bool has_two_sides = 1000 * lit / width > 1;
-    Uniform near = has_two_sides ? lit_side(zone, turn, same) : Uniform{};
-    near.even = {};
+    Uniform at_turn = has_two_sides ? lit_side(zone, turn, same) : Uniform{};
+    at_turn.even = {};
     same.fill(zone.turn);
 
     // Over each of these bands Ai goes through less than half a period.
@@ -204,10 +204,10 @@ class TurningPoints {
       for (std::size_t j = 0; j < envelope_points; ++j) {
         x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * envelope_points));
         f[j] = (low + high) / 2 + (high - low) / 2 * x[j];
-        near.turns[j] = turn.turns - f[j] * zone.turn, near.z[j] = (f[j] - turn.frequency) / width;
+        at_turn.turns[j] = turn.turns - f[j] * zone.turn, at_turn.z[j] = (f[j] - turn.frequency) / width;
       }
       const bool is_lit = i >= 0 && has_two_sides;
-      const Uniform form = is_lit ? lit_side(zone, turn, f) : near;
+      const Uniform form = is_lit ? lit_side(zone, turn, f) : at_turn;
       std::array<AtPoints<Complex<Real>>, 3> factors;  // of the two sides, and of the turn
       for (std::size_t j = 0; j < envelope_points; ++j) {
         const auto [ai, slope] = airy_and_slope(-static_cast<double>(form.z[j]));
