@@ -73,8 +73,9 @@ TEST_CASE("the sampled transform of any number of columns is the sum over their 
                   detail::gather<V>([&](int i) { return at(i).imag(); })};
       }
     };
+    const auto gain = [](const V&) { return detail::Complex<V>{V(1), V(0)}; };
     const std::vector<detail::Segment<double>> segments{
-        {start, 1, samples, [](const V&) { return V(1); }, {}, 1e9, 1e9}};
+        {start, 1, samples, [](const V&) { return V(1); }, gain, 0.1, 1e9}};
     for (const Spectra spectra : {Spectra::of_outputs, Spectra::split, Spectra::direct, Spectra::one_sided}) {
       for (const double share : {1e-6, 1e-12, 1e-16}) {
         const std::size_t count = columns == 2 && spectra == Spectra::of_outputs ? 1 : columns;

@@ -38,14 +38,14 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
   };
   if (output == "spectrum")
     return into(Spectrum(f.size()),
-                [&f](auto signal, auto& out) { frequency_domain_strain(signal, observer, f, out); });
+                [&f](const auto& signal, auto& out) { frequency_domain_strain(signal, observer, f, out); });
   if (output == "modes") {
     return into(std::vector<std::complex<double>>(modes_of(first).size() * f.size()),
-                [&f](auto signal, auto& out) { frequency_domain_modes(signal, observer.distance, f, out); });
+                [&f](const auto& signal, auto& out) { frequency_domain_modes(signal, observer.distance, f, out); });
   }
   if constexpr (requires { m_values_of(first); }) {
     if (const bool all = output == "by-m"; all || output == "by-positive-m") {
-      return into(Spectrum(m_values_of(first, {}, all).size() * f.size()), [&f, all](auto signal, auto& out) {
+      return into(Spectrum(m_values_of(first, {}, all).size() * f.size()), [&f, all](const auto& signal, auto& out) {
         frequency_domain_strain_by_m(signal, observer, f, out, {}, all);
       });
     }
@@ -58,7 +58,7 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
     };
   }
   if (output == "response") {
-    return into(std::vector<std::complex<double>>(f.size()), [&f](auto signal, auto& out) {
+    return into(std::vector<std::complex<double>>(f.size()), [&f](const auto& signal, auto& out) {
       std::array<double, 20> t, plus, cross, delay;
       for (std::size_t i = 0; i < t.size(); ++i) {
         t[i] = signal.start() + (signal.end() - signal.start()) * static_cast<double>(i) / (t.size() - 1);

@@ -31,13 +31,14 @@ struct View {
   std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
   Real phi = 0;                             ///< in turns
 
-  std::optional<Quaternion<Real>> observer;  ///< of an orbit that precesses
+  bool precesses;  ///< only then do the next two count
+  Quaternion<Real> observer{1, {0, 0, 0}};
   Real second_sign = 1;
 
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>
-  View(const Real& scale, const Direction<Narrow>& direction, bool precesses = false)
-      : phi(principal_angle(Real(direction.phi)) / (2 * pi<Real>())) {
+  View(const Real& scale, const Direction<Narrow>& direction, bool turns = false)
+      : phi(principal_angle(Real(direction.phi)) / (2 * pi<Real>())), precesses(turns) {
     const SkyFactors<Real> sky(direction.theta);
     links.reserve(mode_count);
     for (std::size_t row = 0; row < mode_count; ++row) {
@@ -56,8 +57,8 @@ struct View {
   }
 
   /// A column for each of these modes of the inertial frame, which must come by l.
-  View(const Real& scale, std::span<const Mode> modes, bool precesses) : columns{modes.size()}, second_sign(-1) {
-    if (precesses) observer = {1, {0, 0, 0}};
+  View(const Real& scale, std::span<const Mode> modes, bool turns)
+      : columns{modes.size()}, precesses(turns), second_sign(-1) {
     for (std::size_t row = 0; row < mode_count; ++row) {
       for (std::size_t column = 0; column < modes.size(); ++column) {
         const auto [l, m] = modes[column];
@@ -132,10 +133,10 @@ View<Wide<Real>> view_of(const Caller& caller, const Trajectory<Wide<Real>>& tra
   check(caller, observer.direction);
   using W = Wide<Real>;
   View<W> view(strain_over_x(caller, trajectory, observer.distance), observer.direction, trajectory.precesses());
-  if (!view.observer) return view;
+  if (!view.precesses) return view;
   // The inclination to the last orbit that is heard does not depend on where the source is described.
   const auto [w, x, y, z] = values_at<4>(trajectory.frame, of_rotation, W(trajectory.end() - trajectory.unheard));
-  const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * *view.observer;
+  const auto [a, v] = Quaternion<W>{w, {x, y, z}}.conjugate() * view.observer;
   view.loudness = View<W>(1, Direction<W>{2 * atan2(sqrt(v.x * v.x + v.y * v.y), sqrt(a * a + v.z * v.z))}).loudness;
   return view;
 }

@@ -5,23 +5,10 @@
 #include "column_sums.hpp"
 #include "fft.hpp"
 #include "resolution.hpp"
+#include "segment.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
-
-/// Samples at even times, and what their sums are multiplied by.
-template <class Real>
-struct Segment {
-  using V = LanesOf<Real>;
-
-  Real first;  ///< the time of the first sample
-  Real step;
-  std::size_t count;
-  std::function<V(const V& t)> weight;         ///< of the samples
-  std::function<Complex<V>(const V& f)> gain;  ///< of their sums
-  Real flat_below;                             ///< the gain is 1 below this frequency, and 0 from the next on
-  Real highest;
-};
 
 /// The most columns that are transformed at once.
 inline constexpr std::size_t largest_batch = 64;
@@ -87,8 +74,8 @@ class BinTable {
 
   /// As MoreTerms. Its three ways agree to rounding, so no value depends on the other frequencies.
   void add(std::span<const Real> f, const ColumnSums<Real> sums) const {
-    const Real step = segment.step, centre = segment.first + step * static_cast<Real>(first + count / 2),
-               half = Real(1) / 2;
+    const std::size_t middle = first + count / 2;
+    const Real step = segment.step, centre = segment.first + step * static_cast<Real>(middle), half = Real(1) / 2;
     const bool is_quick = kernel_.fill > half;  // the quick phasor is a tenth as wrong as that kernel
     Cell cell{};
     for (std::size_t i = 0; i < f.size() && f[i] < segment.highest; i += width) {
@@ -186,7 +173,7 @@ class BinTable {
   }
 
   /// With lanes across a row, for each frequency by itself.
-  [[gnu::noinline]] void add_far(const V& row, const Weights& weights, const Target to) const {
+  [[gnu::noinline]] void add_far(const V& row, const Weights& weights, const Target& to) const {
     const std::size_t stride = stride_, across = layout_.across;
     std::array<V, 4 * largest_batch> values;
     for (std::size_t j = 0; j < stride; j += lanes) {

@@ -136,8 +136,8 @@ class ChirpSum {
   };
 
   template <class T>
-  struct alignas(vector_bytes) alignas(T) Work {
-    std::array<T, block> x;
+  struct Work {
+    alignas(LanesOf<T>) std::array<T, block> x;
     std::array<T, block> turn;
     std::vector<LanesOf<T>> memory;
 
@@ -210,7 +210,7 @@ class ChirpSum {
     if (to != from) prepare_edge(to);
 
     const auto phasor_at = [&](std::size_t i, auto masked) __attribute__((always_inline)) {
-      const Complex<U> z = phasor_of_part<(quick ? quick_turn_terms : full_turn_terms)>(load<U>(&work.turn[i]));
+      Complex<U> z = phasor_of_part<(quick ? quick_turn_terms : full_turn_terms)>(load<U>(&work.turn[i]));
       if constexpr (!masked) return z;
       const U at = lane_numbers<U>() + static_cast<T>(i);
       return if_less(at, static_cast<T>(first), 0, if_less(at, static_cast<T>(last), 1, 0)) * z;

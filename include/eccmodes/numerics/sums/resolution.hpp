@@ -99,7 +99,7 @@ struct Resolution {
 };
 
 /// The most samples of an FFT, in 32nds of its length.
-inline constexpr int fullest_fft = 27;
+inline constexpr std::size_t fullest_fft = 27;
 
 /// For a mean squared error of `share` times the power. The kernels have errors of 5e-4, 1e-7 and 5e-9.
 template <class Real>

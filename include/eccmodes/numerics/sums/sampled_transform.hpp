@@ -95,7 +95,8 @@ class SampledTransform {
     const std::size_t count = table.count, middle = count / 2, length = table.length, columns = layout.columns.count;
     for (std::size_t column = 0; column < columns; column += across)
       std::fill_n(samples + 2 * (column * length + (count - middle) * across), 2 * across * (length - count), 0);
-    std::vector<Complex<V>> z(layout.padded(), {V(0), V(0)});
+    std::vector<Complex<V>> z;
+    z.resize(layout.padded(), {V(0), V(0)});
     for (std::size_t j = 0; j < count; j += width) {
       const V index = lesser(V(lane_numbers<V>() + static_cast<Real>(j)), static_cast<Real>(count - 1));
       const V t = segment.first + segment.step * (index + static_cast<Real>(table.first));

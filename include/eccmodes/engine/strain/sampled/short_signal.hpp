@@ -22,8 +22,7 @@ template <class Real>
 Complex<Real> half_triangle(const Real& angle) {
   if (angle == 0) return {Real(1) / 2, 0};
   const Real real = 2 * square(Real(sin(angle / 2) / angle));
-  const bool cancels = 100 * angle < 1;
-  return {real, cancels ? Real(angle * (angle * angle / 20 - 1) / 6) : Real((sin(angle) / angle - 1) / angle)};
+  return {real, 100 * angle < 1 ? Real(angle * (angle * angle / 20 - 1) / 6) : Real((sin(angle) / angle - 1) / angle)};
 }
 
 /// Each sample stands for a triangle, of which those at the two ends have only the inner half.

@@ -57,7 +57,7 @@ Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Rea
     for (const auto& [re, im] : sums) wrong = wrong + re * re + im * im;
     error += total(V(wrong / whole));
   }
-  return error * difference.size() / (smallness * smallness * envelope_points);
+  return error * difference.size() / (envelope_points * smallness * smallness);
 }
 
 template <class Real>

@@ -72,7 +72,7 @@ class Projected final : public Columns<Real> {
         factors(envelopes.trajectory.frame, view, envelopes.modes),
         envelopes_(envelopes),
         modes_(envelopes, !view.harmonics.empty()) {
-    if (view.observer) this->is_complex = true;
+    if (view.precesses) this->is_complex = true;
   }
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override { envelopes_.terms_of(interval, terms); }
@@ -83,7 +83,7 @@ class Projected final : public Columns<Real> {
     envelopes_.sample(interval, terms, t, values_);
     ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
-    if (factors.view.observer && !twist_) twist_.emplace(this->trajectory, factors);
+    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors);
     if (twist_) twist_->move_to(t, for_spectrum);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const auto [l, m, p] = terms[i].harmonic;

@@ -56,6 +56,7 @@ class PhasesAtPoints {
  public:
   using V = PointLanes<Real>;
 
+  PhasesAtPoints() = default;
   [[gnu::noinline]] PhasesAtPoints(const Trajectory<Real>& trajectory, const AtPoints<Real>& t,
                                    AtBreaks rule = AtBreaks::inward) {
     const Path<Real>& path = trajectory.smooth();

@@ -32,7 +32,7 @@ class LinkFactors {
       std::fill(first.begin() + 1 + static_cast<std::ptrdiff_t>(link.row), first.end(), links.size());
       const auto [l, m] = mode_table[link.row];
       highest_power_ = std::max(highest_power_, m + std::abs(link.s));
-      if (view.observer)
+      if (view.precesses)
         elements_.push_back({{{l, m, link.s, link.size}, {l, -m, link.s, static_cast<Real>(parity(l)) * link.size}}});
     }
   }
@@ -41,7 +41,7 @@ class LinkFactors {
   template <class U>
   [[nodiscard]] ECCMODES_DETAIL_INLINE RotorPowers<U> rotor_at(const U& t) const {
     const auto R = values_at<4>(frame_, of_rotation, t);
-    const auto& [w, v] = *view.observer;
+    const auto& [w, v] = view.observer;
     const Quaternion<U> r = Quaternion<U>{R[0], {R[1], R[2], R[3]}}.conjugate() * Quaternion<U>{w, {v.x, v.y, v.z}};
     return {{r.w, r.v.z}, {r.v.y, -r.v.x}, highest_power_};
   }
@@ -56,7 +56,7 @@ class LinkFactors {
 
   /// For add().
   void move_to(const V& t) {
-    if (view.observer) {
+    if (view.precesses) {
       const RotorPowers<V> rotor = rotor_at(greater(t, frame_.breaks.front()));
       now_.resize(links.size());
       for (std::size_t k = 0; k < links.size(); ++k) now_[k] = at(k, rotor);
@@ -68,7 +68,7 @@ class LinkFactors {
   }
 
   /// Adds part of a mode to the columns z. A link's column plus the shift is its place there, if it has any.
-  ECCMODES_DETAIL_INLINE void add(std::size_t row, const Complex<V> h, std::size_t shift,
+  ECCMODES_DETAIL_INLINE void add(std::size_t row, const Complex<V>& h, std::size_t shift,
                                   std::span<Complex<V>> z) const {
     const bool has_pairs = view.columns.has_pairs();
     const Pair<V>* W = now_.data() + first[row];

@@ -89,11 +89,11 @@ class Twist {
 
   /// It goes to 0 near the two ends, so that the five times fit.
   void find_step(const AtPoints<Real>& t) {
-    phases_.emplace(trajectory_, t);
+    phases_ = {trajectory_, t};
     per_time_ = 2 / (t.back() - t.front());
     const Real &start = trajectory_.frame.breaks.front(), &end = trajectory_.frame.breaks.back();
     for (std::size_t j = 0; j < envelope_points; j += width) {
-      const V at = load_points<V>(t, j), orbit = (*phases_)(1, 1, j).chirp;
+      const V at = load_points<V>(t, j), orbit = phases_(1, 1, j).chirp;
       const V room = greater(lesser(V(at - start), V(end - at)), 0) * (Real(2) / 5);
       store_points(V(room / sqrt(sqrt(sqrt(1 + power(V(4 * pi<Real>() * orbit * room * room), 4))))), step_, j);
     }
@@ -103,8 +103,8 @@ class Twist {
   /// has a form of its own.
   [[nodiscard]] ECCMODES_DETAIL_INLINE std::array<V, 3> scales_of(Harmonic harmonic, std::size_t j) const {
     constexpr int slowest = 3;  // a harmonic that chirps so many times slower than the orbit counts as turning
-    const HarmonicPhase<V> at = (*phases_)(harmonic.m, harmonic.p, j);
-    const V orbit = (*phases_)(1, 1, j).chirp, sign = if_less(at.chirp, 0, -1, 1);
+    const HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
+    const V orbit = phases_(1, 1, j).chirp, sign = if_less(at.chirp, 0, -1, 1);
     const V own = sign * at.chirp / (sign * at.chirp + magnitude(orbit) + std::numeric_limits<Real>::min()),
             main = 1 - own;
     const V rho = 2 * main * power(own, 3) / (power(own, 4) + power(V(main * (Real(1) / slowest)), 4));
@@ -119,7 +119,7 @@ class Twist {
   bool for_spectrum_ = false;  ///< this and the rest are of the points at hand
   Real per_time_ = 0;
   AtPoints<Real> step_;
-  std::optional<PhasesAtPoints<Real>> phases_;
+  PhasesAtPoints<Real> phases_;
   std::vector<std::array<Samples, 2>> W_;  ///< by link and output
   Samples of_W_;                           ///< the factors of those, for the term at hand
 };
