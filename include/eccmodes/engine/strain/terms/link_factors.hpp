@@ -75,7 +75,7 @@ class LinkFactors {
     for (const Link<Real>& link : std::span(links).first(first[row + 1]).subspan(first[row])) {
       const auto& [W0, W1] = *W++;
       const std::size_t place = link.column + shift;
-      if (place < z.size() && has_pairs) z[place] = z[place] + W0 * h, z[place + 1] = z[place + 1] + W1 * h;
+      if (place < z.size() / 2 * 2 && has_pairs) z[place] = z[place] + W0 * h, z[place + 1] = z[place + 1] + W1 * h;
       if (place < z.size() && !has_pairs)
         z[place] = {z[place].re + W0.re * h.re - W0.im * h.im, z[place].im + W1.re * h.im + W1.im * h.re};
     }
