@@ -146,6 +146,7 @@ class Derivatives {
   /// Of the rows that have this mark.
   void transform(const std::vector<bool>& marks, bool mark, std::span<const Real> f,
                  const SpectrumSink<Real>& sink) const {
+    if (std::find(marks.begin(), marks.end(), mark) == marks.end()) return;
     std::vector<const Moved*> columns{nullptr};
     for (std::size_t row = 0; row < rows_.size(); ++row) {
       for (const auto& [one, weight] : rows_[row].parts) {
@@ -153,7 +154,6 @@ class Derivatives {
           columns.push_back(one);
       }
     }
-    if (std::find(marks.begin(), marks.end(), mark) == marks.end()) return;
     std::deque<EarlyPart<Real>> early;
     const auto see = [&](Envelopes<Real>& share) {
       std::vector<MovedEnvelopes<Real>> all;

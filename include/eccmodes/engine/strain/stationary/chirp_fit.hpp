@@ -189,8 +189,7 @@ void add_edge(std::span<const SeenHarmonic<Real>> columns, std::size_t j, const 
               const Real& offset, ChirpSum<Real>& sum) {
   const Real root = sqrt(effective_chirp(at));
   const bool rises = at.chirp > 0;
-  const Real width = (rises == (j != 0) ? root : -root) / 4096;
-  const Real outer = at.frequency + width;
+  const Real width = (rises == (j != 0) ? root : -root) / 4096, outer = at.frequency + width;
   const Band<Real> band(sum.samples(), lesser(at.frequency, outer), greater(at.frequency, outer));
   if (band.empty()) return;
   const Real turns = part_of_turn(Real(at.turns - at.frequency * t)) + offset + Real(rises ? 1 : -1) / 8;

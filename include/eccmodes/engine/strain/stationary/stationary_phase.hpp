@@ -13,12 +13,10 @@ inline namespace ECCMODES_TARGET {
 /// give.
 template <class Real>
 void check_chirp(const Caller& caller, const Trajectory<Real>& trajectory) {
-  Real low = std::numeric_limits<Real>::max();
-  Real high = 0;
+  Real low = std::numeric_limits<Real>::max(), high = 0;
   for (const Real& t : trajectory.intervals) {
     const Real frequency = OrbitPhases<Real>(trajectory, t)(1, 1).frequency;
-    low = lesser(low, frequency);
-    high = greater(high, frequency);
+    low = lesser(low, frequency), high = greater(high, frequency);
   }
   const Real bins = (high - low) * (trajectory.end() - trajectory.start());
   if (bins < 1 && 1000 * (high - low) < high) {

@@ -35,9 +35,8 @@ class Columns : public TermsInTime<Real> {
   using V = LanesOf<Real>;
 
   const ColumnShape shape;
-  const Real
-      unit;  ///< about the size of the factors in the amplitudes, to divide by where they could leave a type's range
-  const Real phi;  ///< in turns
+  const Real unit;  ///< about the size of the factors, to divide by where amplitudes could leave a type's range
+  const Real phi;   ///< in turns
   /// Against the time of the output, how much earlier the source was as the output shows it. It is null for none.
   const Piecewise<Real, 1>* delay = nullptr;
 
@@ -104,6 +103,8 @@ class Projected final : public Columns<Real> {
 
   void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
     std::fill(z.begin(), z.end(), Complex<V>{V(0), V(0)});
+    if (const auto& all = factors.view.harmonics; !all.empty())
+      modes_.least = all[first], modes_.most = all[first + z.size() - 1];
     modes_.at(t, [&, is_ready = false](const Term& term, const Complex<V>& h) mutable {
       if (!std::exchange(is_ready, true)) factors.move_to(t);
       factors.add(term.row, h, factors.view.shift_of(term.harmonic.m, term.harmonic.p) - first, z);

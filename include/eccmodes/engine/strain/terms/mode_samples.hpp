@@ -15,7 +15,9 @@ class ModeSamples {
  public:
   using V = LanesOf<Real>;
 
-  /// With `singly`, no two terms are summed.
+  std::pair<int, int> least{0, std::numeric_limits<int>::min()}, most{max_spherical_degree + 1, 0};  ///< of m and p
+
+  /// With `singly`, no two terms are summed, and only those from `least` to `most` are given.
   ModeSamples(Envelopes<Real>& envelopes, bool singly) : envelopes_(envelopes), singly_(singly), piece_(envelopes, 1) {}
 
   /// Calls take(term, h) for parts h of the modes, which add up to them. Each begins with that term, and has only its
@@ -43,16 +45,17 @@ class ModeSamples {
       ECCMODES_DETAIL_WORK((1 + terms_.size()) * width_of<V>);
       const V is_later = to_ < end ? if_less(t, to_, 0, 1) : if_less(V(end), t, 1, 0);
       const V inside = if_less(t, from_, 0, 1 - is_later), x = inside * ((t - from_) * (2 / (to_ - from_)) - 1);
-      for (const Envelope<Real>* a = powers_.data(); const auto& [term, count] : runs_) {
+      for (const auto& [term, first, count] : runs_) {
         const auto [l, m, p] = term.harmonic;
-        Complex<V> sum = envelopes_.is_complex ? sum_of<true>(a, count, x, step) : sum_of<false>(a, count, x, step);
+        if (singly_ && (std::pair(m, p) < least || most < std::pair(m, p))) continue;
+        const auto a = std::span(powers_).subspan(first, count);
+        Complex<V> sum = envelopes_.is_complex ? sum_of<true>(a, x, step) : sum_of<false>(a, x, step);
         if (!envelopes_.is_complex && m % 2 != 0) sum = {-sum.im, sum.re};
         const auto [re, im] = below.data()[std::min(std::abs(p - m), most_sidebands)];
         take(term, inside * sum *
                        (std::abs(p - m) <= most_sidebands
                             ? of_m.data()[m] * Complex<V>{re, p < m ? im : -im}
                             : turn_phasor(V(-static_cast<Real>(m) * periastron - static_cast<Real>(p) * anomaly))));
-        a += count;
       }
       next = lowest(if_less(V(0), is_later, t, never));
     }
@@ -63,7 +66,8 @@ class ModeSamples {
 
   /// Terms of one row whose p follow each other.
   struct Run {
-    Term first;
+    Term term;
+    std::size_t first;  ///< in powers_
     std::size_t count;
   };
 
@@ -71,12 +75,12 @@ class ModeSamples {
 
   /// By Horner's rule in exp(-i ell).
   template <bool complex>
-  ECCMODES_DETAIL_INLINE static Complex<V> sum_of(const Envelope<Real>* a, std::size_t count, const V& x,
+  ECCMODES_DETAIL_INLINE static Complex<V> sum_of(std::span<const Envelope<Real>> a, const V& x,
                                                   const Complex<V>& step) {
     Complex<V> sum{V(0), V(0)};
-    while (count-- > 0) {
-      const V re = horner<envelope_points>(a[count].re.data(), x);
-      const V im = complex ? horner<envelope_points>(a[count].im.data(), x) : V(0);
+    for (std::size_t k = a.size(); k-- > 0;) {
+      const V re = horner<envelope_points>(a[k].re.data(), x);
+      const V im = complex ? horner<envelope_points>(a[k].im.data(), x) : V(0);
       sum = {re + sum.re * step.re - sum.im * step.im, im + sum.re * step.im + sum.im * step.re};
     }
     return sum;
@@ -117,7 +121,7 @@ class ModeSamples {
     for (const Term* last = nullptr; const std::size_t i : order_) {
       const Term& term = terms_[i];
       if (singly_ || last == nullptr || last->row != term.row || last->harmonic.p + 1 != term.harmonic.p)
-        runs_.push_back({term, 0});
+        runs_.push_back({term, runs_.empty() ? 0 : runs_.back().first + runs_.back().count, 0});
       ++runs_.back().count, last = &term;
     }
   }

@@ -105,8 +105,8 @@ class Twist {
     constexpr int slowest = 3;  // a harmonic that chirps so many times slower than the orbit counts as turning
     const HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
     const V orbit = phases_(1, 1, j).chirp, sign = if_less(at.chirp, 0, -1, 1);
-    const V own = sign * at.chirp / (sign * at.chirp + magnitude(orbit) + std::numeric_limits<Real>::min()),
-            main = 1 - own;
+    const V size = sign * at.chirp + magnitude(orbit) + std::numeric_limits<Real>::min();
+    const V own = sign * at.chirp / size, main = 1 - own;
     const V rho = 2 * main * power(own, 3) / (power(own, 4) + power(V(main * (Real(1) / slowest)), 4));
     const V eps = 2 * pi<Real>() * rho * rho * power(load_points<V>(step_, j), 3) * sign * at.bend;
     return {sign, rho, eps / sqrt(1 + 4 * eps * eps)};  // the series in eps means nothing beyond 1/2
