@@ -50,11 +50,15 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
       });
     }
   }
-  if (output == "harmonics") {
-    return [&](const Source<double>& source) {
-      return std::span<const Spectrum::value_type>(
-                 frequency_domain_harmonics(coalesce(source, options), observer, f).values)
-          .size_bytes();
+  if (output == "harmonics" || output.starts_with("rows-")) {
+    StrainOptions<double> some;  // so many rows, with |p| up to 40, or else all that are selected
+    for (int k = 0; k < (output == "harmonics" ? 0 : std::stoi(output.substr(5))); ++k) {
+      const int m = 1 + (k / 80 + 1) % 5, size = 1 + k % 40;
+      some.harmonics.push_back({std::max(m, 2), m, k % 80 < 40 ? size : -size});
+    }
+    return [&, some](const Source<double>& source) {
+      return frequency_domain_harmonics(coalesce(source, options), observer, f, some).values.size() *
+             sizeof(Spectrum::value_type);
     };
   }
   if (output == "response") {
@@ -67,11 +71,9 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
       frequency_domain_response(signal, observer, {t, plus, cross, delay}, f, out);
     });
   }
-  if (!output.starts_with("derivatives-")) return {};
-  std::vector<Parameter> some(std::stoul(output.substr(output.find('-') + 1)));
-  for (std::size_t k = 0; k < some.size(); ++k) some[k] = parameters[k % parameters.size()];
-  return [&, some, out = Spectrum(some.size() * f.size())](const Source<double>& source) mutable {
-    frequency_domain_derivatives(source, options, observer, some, f, out);
+  if (output != "derivatives") return {};
+  return [&, out = Spectrum(parameters.size() * f.size())](const Source<double>& source) mutable {
+    frequency_domain_derivatives(source, options, observer, parameters, f, out);
     return std::size_t{0};
   };
 }

@@ -55,7 +55,7 @@ def outputs(programs: list[str]) -> None:
     rows = []
     for source in (partial(heavy, precesses=0), partial(light, precesses=0), heavy, light):
         unit = source("spectrum")
-        jobs = [unit, *map(source, ("by-m", "by-positive-m", "modes", "derivatives-15", "response"))]
+        jobs = [unit, *map(source, ("by-m", "by-positive-m", "modes", "derivatives", "response"))]
         jobs.append(source("harmonics", step=8 * unit.step))
         times = [x.get("all") for x in in_turn([(program, job) for job in jobs for program in programs])]
         cells = [ratio(t / base) if t and (base := times[k % len(programs)]) else "none" for k, t in enumerate(times)]
@@ -70,8 +70,8 @@ def outputs(programs: list[str]) -> None:
 def growth(program: str) -> None:
     pairs = {f"Frequencies, {x}": (light(x), light(x, step=1 / 160)) for x in ("spectrum", "by-m", "modes")}
     pairs["Frequencies, harmonics"] = light("harmonics", step=1 / 2), light("harmonics", step=1 / 20)
-    pairs["Frequencies, derivatives"] = light("derivatives-15"), light("derivatives-15", step=1 / 160)
-    pairs["Derivatives"] = light("derivatives-15"), light("derivatives-150")
+    pairs["Frequencies, derivatives"] = light("derivatives"), light("derivatives", step=1 / 160)
+    pairs["Rows by harmonic, from 40"] = light("rows-40", step=1), light("rows-400", step=1)
     rows = []
     for name, jobs in pairs.items():
         small, large = in_turn([(program, job) for job in jobs])
@@ -80,11 +80,11 @@ def growth(program: str) -> None:
 
 
 def profile(program: str) -> None:
-    jobs = [heavy("spectrum", precesses=0), *map(heavy, ("spectrum", "modes", "derivatives-15"))]
+    jobs = [heavy("spectrum", precesses=0), *map(heavy, ("spectrum", "modes", "derivatives"))]
     jobs += [light("spectrum"), sparse("spectrum")]
     times = in_turn([(program, job) for job in jobs])
     stages = [*sorted({name for one in times for name in one} - {"memory", "other", "all"}), "other", "all"]
-    rows = [[name.capitalize(), *(f"{one.get(name, 0) * 1e6:.0f}" for one in times)] for name in stages]
+    rows = [[name[0].upper() + name[1:], *(f"{one.get(name, 0) * 1e6:.0f}" for one in times)] for name in stages]
     print_table(["Stage, in µs", *(f"{job.source()}: {job.output}" for job in jobs)], rows)
 
 
