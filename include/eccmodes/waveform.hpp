@@ -47,8 +47,7 @@ template <class Real>
   using namespace detail;
   Schedule<Wide<Real>> schedule("highest_frequency", InspiralAccess::of(inspiral), widened(options),
                                 edge_on<Wide<Real>>());
-  const auto highest = highest_harmonic_frequencies(schedule);
-  return Real(*std::max_element(highest.begin(), highest.end()));
+  return Real(highest_harmonic_frequency(schedule));
 }
 
 /// The harmonics that the strain holds at any time, for any observer, by m, then p, then l. Those with one m and one p

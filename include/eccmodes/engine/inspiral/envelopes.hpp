@@ -68,6 +68,13 @@ inline std::size_t group_of(Share share, std::size_t row) {
   return share == Share::of_mode ? row : share == Share::of_degree ? static_cast<std::size_t>(mode_table[row].l) : 0;
 }
 
+/// The derivative by e is then that of the first sidebands, more than of the phase.
+template <class Real>
+bool is_nearly_round(const Real& e) {
+  constexpr int parts = 50;
+  return parts * e < 1;
+}
+
 /// What a selection at this e has of its tolerance. A derivative by the anomaly or by a small e has only the sidebands,
 /// and weighs each by p - m.
 template <class V>

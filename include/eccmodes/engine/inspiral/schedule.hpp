@@ -138,8 +138,7 @@ class Schedule final : public Envelopes<Real> {
     }
     check_harmonic_phase(caller, trajectory.intervals[node], highest_p);
     // Each p = m and its neighbours carry the derivative by e at e = 0.
-    constexpr int nearly_round = 50;
-    for_each_lane(this->share == Share::of_sidebands && nearly_round * binary.e < 1 ? rows : 0, [&](int bit) {
+    for_each_lane(this->share == Share::of_sidebands && is_nearly_round(binary.e) ? rows : 0, [&](int bit) {
       const auto row = static_cast<std::size_t>(bit);
       const int m = mode_table[row].m, lowest_p = m > 0 && order >= first_order_at_p_zero ? 0 : 1;
       needed_[node][series_of(row, false)].include({std::max(m - 1, lowest_p), m + 1});

@@ -274,7 +274,7 @@ class EccentricModes final : public Envelopes<Real> {
     if (m == 0) return 0;
     Real size = 0;
     for (std::size_t j = 0; j < envelope_points; j += width) {
-      for (const V& exponent : exponents_of(m, j)) size = greater(size, highest(greater(exponent, -exponent)));
+      for (const V& exponent : exponents_of(m, j)) size = greater(size, highest(magnitude(exponent)));
     }
     int reach = 1;
     for (Real next = size * size / 2;

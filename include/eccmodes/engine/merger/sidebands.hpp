@@ -183,7 +183,7 @@ class TablePoints {
       const auto [e_there, y_there] = orbit_at(at);
       const V in_e = (horner<envelope_points>(e_powers.data(), at) - e_there) / one_minus_square(e[0]);
       const V in_y = horner<envelope_points>(y_powers.data(), at) - y_there;
-      unresolved = greater(unresolved, highest(V(greater(in_e, -in_e) + greater(in_y, -in_y))));
+      unresolved = greater(unresolved, highest(V(magnitude(in_e) + magnitude(in_y))));
     }
   }
 

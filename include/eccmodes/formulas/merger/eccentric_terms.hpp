@@ -74,7 +74,7 @@ V radial_ratio(const RateTerms<V>& terms, const V& tidal_k, const V& E, const V&
                   + y * (-2 * k6 + 6 * k2 * k4 + 3 * k3 * k3 - 4 * k2 * k2 * k2)))))
               + power(x2, 4) * (fit.w8 + fit.w10 * x2 + fit.w8e * E) - 2 * tidal_k;
   // clang-format on
-  const V floor2 = 4 * power(V(y * y), 4), larger = sqrt(W * W + floor2) + greater(W, -W);
+  const V floor2 = 4 * power(V(y * y), 4), larger = sqrt(W * W + floor2) + magnitude(W);
   return sqrt(if_less(W, 0, floor2 / larger, larger) / 2);  // (W + sqrt(W^2 + floor^2)) / 2
 }
 

@@ -79,7 +79,7 @@ Symbols<S> make_symbols(const S& e, const S& s, const S& y, const S& q, const S&
   b.octupole = mass_factor<4>(b);
   if (order >= 4) b.hexadecapole = mass_factor<5>(b);
   if (effects.tail_scale == TailScale::periastron) b.tail_shift = 3 * log(b.s2);
-  if (Differentiable<S> || highest(greater(greater(chi1, -chi1), greater(chi2, -chi2))) > 0) {
+  if (Differentiable<S> || highest(greater(magnitude(chi1), magnitude(chi2))) > 0) {
     // The spins can cancel the masses in these, and each is a factor of whole modes. Past the cap, q changes
     // nothing.
     using Word = DoubleWord<S>;

@@ -78,8 +78,7 @@ class Derivatives {
   static Real relative_step() { return Real(3) / 10'000'000; }
 
   void add_row(Parameter parameter) {
-    constexpr int nearly_round = 50;  // the inverse of e
-    constexpr int round_steps = 10;   // the derivative by e is then no longer that of a large phase
+    constexpr int round_steps = 10;  // a nearly round orbit moves so little that rounding would show
     Row row{.is_tilt = Parameter::chi1x <= parameter && parameter <= Parameter::chi2y};
     if (parameter == Parameter::distance) {
       row.growth = -1 / observer_.distance;
@@ -87,7 +86,7 @@ class Derivatives {
       row.lateness = 1;
     } else if (parameter == Parameter::mean_phase) {  // the spins count from the bodies, so the whole source turns
       row.parts = {{&moved(Parameter::phi, 1), -1}};
-    } else if (parameter == Parameter::e && nearly_round * recipe_.e < 1) {
+    } else if (parameter == Parameter::e && is_nearly_round(recipe_.e)) {
       // The phases go as e^2, so here one difference is not enough. Richardson's step takes its error out.
       row.parts = {{&moved(parameter, round_steps), 2}, {&moved(parameter, 2 * round_steps), -1}};
     } else {

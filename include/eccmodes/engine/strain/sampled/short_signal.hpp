@@ -31,8 +31,7 @@ std::vector<Segment<Real>> short_segments(TermsInTime<Real>& source, const Real&
   using V = LanesOf<Real>;
   constexpr int finest = 1 << 16;
   const Real &start = source.ends.front(), &end = source.ends.back();
-  const std::vector<Real> highest = highest_harmonic_frequencies(source);
-  const Real radians = 2 * pi<Real>() * *std::max_element(highest.begin(), highest.end()) * (end - start);
+  const Real radians = 2 * pi<Real>() * highest_harmonic_frequency(source) * (end - start);
   const Real wanted = radians * resolution_for(source.interpolation_share).per_radian;
   const std::size_t steps = std::bit_ceil(static_cast<std::size_t>(greater(lesser(wanted, finest), radians)) + 16) - 1;
   const Real step = (end - start) / static_cast<Real>(steps);

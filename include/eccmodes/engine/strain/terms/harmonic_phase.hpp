@@ -70,7 +70,8 @@ class PhasesAtPoints {
     };
     AtPoints<Real> pieces;
     pieces.fill(static_cast<Real>(middle));
-    for (std::size_t j = 0; j < envelope_points && !(holds(middle, *first) && holds(middle, *last)); ++j) {
+    const bool is_one_piece = holds(middle, *first) && holds(middle, *last);
+    for (std::size_t j = 0; j < envelope_points && !is_one_piece; ++j) {
       const std::size_t k = path.find(t[j]), inward = k < middle ? k + 1 : k > middle ? k - 1 : k;
       pieces[j] = static_cast<Real>((t[j] == *first || t[j] == *last) && holds(inward, t[j]) ? inward : k);
     }
@@ -124,6 +125,12 @@ std::vector<Real> highest_harmonic_frequencies(TermsInTime<Real>& source) {
     most[interval] = highest(size);
   }
   return most;
+}
+
+template <class Real>
+Real highest_harmonic_frequency(TermsInTime<Real>& source) {
+  const std::vector<Real> most = highest_harmonic_frequencies(source);
+  return *std::max_element(most.begin(), most.end());
 }
 
 }  // namespace ECCMODES_TARGET

@@ -60,10 +60,11 @@ class LinkFactors {
       const RotorPowers<V> rotor = rotor_at(greater(t, frame_.breaks.front()));
       now_.resize(links.size());
       for (std::size_t k = 0; k < links.size(); ++k) now_[k] = at(k, rotor);
-    }
-    for (const Link<Real>& link : std::span(links).subspan(now_.size())) {
-      const Complex<V> turn = turn_phasor(V(static_cast<Real>(mode_table[link.row].m) * view.phi));
-      now_.push_back({V(link.factor[0]) * turn, V(link.factor[1]) * turn});
+    } else if (now_.empty()) {
+      for (const Link<Real>& link : links) {
+        const Complex<V> turn = turn_phasor(V(static_cast<Real>(mode_table[link.row].m) * view.phi));
+        now_.push_back({V(link.factor[0]) * turn, V(link.factor[1]) * turn});
+      }
     }
   }
 
