@@ -75,6 +75,14 @@ TEST_CASE("the spectrum of a precessing inspiral is the transform of its strain"
   }
 }
 
+TEST_CASE("a small tolerance holds the spectrum of an inspiral that precesses fast", "[bodies]") {
+  const auto inspiral = evolve(Source<double>{30, 1, 0, 2, -0.3}, {.end_frequency = 6, .bodies = {0.9}});
+  const StrainOptions<double> options{.tolerance = 1e-7, .modes = {{2, 2}}};
+  const auto ramps = std::pair(inspiral.time_of_frequency(2.2), inspiral.end() - inspiral.time_of_frequency(5));
+  const auto [f, expected] = by_fft(inspiral, options, 1U << 16U, 32, ramps, {5, 8});
+  CHECK(error_power(in_frequency(inspiral, f, options), expected) < options.tolerance);
+}
+
 TEST_CASE("tides advance the periastron as a static tide does", "[bodies]") {
   // Each orbit, by 30 pi k2 (m2 / m1) (R / p)^5 (1 + 3 e^2 / 2 + e^4 / 8), where k2 R^5 = (3/2) lambda m1^5 and p = 1 /
   // y^2.

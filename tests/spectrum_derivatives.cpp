@@ -93,6 +93,48 @@ std::vector<double> default_errors_of(const WholeDraw& base, std::span<const std
   return errors;
 }
 
+/// The same for an inspiral, or for part of a whole signal, over which the frequency rises eightfold. The judge is
+/// tapered at both ends, so the harmonics stop at p = 3, and the band lies between their tapers.
+template <bool is_whole = false>
+std::vector<double> errors_in_band(const WholeDraw& base, std::span<const std::size_t> which) {
+  const double lowest = base.source.orbital_frequency / 4, rate = 56 * lowest;
+  const StrainOptions<double> some{.harmonics = {{2, 1, 1}, {2, 2, 1}, {2, 2, 2}, {2, 2, 3}, {3, 2, 2}, {3, 3, 3}}};
+  const auto options = [&](const WholeDraw& draw) {
+    std::conditional_t<is_whole, CoalesceOptions<double>, EvolveOptions<double>> own{
+        .phases = draw.options.phases, .start_frequency = lowest, .bodies = draw.options.bodies};
+    if constexpr (!is_whole) own.end_frequency = 8 * lowest;
+    return own;
+  };
+  const auto make = [&](const WholeDraw& draw) {
+    if constexpr (is_whole)
+      return coalesce(draw.source, options(draw));
+    else
+      return evolve(draw.source, options(draw));
+  };
+  const auto signal = make(base);
+  const double first = signal.time_of_frequency(1.001 * lowest), last = signal.time_of_frequency(7.99 * lowest);
+  const double rise = signal.time_of_frequency(1.15 * lowest) - first,
+               fall = last - signal.time_of_frequency(6.5 * lowest);
+  const auto size = static_cast<std::size_t>((last - first) * rate);
+  const auto times = evenly(first, first + static_cast<double>(size - 1) / rate, size);
+  std::vector<double> errors;
+  for (const std::size_t k : which) {
+    const double step = k < 4 || k == 8 || k == 9 ? 1e-3 / ((last - first) * lowest) : 1e-4;
+    auto slope = difference(base, k, step,
+                            [&](const WholeDraw& draw) { return in_time(make(draw), times, some, draw.observer); });
+    for (std::size_t i = 0; i < size; ++i) {
+      const double taper = ramp((times[i] - first) / rise) * ramp((last - times[i]) / fall);
+      slope[i] = {taper * slope[i].plus, taper * slope[i].cross};
+    }
+    const auto [f, expected] = transformed(slope, first, rate, {3.8 * lowest, 5 * lowest});
+    Spectrum<double> row(f.size());
+    frequency_domain_derivatives(base.source, options(base), base.observer, std::array{all_parameters[k]}, f, row,
+                                 some);
+    errors.push_back(std::sqrt(error_power(row, expected)));
+  }
+  return errors;
+}
+
 /// The errors of the derivatives over their norms.
 std::vector<double> errors_of(const WholeDraw& draw, std::size_t count) {
   const double tolerance = 1e-12;  // the differences include the change in what a spectrum leaves out
@@ -178,6 +220,35 @@ TEST_CASE("the default tolerance bounds each derivative's error beside its own s
   CAPTURE(inexact_sources, all[all.size() / 2], all.back());
   CHECK(all[all.size() * 99 / 100] < 0.01);
   CHECK(100 * inexact_sources <= sources);
+}
+
+TEST_CASE("the derivatives of an inspiral are those of its strain in time", "[derivatives][slow]") {
+  Random random(68);
+  std::vector<double> all;
+  for (int trial = 0; trial < 40; ++trial) {
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.1, random.log_uniform(200'000, 1'000'000));
+    for (double* chi : {&draw.source.chi1, &draw.source.chi2}) *chi *= 0.99;
+    const auto errors = errors_in_band(draw, std::array<std::size_t, 9>{0, 2, 4, 5, 6, 7, 8, 11, 13});
+    all.insert(all.end(), errors.begin(), errors.end());
+  }
+  std::sort(all.begin(), all.end());
+  CAPTURE(all[all.size() / 2]);
+  CHECK(all[all.size() * 99 / 100] < 0.01);
+  CHECK(all.back() < 0.05);
+}
+
+TEST_CASE("the derivatives hold over a hundred thousand cycles, where the phases are rounded", "[derivatives][slow]") {
+  for (const double chi1x : {0.0, 0.4}) {
+    const WholeDraw draw{{14, 1.4, 0.02, 1.8, 0.1}, {.bodies = {chi1x}}, oblique};
+    CAPTURE(chi1x);
+    for (const double error : errors_in_band(draw, std::array<std::size_t, 3>{6, 10, 13})) CHECK(error < 0.01);
+  }
+}
+
+TEST_CASE("the derivative by a light body's tilt holds before the part that is transformed directly",
+          "[derivatives][slow]") {
+  const WholeDraw draw{{14, 1.4, 0.02, 1.25, 0.1}, {}, oblique};
+  CHECK(errors_in_band<true>(draw, std::array<std::size_t, 1>{6})[0] < 0.01);
 }
 
 TEST_CASE("the default derivatives of an inspiral have the harmonics that they need", "[derivatives]") {

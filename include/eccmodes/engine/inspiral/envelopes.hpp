@@ -130,7 +130,7 @@ struct Intervals {
   Share share = Share::of_all;
   ModeSet modes = 0;  ///< all terms belong to these
   /// Into which an interval is split. A jump in the caller's data is never resolved.
-  int most_subintervals = 4096;
+  Real most_subintervals = 4096;
   /// By group, the rounding error of the amplitudes that were sampled last, where that is not slight.
   std::span<const Real> noise{};
 
@@ -139,6 +139,9 @@ struct Intervals {
     return row < mode_count ? detail::group_of(share, row) : row / mode_count;
   }
   [[nodiscard]] Real noise_of(std::size_t group) const { return group < noise.size() ? noise[group] : Real(0); }
+
+  /// Under a smaller tolerance, stationary phase takes more care.
+  [[nodiscard]] bool is_quick() const { return interpolation_share * 100'000'000 >= 1; }
 
   [[nodiscard]] std::size_t intervals() const { return ends.size() - 1; }
 

@@ -41,7 +41,10 @@ class EccentricModes final : public Envelopes<Real> {
     this->modes = request_.modes;
     this->ends = ends_ =
         intervals_with(signal.trajectory.intervals, signal.start, signal.trajectory.end(), signal.full_from);
-    this->most_subintervals = 64;  // the caller's modes may be noisy
+    // Few, since the caller's modes may be noisy. But a spin turns by about y^2 times the phase, and needs four a
+    // radian.
+    const auto [e, y, anomaly, phase] = values_at<path_functions>(signal.trajectory.path, 0, signal.start);
+    this->most_subintervals = greater(Real(4 * y * y * (phase_at(signal.trajectory, signal.peak) - phase)), 64);
     lay_tables(caller, options.tolerance);
     known_.resize(this->intervals());
   }

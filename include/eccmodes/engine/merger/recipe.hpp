@@ -36,8 +36,9 @@ struct Recipe {
     }
   }
 
-  /// The number that a parameter of the source stands for, and a change in it that counts as large.
-  std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter) {
+  /// The number that a parameter of the source stands for, and a change in it that counts as large. The orbit turns
+  /// by so many radians.
+  std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter, const Real& radians) {
     BodyOptions<Real>& more = bodies.more;
     // Matter acts weakly and almost linearly, so its steps are long, and longer still for a light body.
     const auto lambda = [&](Real& x, const Real& m) {
@@ -50,6 +51,13 @@ struct Recipe {
       if (!x) x = quadrupole_of(of);
       return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
     };
+    // A tilt may move the strain by only a small part of its body's share of the mass, and not move the phase. Its step
+    // grows so that the rounding of the phase stays at a thousandth of that, up to a step that is linear to as much.
+    const auto tilt = [&](Real& x, const Real& m) {
+      constexpr int short_orbit = 50'000, longest = 300;
+      return std::pair(&x,
+                       std::clamp(Real(radians * (bodies.m1 + bodies.m2) / (short_orbit * m)), Real(1), Real(longest)));
+    };
     std::optional<Real> none;
     std::optional<Real>& tau = [&]() -> std::optional<Real>& {
       if constexpr (is_whole) return options.reference_time;
@@ -61,10 +69,10 @@ struct Recipe {
       case Parameter::m2: return {&bodies.m2, bodies.m2};
       case Parameter::chi1: return {&bodies.chi1, 1};
       case Parameter::chi2: return {&bodies.chi2, 1};
-      case Parameter::chi1x: return {&more.chi1x, 1};
-      case Parameter::chi1y: return {&more.chi1y, 1};
-      case Parameter::chi2x: return {&more.chi2x, 1};
-      case Parameter::chi2y: return {&more.chi2y, 1};
+      case Parameter::chi1x: return tilt(more.chi1x, bodies.m1);
+      case Parameter::chi1y: return tilt(more.chi1y, bodies.m1);
+      case Parameter::chi2x: return tilt(more.chi2x, bodies.m2);
+      case Parameter::chi2y: return tilt(more.chi2y, bodies.m2);
       case Parameter::lambda1: return lambda(more.lambda1, bodies.m1);
       case Parameter::lambda2: return lambda(more.lambda2, bodies.m2);
       case Parameter::kappa1: return kappa(more.kappa1, more.lambda1);

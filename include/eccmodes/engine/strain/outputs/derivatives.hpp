@@ -21,7 +21,7 @@ class Derivatives {
         observer_(observer),
         options_(options),
         aligned_(recipe.aligned_signal(caller)),
-        view_(view_of(caller, trajectory_in(signal_), observer)),
+        view_(view_of(caller, orbit_, observer)),
         plan_(spectrum_plan(caller, signal_, options, view_.loudness, Share::of_sidebands)) {
     if (!is_whole && plan_.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
     plan_.may_use_float = false;
@@ -30,25 +30,24 @@ class Derivatives {
 
   /// The sink's columns are the parameters.
   void transform(std::span<const Real> f, const SpectrumSink<Real>& sink) {
-    std::vector<bool> is_early(rows_.size());
+    constexpr int for_sidebands = 32;    // stationary phase holds those less well than the (2,2) mode
+    constexpr int longest_direct = 400;  // in the q of TransitionWindow: 60,000 cycles; a wide twist is then quicker
+    const Real tolerance = options_.tolerance / for_sidebands;
+    // The times that stationary phase would take, and the peak or the end, which is at t = 0.
+    std::array<Real, 3> times{start_of(signal_), start_of(signal_) / 8, 0};
     if constexpr (is_whole) {
-      constexpr int for_sidebands = 32;  // stationary phase holds those less well than the (2,2) mode
-      constexpr int for_tilts = 4;
-      const TransitionWindow<Real> usual(signal_, options_.tolerance / for_sidebands);
-      // A spin in the plane may turn too fast for stationary phase. Those rows are transformed from earlier on.
-      TransitionWindow<Real> earliest = usual;
-      for (std::size_t row = 0; row < rows_.size(); ++row) {
-        if (!rows_[row].is_tilt) continue;
-        const TransitionWindow<Real> own(signal_, options_.tolerance / for_tilts,
-                                         rows_[row].parts[0].first->signal.get());
-        is_early[row] = own.to < usual.to;
-        if (own.to < earliest.to) earliest = own;
-      }
-      divide(plan_, signal_, earliest);
-      transform(is_early, true, f, sink);
-      divide(plan_, signal_, usual);
+      const TransitionWindow<Real> usual(signal_, tolerance);
+      divide(plan_, signal_, usual), times[1] = usual.to;
     }
-    transform(is_early, false, f, sink);
+    const bool is_base_fast = times[0] < times[1] && error_of_twist(orbit_, times) > tolerance;
+    for (Row& row : rows_) {
+      row.is_fast =
+          is_base_fast || (row.is_tilt && times[0] < times[1] &&
+                           error_of_twist(orbit_, times, &trajectory_in(*row.parts[0].first->signal)) > tolerance);
+    }
+    transform(false, f, sink);
+    if constexpr (is_whole) divide(plan_, signal_, {signal_, tolerance, longest_direct});
+    transform(true, f, sink);
   }
 
  private:
@@ -64,6 +63,7 @@ class Derivatives {
     std::optional<View<Real>> view{};
     std::unique_ptr<Envelopes<Real>> envelopes{};
     bool adds_terms = false;
+    bool moves_orbit = false;
   };
 
   /// A derivative is a sum of those of the aligned signal, plus its spectrum times growth - 2 pi i f lateness.
@@ -72,6 +72,7 @@ class Derivatives {
     Real growth = 0;
     Real lateness = 0;
     bool is_tilt = false;
+    bool is_fast = false;  ///< it precesses too fast for a twist at five times
   };
 
   /// Over a large change. The amplitudes are then linear to 1e-5, and the rounding of a phase of 1e4 rad costs as much.
@@ -105,11 +106,12 @@ class Derivatives {
       Real& angle = parameter == Parameter::theta ? direction.theta : direction.phi;
       const Real before = std::exchange(angle, Real(angle + relative_step()));
       one.step = angle - before;
-      one.view = view_of(caller, trajectory_in(signal_), Observer<Real>{observer_.distance, direction});
+      one.view = view_of(caller, orbit_, Observer<Real>{observer_.distance, direction});
       return one;
     }
     Recipe<Real, Options> recipe = recipe_;
-    const auto [number, large] = recipe.place_of(caller, parameter);
+    const Real radians = phase_at(orbit_, orbit_.end()) - phase_at(orbit_, orbit_.start());
+    const auto [number, large] = recipe.place_of(caller, parameter, radians);
     const Real value = *number, step = steps * large * relative_step();
     one.adds_terms = parameter == Parameter::e && value == 0;
     try {
@@ -124,13 +126,13 @@ class Derivatives {
 
   void make(const Recipe<Real, Options>& recipe, Moved& one) const {
     auto [made, time] = recipe.aligned_signal(caller);
-    if (trajectory_in(made).precesses() && !trajectory_in(signal_).precesses()) {
+    if (trajectory_in(made).precesses() && !orbit_.precesses()) {
       // The orbit is even in the spins in the plane, so at first only its frame moves.
       Frame<Real> frame = std::move(trajectory_in(made).frame);
       made = signal_, time = aligned_.second;
       trajectory_in(made).frame = std::move(frame);
     } else {
-      one.lateness = (time - aligned_.second) / one.step;
+      one.lateness = (time - aligned_.second) / one.step, one.moves_orbit = true;
     }
     const Signal& signal = *(one.signal = std::make_unique<Signal>(std::move(made)));
     one.view = view_of(caller, trajectory_in(signal), observer_);
@@ -142,14 +144,13 @@ class Derivatives {
     }
   }
 
-  /// Of the rows that have this mark.
-  void transform(const std::vector<bool>& marks, bool mark, std::span<const Real> f,
-                 const SpectrumSink<Real>& sink) const {
-    if (std::find(marks.begin(), marks.end(), mark) == marks.end()) return;
+  /// Of the rows that are fast, or of the others.
+  void transform(bool fast, std::span<const Real> f, const SpectrumSink<Real>& sink) const {
+    if (std::none_of(rows_.begin(), rows_.end(), [&](const Row& row) { return row.is_fast == fast; })) return;
     std::vector<const Moved*> columns{nullptr};
-    for (std::size_t row = 0; row < rows_.size(); ++row) {
-      for (const auto& [one, weight] : rows_[row].parts) {
-        if (marks[row] == mark && std::find(columns.begin(), columns.end(), one) == columns.end())
+    for (const Row& row : rows_) {
+      for (const auto& [one, weight] : row.parts) {
+        if (row.is_fast == fast && std::find(columns.begin(), columns.end(), one) == columns.end())
           columns.push_back(one);
       }
     }
@@ -160,15 +161,15 @@ class Derivatives {
         Envelopes<Real>& own = !one->envelopes               ? share
                                : &share == plan_.whole.get() ? *one->envelopes
                                                              : early.emplace_back(*one->envelopes, *plan_.early);
-        all.push_back({own, *one->view, one->step, one->adds_terms});
+        all.push_back({own, *one->view, one->step, one->adds_terms, one->moves_orbit});
       }
-      return std::make_unique<DerivedColumns<Real>>(share, view_, std::move(all));
+      return std::make_unique<DerivedColumns<Real>>(share, view_, std::move(all), fast);
     };
     DelayedSums<Real> shift(f, aligned_.second + recipe_.shift);
     plan_.transform(see, f, [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums, bool again) {
       for (std::size_t row = 0; row < rows_.size(); ++row) {
-        const auto& [parts, growth, lateness, is_tilt] = rows_[row];
-        if (marks[row] != mark) continue;
+        const auto& [parts, growth, lateness, is_tilt, is_fast] = rows_[row];
+        if (is_fast != fast) continue;
         bool is_first = true;
         const auto write = [&](const Moved* one, const Real& a, const Real& b) {
           const bool is_written = !std::exchange(is_first, false);
@@ -185,6 +186,7 @@ class Derivatives {
   StrainOptions<Real> options_;
   std::pair<Signal, Real> aligned_;
   const Signal& signal_ = aligned_.first;
+  const Trajectory<Real>& orbit_ = trajectory_in(signal_);
   View<Real> view_;
   SpectrumPlan<Real> plan_;
   std::map<std::pair<Parameter, int>, Moved> moved_;  ///< by so many steps

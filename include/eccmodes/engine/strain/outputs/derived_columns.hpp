@@ -18,23 +18,35 @@ struct MovedEnvelopes {
   Envelopes<Real>& envelopes;
   const View<Real>& view;
   Real step;
-  bool adds_terms;  ///< at e = 0 only a signal that is moved in e has sidebands
+  bool adds_terms;   ///< at e = 0 only a signal that is moved in e has sidebands
+  bool moves_orbit;  ///< if not, its phases are those of the base to the last bit
 };
 
-/// The rounding error of a difference of amplitudes of this size, and of what a difference of their phases adds.
+/// The rounding errors of a difference of some amplitudes, and of what a difference of their phases adds.
 template <class Real>
-Real rounding_of_change(const AtPoints<Real>& re, const AtPoints<Real>& im, const PhasesAtPoints<Real>& phases, int m,
-                        int p, const AtPoints<Real>& t) {
-  using V = PointLanes<Real>;
-  constexpr int roundings = 64;  // of a phase, and of the sums behind an amplitude
-  V size(0);
-  for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-    const V turns = magnitude(phases(m, p, j).turns) + magnitude(V(phases(m, p, j).frequency * load_points<V>(t, j)));
-    size = greater(size, (magnitude(load_points<V>(re, j)) + magnitude(load_points<V>(im, j))) *
-                             (roundings + 2 * pi<Real>() * turns));
+class RoundingOfChange {
+ public:
+  void add(const AtPoints<Real>& re, const AtPoints<Real>& im, const PhasesAtPoints<Real>& phases, int m, int p,
+           const AtPoints<Real>& t) {
+    for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
+      const V turns = magnitude(phases(m, p, j).turns) + magnitude(V(phases(m, p, j).frequency * load_points<V>(t, j)));
+      const V size = magnitude(load_points<V>(re, j)) + magnitude(load_points<V>(im, j));
+      sizes_ = sizes_ + size, turns_ = turns_ + size * turns;
+    }
   }
-  return roundings * epsilon<Real>() * highest(size);
-}
+
+  [[nodiscard]] Real of(const MovedEnvelopes<Real>& moved) const {
+    constexpr int of_amplitude = 4096, of_turn = 24;  // in epsilon; the first is for the sums behind an amplitude
+    return epsilon<Real>() * width_of<V> / envelope_points *
+           highest(V(of_amplitude * sizes_ + Real(moved.moves_orbit ? of_turn : 0) * turns_));
+  }
+
+ private:
+  using V = PointLanes<Real>;
+
+  V sizes_ = V(0);
+  V turns_ = V(0);
+};
 
 /// The terms of a signal, and then da - i a dPhi for each moved one, in a table of rows of its own.
 template <class Real>
@@ -72,10 +84,10 @@ class ChangedEnvelopes final : public Envelopes<Real> {
     using V = PointLanes<Real>;
     base_.sample(interval, terms.first(count_), t, out.first(count_));
     const PhasesAtPoints<Real> phases(this->trajectory, t);
-    Real noise = 0;
+    RoundingOfChange<Real> rounding;
     for (std::size_t i = 0; i < count_; ++i)
-      noise += rounding_of_change(out[i].re, out[i].im, phases, terms[i].harmonic.m, terms[i].harmonic.p, t);
-    std::fill(noise_.begin() + 1, noise_.end(), noise);
+      rounding.add(out[i].re, out[i].im, phases, terms[i].harmonic.m, terms[i].harmonic.p, t);
+    for (std::size_t k = 0; k < moved_.size(); ++k) noise_[k + 1] = rounding.of(moved_[k]);
     for (std::size_t first = count_; first < terms.size(); first += count_) {
       Envelopes<Real>& moved = moved_[this->group_of(terms[first].row) - 1].envelopes;
       moved.sample(moved.interval_at(this->middle_of(interval)), terms.first(count_), t, out.subspan(first, count_));
@@ -105,15 +117,16 @@ class DerivedColumns final : public Columns<Real> {
  public:
   using V = LanesOf<Real>;
 
-  DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved)
+  DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved,
+                 bool is_fast)
       : Columns<Real>(envelopes, {moved.size() + 1}, view.unit(), view.phi),
         moved_(std::move(moved)),
-        base_(envelopes, view),
+        base_(envelopes, view, is_fast),
         changes_(envelopes, moved_),
         modes_(changes_, false),
         noise_(moved_.size() + 1) {
     this->is_complex = true, this->noise = noise_;
-    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, one.view);
+    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, one.view, is_fast);
   }
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override { changes_.common_terms(interval, terms); }
@@ -124,17 +137,16 @@ class DerivedColumns final : public Columns<Real> {
     const std::size_t columns = this->shape.count;
     out.resize(values_.size() * columns);
     const PhasesAtPoints<Real> phases(this->trajectory, t);
-    Real noise = 0;
+    RoundingOfChange<Real> rounding;
     for (std::size_t i = 0; i < values_.size(); ++i) {
       const auto& [m, p, column, group, a] = out[i * columns] = values_[i];
-      noise +=
-          greater(rounding_of_change(a[0], a[2], phases, m, p, t), rounding_of_change(a[1], a[3], phases, m, p, t));
+      rounding.add(a[0], a[2], phases, m, p, t), rounding.add(a[1], a[3], phases, m, p, t);
     }
     for (std::size_t k = 0; k < seen_.size(); ++k) {
       Projected<Real>& moved = seen_[k];
       moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
-      noise_[k + 1] = noise / abs(moved_[k].step);
+      noise_[k + 1] = rounding.of(moved_[k]) / abs(moved_[k].step);
       for (std::size_t i = 0; i < values_.size(); ++i) {
         SeenHarmonic<Real>& change = out[i * columns + k + 1] = moved_values_[i];
         change.column = change.group = k + 1;

@@ -4,61 +4,12 @@
 // time over which a stationary point gathers its term, so a ramp over seven of them is slow at any mass ratio and spin.
 #pragma once
 
-#include "../../../numerics/special/wigner.hpp"
 #include "../../../types/strain_options.hpp"
 #include "../../merger/whole_signal.hpp"
-#include "../terms/harmonic_phase.hpp"
+#include "../terms/twist_error.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
-
-/// The mean squared error that the five samples of twist.hpp leave in the (2,2) mode, for any observer. It goes as the
-/// sixth difference of W over steps of T, which is taken at eight times between these two. With a `moved` signal it is
-/// that of their difference, over the power of that.
-template <class Real>
-Real error_of_twist(const WholeSignal<Real>& signal, const Real& from, const Real& to, const WholeSignal<Real>* moved) {
-  using V = PointLanes<Real>;
-  using Row = std::array<Complex<V>, 5>;
-  constexpr std::array difference{1, -6, 15, -20, 15, -6, 1};
-  constexpr int smallness = 25;  // of the error, beside the difference
-  std::array<WignerElement<Real>, 5> elements;
-  for (int s = -2; auto& element : elements) element = {2, 2, s++, Real(1)};
-  const auto factors = [&](const Trajectory<Real>& of, const V& t) {
-    const auto [w, x, y, z] =
-        of.precesses() ? values_at<4>(of.frame, of_rotation, t) : std::array{V(1), V(0), V(0), V(0)};
-    const RotorPowers<V> rotor({w, -z}, {-y, x}, 4);
-    Row W;
-    for (std::size_t i = 0; i < W.size(); ++i) W[i] = elements[i](rotor);
-    return W;
-  };
-  AtPoints<Real> t;
-  const Real ratio = pow((signal.peak - to) / (signal.peak - from), Real(1) / (2 * envelope_points));
-  for (Real left = (signal.peak - from) / ratio; Real & one : t) one = signal.peak - (left *= ratio * ratio);
-  const PhasesAtPoints<Real> phases(signal.trajectory, t);
-  Real error = 0;
-  for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
-    const V middle = load_points<V>(t, j);
-    const V T = 1 / sqrt(V(4 * pi<Real>() * magnitude(phases(1, 1, j).chirp) + 16 / square(V(signal.peak - middle))));
-    Row sums;
-    sums.fill({V(0), V(0)});
-    V whole(sqrt(std::numeric_limits<Real>::min())), wrong(0);
-    for (std::size_t k = 0; k < difference.size(); ++k) {
-      const V at = greater(V(middle - 3 * T), signal.start) + static_cast<Real>(k) * T;
-      Row W = factors(signal.trajectory, at);
-      if (moved != nullptr) {
-        const Row other = factors(moved->trajectory, at);
-        const V turned = 2 * (values_at<1>(moved->trajectory.path, of_phase, at)[0] -
-                              values_at<1>(signal.trajectory.path, of_phase, at)[0]);
-        for (std::size_t i = 0; i < W.size(); ++i) W[i] = other[i] - W[i] * Complex<V>{V(1), turned};
-      }
-      for (std::size_t i = 0; i < W.size(); ++i)
-        sums[i] = sums[i] + V(Real(difference[k])) * W[i], whole = whole + square(W[i].re) + square(W[i].im);
-    }
-    for (const auto& [re, im] : sums) wrong = wrong + re * re + im * im;
-    error += total(V(wrong / whole));
-  }
-  return error * difference.size() / (envelope_points * smallness * smallness);
-}
 
 template <class Real>
 class TransitionWindow {
@@ -67,8 +18,8 @@ class TransitionWindow {
   Real from;
   Real to;
 
-  /// With a `moved` signal, it is for the derivative toward that.
-  TransitionWindow(const WholeSignal<Real>& signal, const Real& tolerance, const WholeSignal<Real>* moved = nullptr)
+  /// It lies at least so far `before` its usual place, in q.
+  TransitionWindow(const WholeSignal<Real>& signal, const Real& tolerance, const Real& before = 0)
       : peak_(signal.peak) {
     // Each has q, and the root of the time left.
     std::vector<std::pair<Real, Real>> table{{0, 0}};
@@ -95,11 +46,11 @@ class TransitionWindow {
     const Real last = last_stationary * unit, first = last + ramp_halves * unit / 2, whole = table.back().first;
     // A signal that is hardly longer than the ramp is transformed whole: by q = 19 the ramp has left it.
     Real earlier = 9 * greater(Real(shortest_split * unit + cheaper_direct - whole), 0) / 4;
-    if ((moved != nullptr ? *moved : signal).trajectory.precesses() && whole > last) {
+    if (whole > last) {
       // So is one whose twist would have from an eighth to a half of the tolerance.
-      const Real error = error_of_twist(signal, signal.start, Real(peak_ - power(root_at(last), 4)), moved);
-      earlier += lesser(whole, moved != nullptr ? longest_for_derivative : longest_direct) *
-                 smooth_step(Real((8 * error / tolerance - 1) / 3));
+      const Real error = error_of_twist(signal.trajectory, {signal.start, peak_ - power(root_at(last), 4), peak_});
+      earlier +=
+          greater(before, Real(lesser(whole, longest_direct) * smooth_step(Real((8 * error / tolerance - 1) / 3))));
     }
     late_root_ = root_at(earlier + last);
     early_root_ = root_at(earlier + first);
@@ -120,8 +71,7 @@ class TransitionWindow {
   static constexpr int shortest_split = 18;
   static constexpr int cheaper_direct = 8;  // so much more is sampled in the time that stationary phase takes to set up
   static constexpr int largest_unit = 8;    // for a tolerance of 2e-8, beyond which little is gained
-  static constexpr int longest_direct = 200;          // some 15000 cycles, which bounds the time
-  static constexpr int longest_for_derivative = 400;  // nothing else holds the tilt of a light body, which turns fast
+  static constexpr int longest_direct = 200;  // some 15000 cycles, which bounds the time
 
   static constexpr int inset_parts = 1'000'000;  // of an interval: far above its rounding, and far below what counts
 

@@ -30,12 +30,7 @@ class StationaryPhase {
  public:
   /// `may_use_float` is for faint harmonics. It is quicker, but the spectrum is then rough at 1e-8 of its size.
   StationaryPhase(Columns<Real>& columns, ChirpSum<Real>& sum, bool may_use_float)
-      : sum_(sum),
-        columns_(columns),
-        turning_(columns),
-        now_(columns, columns.unit),
-        quick_(columns.interpolation_share * 100'000'000 >= 1),
-        may_use_float_(may_use_float) {}
+      : sum_(sum), columns_(columns), turning_(columns), now_(columns, columns.unit), may_use_float_(may_use_float) {}
 
   /// Adds the chirps to the sum.
   void run() {
@@ -167,11 +162,11 @@ class StationaryPhase {
     const Real first = phases.at(m, p, 0).frequency, last = phases.at(m, p, envelope_points - 1).frequency;
     const Band<Real> band(sum_.samples(), lesser(first, last), greater(first, last));
     if (band.empty()) return;
-    ChirpFit<Real> fit(points, columns_.parts(), columns_.offset(m), quick_);
+    ChirpFit<Real> fit(points, columns_.parts(), columns_.offset(m), columns_.is_quick());
     // Neither error need be below what rounding causes.
     const Real radians =
         fit.phase_error > points.rounding_of_phase() ? Real(2 * pi<Real>() * fit.phase_error) : Real(0);
-    bool is_faint = quick_ && may_use_float_;
+    bool is_faint = columns_.is_quick() && may_use_float_;
     fitted_.resize(std::max(fitted_.size(), own.size()));
     std::size_t count = 0;
     for (const SeenHarmonic<Real>& one : own) {
@@ -212,7 +207,6 @@ class StationaryPhase {
   Columns<Real>& columns_;
   TurningPoints<Real> turning_;
   Subintervals<Real> now_;
-  bool quick_;
   bool may_use_float_;
   std::vector<SeenHarmonic<Real>> seen_;   ///< in the subinterval at hand
   std::vector<Real> allowed_;              ///< there, the error of each harmonic's amplitude, by group

@@ -66,11 +66,13 @@ class Projected final : public Columns<Real> {
 
   LinkFactors<Real> factors;
 
-  Projected(Envelopes<Real>& envelopes, const View<Real>& view)
+  /// The twist is wide if the precession `is_fast`, and under a small tolerance.
+  Projected(Envelopes<Real>& envelopes, const View<Real>& view, bool is_fast = false)
       : Columns<Real>(envelopes, view.columns, view.unit(), view.phi),
         factors(envelopes.trajectory.frame, view, envelopes.modes),
         envelopes_(envelopes),
-        modes_(envelopes, !view.harmonics.empty()) {
+        modes_(envelopes, !view.harmonics.empty()),
+        is_wide_(is_fast || !this->is_quick()) {
     if (view.precesses) this->is_complex = true;
   }
 
@@ -82,7 +84,7 @@ class Projected final : public Columns<Real> {
     envelopes_.sample(interval, terms, t, values_);
     ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
-    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors);
+    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, is_wide_);
     if (twist_) twist_->move_to(t, for_spectrum);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const auto [l, m, p] = terms[i].harmonic;
@@ -124,6 +126,7 @@ class Projected final : public Columns<Real> {
 
   Envelopes<Real>& envelopes_;
   ModeSamples<Real> modes_;
+  bool is_wide_;
   std::optional<Twist<Real>> twist_;
   std::vector<Envelope<Real>> values_;
 };

@@ -25,7 +25,7 @@ class Subintervals {
   void begin(std::size_t interval) {
     from_ = layout_.ends[interval];
     waiting_.assign(1, layout_.ends[interval + 1]);
-    shortest_ = (waiting_[0] - from_) / static_cast<Real>(layout_.most_subintervals);
+    shortest_ = (waiting_[0] - from_) / layout_.most_subintervals;
   }
 
   /// Moves to the next one for which wanted(from, to) holds, if there is any. sample() must measure() all that it finds
