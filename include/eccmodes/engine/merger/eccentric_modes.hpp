@@ -7,7 +7,7 @@
 
 #include "../inspiral/view.hpp"
 #include "../selection/power_problem.hpp"
-#include "sidebands.hpp"
+#include "sideband_tables.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
@@ -25,10 +25,14 @@ class EccentricModes final : public Envelopes<Real> {
  public:
   const WholeSignal<Real>& signal;
 
-  /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View.
+  /// Makes every check, so that nothing is refused once output has been written. `loudness` is that of View. A signal
+  /// that has been moved shares the working memory of its `base`.
   EccentricModes(const Caller& caller, const WholeSignal<Real>& of, const StrainOptions<Real>& options,
-                 const std::array<Real, mode_count>& loudness, Share groups = Share::of_all)
-      : Envelopes<Real>({of.trajectory, {}, options.tolerance / interpolation_parts, true, groups}), signal(of) {
+                 const std::array<Real, mode_count>& loudness, Share groups = Share::of_all,
+                 const EccentricModes* base = nullptr)
+      : Envelopes<Real>({of.trajectory, {}, options.tolerance / interpolation_parts, true, groups}),
+        signal(of),
+        work_(base != nullptr ? base->work_ : std::make_shared<Work>()) {
     check_selection_tolerance(caller, options.tolerance);
     if (options.order != StrainOptions<Real>().order && options.order != Order::two_pn)
       refuse(caller, "order", static_cast<int>(options.order),
@@ -45,7 +49,7 @@ class EccentricModes final : public Envelopes<Real> {
     // radian.
     const auto [e, y, anomaly, phase] = values_at<path_functions>(signal.trajectory.path, 0, signal.start);
     this->most_subintervals = greater(Real(4 * y * y * (phase_at(signal.trajectory, signal.peak) - phase)), 64);
-    lay_tables(caller, options.tolerance);
+    tables_.emplace(caller, signal, *this, request_, options.tolerance, base != nullptr);
     known_.resize(this->intervals());
   }
 
@@ -91,6 +95,11 @@ class EccentricModes final : public Envelopes<Real> {
     AtPoints<Real> least;
   };
 
+  struct Work {
+    std::array<Series<Real>, mode_count> now;
+    std::vector<Complex<V>> plain;
+  };
+
   void take_list(const Caller& caller, const StrainOptions<Real>& options) {
     is_listed_ = !options.harmonics.empty();
     if (options.harmonics.size() > options.max_harmonics)
@@ -111,35 +120,6 @@ class EccentricModes final : public Envelopes<Real> {
     }
     if (is_listed_) request_.modes = used;
     sort_terms(listed_);
-  }
-
-  /// A table takes in earlier intervals until it spans a factor 4 in frequency, or less under a small tolerance, or
-  /// until it no longer follows the orbit. Those up to the end of a taper are the same whether a ringdown follows or
-  /// not.
-  void lay_tables(const Caller& caller, const Real& tolerance) {
-    ECCMODES_DETAIL_STAGE("terms: sideband tables");
-    const Real strictness = lesser(Real(tolerance / StrainOptions<Real>().tolerance), 1);
-    const Real widest = exp(pow(strictness, Real(1) / (2 * envelope_points)) * 7 / 5);
-    const Real allowed = sqrt(strictness) / 4000;  // in e and y; the sidebands change five times as much
-    constexpr int faint_time = 100;  // in M; the sidebands fade out over most of it, while the frequency triples
-    table_of_.assign(this->intervals(), none);
-    if (values_at<1>(signal.shape, of_unfaded_e, ends_.front())[0] == 0) return;
-    const CircularAmplitudes<Real> circular(signal.trajectory.binary, request_);
-    const std::size_t tapered = this->end_near(signal.taper_end);
-    for (std::size_t last = this->end_near(signal.circular_from); last > 0;) {
-      const std::size_t earliest = last > tapered ? tapered : 0;
-      const Real& end = last > tapered ? signal.circular_from : signal.taper_end;
-      const Real lowest = frequency_at(signal, ends_[last]) / widest;
-      std::size_t first = last - 1;
-      while (first > earliest && (frequency_at(signal, ends_[first - 1]) > lowest ||
-                                  ends_[first] > end - faint_time * signal.trajectory.mass))
-        --first;
-      TablePoints<Real> points(signal, ends_[first], ends_[last], end);
-      while (first + 1 < last && points.unresolved > allowed) points = {signal, ends_[++first], ends_[last], end};
-      std::fill(&table_of_[first], &table_of_[last - 1] + 1, tables_.size());
-      tables_.emplace_back(caller, points, signal.trajectory.binary, circular, request_);
-      last = first;
-    }
   }
 
   /// Those whose power decides on these terms.
@@ -218,7 +198,7 @@ class EccentricModes final : public Envelopes<Real> {
   void evaluate(std::size_t interval, const AtPoints<Real>& t, ModeSet rows) {
     ECCMODES_DETAIL_STAGE("terms: envelopes");
     const std::size_t piece = signal.shape.find(this->middle_of(interval));
-    const Sidebands<Real>* table = table_of_[interval] == none ? nullptr : &tables_[table_of_[interval]];
+    const Sidebands<Real>* table = tables_->at(interval);
     const auto circular = [&](std::size_t row, const V& at) {
       const auto [re, im] =
           PieceView<Real>(signal.circular[place_in(signal.modes, row)], piece).template values<2>(0, at);
@@ -324,20 +304,18 @@ class EccentricModes final : public Envelopes<Real> {
     }
   }
 
-  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
-
   SidebandRequest<Real> request_;
   bool is_listed_ = false;
   std::vector<Term> listed_;
   std::vector<Real> ends_;
-  std::vector<Sidebands<Real>> tables_;
-  std::vector<std::size_t> table_of_;
+  std::optional<SidebandTables<Real>> tables_;
   std::vector<Known> known_;
 
   Shared shared_;                                     ///< this and the rest are of the last points
   std::array<AtPoints<Real>, mode_count> per_least_;  ///< by group
-  std::array<Series<Real>, mode_count> now_;
-  std::vector<Complex<V>> plain_;
+  std::shared_ptr<Work> work_;
+  std::array<Series<Real>, mode_count>& now_ = work_->now;
+  std::vector<Complex<V>>& plain_ = work_->plain;
 };
 
 }  // namespace ECCMODES_TARGET

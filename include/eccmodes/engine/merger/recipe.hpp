@@ -51,13 +51,14 @@ struct Recipe {
       if (!x) x = quadrupole_of(of);
       return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
     };
-    // A tilt may move the strain by only a small part of its body's share of the mass, and not move the phase. Its step
-    // grows so that the rounding of the phase stays at a thousandth of that, up to a step that is linear to as much.
-    const auto tilt = [&](Real& x, const Real& m) {
+    // A tilt may move the strain by only a small part of its body's share of the mass, and the anomaly by e. Their
+    // steps grow so that the rounding of the phase stays at a thousandth of that, for as long as they are linear to as
+    // much.
+    const auto longer = [&](const Real& share) {
       constexpr int short_orbit = 50'000, longest = 300;
-      return std::pair(&x,
-                       std::clamp(Real(radians * (bodies.m1 + bodies.m2) / (short_orbit * m)), Real(1), Real(longest)));
+      return std::clamp(Real(radians / (short_orbit * share)), Real(1), Real(longest));
     };
+    const auto tilt = [&](Real& x, const Real& m) { return std::pair(&x, longer(m / (bodies.m1 + bodies.m2))); };
     std::optional<Real> none;
     std::optional<Real>& tau = [&]() -> std::optional<Real>& {
       if constexpr (is_whole) return options.reference_time;
@@ -78,8 +79,7 @@ struct Recipe {
       case Parameter::kappa1: return kappa(more.kappa1, more.lambda1);
       case Parameter::kappa2: return kappa(more.kappa2, more.lambda2);
       case Parameter::e: return {&e, 1};
-      case Parameter::mean_anomaly: return {&options.phases.mean_anomaly, 10};
-      case Parameter::mean_phase: return {&options.phases.mean_phase, 10};
+      case Parameter::mean_anomaly: return {&options.phases.mean_anomaly, 10 * longer(1)};
       case Parameter::orbital_frequency: if (!tau) return {&frequency, frequency}; break;
       case Parameter::reference_time: if (tau) return {&*tau, -*tau}; break;
       default: break;

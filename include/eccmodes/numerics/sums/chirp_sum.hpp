@@ -121,7 +121,7 @@ class ChirpSum {
   using V = LanesOf<Real>;
   static constexpr auto width = static_cast<std::size_t>(width_of<V>);
   static constexpr std::size_t block = width == 1 ? 32 : 512;
-  static constexpr std::size_t most_powers = (std::size_t{1} << 22) / sizeof(Real);  // 4 MB
+  static constexpr std::size_t most_powers = (std::size_t{1} << 21) / sizeof(Real);  // 2 MB
   static constexpr std::size_t most_chirps = 8192;                                   // 1 MB in double
   static constexpr bool has_faint = std::is_same_v<Real, double>;
   using Faint = std::conditional_t<has_faint, float, Real>;

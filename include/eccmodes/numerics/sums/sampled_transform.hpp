@@ -24,7 +24,7 @@ class SampledTransform {
   SampledTransform(const std::vector<Segment<Real>>& segments, ColumnShape columns, std::span<const Real> f,
                    const Resolution<Real>& resolution)
       : columns_(columns), kernel_(resolution.kernel) {
-    const std::size_t longest = std::max(longest_fft / std::bit_ceil(columns.count), most_held / least_batch);
+    const std::size_t longest = std::max(longest_fft / std::bit_ceil(columns.count), most_held / (2 * least_batch));
     const auto most = static_cast<std::size_t>(kernel_.fill * static_cast<Real>(longest));
     for (const Segment<Real>& segment : segments) {
       for (std::size_t j = 0; j < segment.count && segment.highest > f.front(); j += most) {

@@ -135,10 +135,12 @@ class Derivatives {
       one.lateness = (time - aligned_.second) / one.step, one.moves_orbit = true;
     }
     const Signal& signal = *(one.signal = std::make_unique<Signal>(std::move(made)));
-    one.view = view_of(caller, trajectory_in(signal), observer_);
+    one.view = View<Real>(strain_over_x(caller, trajectory_in(signal), observer_.distance), observer_.direction,
+                          trajectory_in(signal).precesses());
     if constexpr (is_whole) {
       one.envelopes =
-          std::make_unique<EccentricModes<Real>>(caller, signal, options_, view_.loudness, Share::of_sidebands);
+          std::make_unique<EccentricModes<Real>>(caller, signal, options_, view_.loudness, Share::of_sidebands,
+                                                 static_cast<const EccentricModes<Real>*>(plan_.whole.get()));
     } else {
       one.envelopes = std::make_unique<Schedule<Real>>(static_cast<const Schedule<Real>&>(*plan_.whole), signal);
     }

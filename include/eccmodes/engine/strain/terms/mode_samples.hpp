@@ -48,7 +48,7 @@ class ModeSamples {
       for (const auto& [term, first, count] : runs_) {
         const auto [l, m, p] = term.harmonic;
         if (singly_ && (std::pair(m, p) < least || most < std::pair(m, p))) continue;
-        const auto a = std::span(powers_).subspan(first, count);
+        const auto a = std::span(order_).subspan(first, count);
         Complex<V> sum = envelopes_.is_complex ? sum_of<true>(a, x, step) : sum_of<false>(a, x, step);
         if (!envelopes_.is_complex && m % 2 != 0) sum = {-sum.im, sum.re};
         const auto [re, im] = below.data()[std::min(std::abs(p - m), most_sidebands)];
@@ -67,7 +67,7 @@ class ModeSamples {
   /// Terms of one row whose p follow each other.
   struct Run {
     Term term;
-    std::size_t first;  ///< in powers_
+    std::size_t first;  ///< in order_
     std::size_t count;
   };
 
@@ -75,12 +75,12 @@ class ModeSamples {
 
   /// By Horner's rule in exp(-i ell).
   template <bool complex>
-  ECCMODES_DETAIL_INLINE static Complex<V> sum_of(std::span<const Envelope<Real>> a, const V& x,
-                                                  const Complex<V>& step) {
+  ECCMODES_DETAIL_INLINE Complex<V> sum_of(std::span<const std::size_t> run, const V& x, const Complex<V>& step) const {
     Complex<V> sum{V(0), V(0)};
-    for (std::size_t k = a.size(); k-- > 0;) {
-      const V re = horner<envelope_points>(a[k].re.data(), x);
-      const V im = complex ? horner<envelope_points>(a[k].im.data(), x) : V(0);
+    for (std::size_t k = run.size(); k-- > 0;) {
+      const Envelope<Real>& a = values_[run[k]];
+      const V re = horner<envelope_points>(a.re.data(), x);
+      const V im = complex ? horner<envelope_points>(a.im.data(), x) : V(0);
       sum = {re + sum.re * step.re - sum.im * step.im, im + sum.re * step.im + sum.im * step.re};
     }
     return sum;
@@ -101,10 +101,10 @@ class ModeSamples {
     piece_.next([&](const Real&, const Real& to) { return is_before(t, to); }, sample);
     from_ = piece_.t.front(), to_ = piece_.t.back();
     const auto& grid = ChebyshevGrid<Real, envelope_points>::get();
-    for (std::size_t i = 0; i < order_.size(); ++i) {
-      const auto& [re, im] = values_[order_[i]];
-      powers_[i].re = grid.rough_polynomial(envelopes_.is_complex || terms_[order_[i]].harmonic.m % 2 == 0 ? re : im);
-      if (envelopes_.is_complex) powers_[i].im = grid.rough_polynomial(im);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      auto& [re, im] = values_[i];
+      re = grid.rough_polynomial(envelopes_.is_complex || terms_[i].harmonic.m % 2 == 0 ? re : im);
+      if (envelopes_.is_complex) im = grid.rough_polynomial(im);
     }
   }
 
@@ -112,7 +112,7 @@ class ModeSamples {
   void take_terms(std::size_t interval) {
     envelopes_.terms_of(interval, terms_);
     order_.resize(terms_.size());
-    if (values_.size() < terms_.size()) values_.resize(terms_.size()), powers_.resize(terms_.size());
+    if (values_.size() < terms_.size()) values_.resize(terms_.size());
     places_.assign(terms_.empty() ? 0 : (terms_.back().row / mode_count + 1) * mode_count, 0);
     for (const Term& term : terms_) ++places_[term.row];
     std::exclusive_scan(places_.begin(), places_.end(), places_.begin(), std::size_t{0});
@@ -133,11 +133,10 @@ class ModeSamples {
   Real from_ = 0;
   Real to_ = std::numeric_limits<Real>::lowest();
   std::vector<Term> terms_;
-  std::vector<Envelope<Real>> values_;
+  std::vector<Envelope<Real>> values_;  ///< at the points, and then as coefficients of powers
   std::vector<std::size_t> places_;
   std::vector<std::size_t> order_;
   std::vector<Run> runs_;
-  std::vector<Envelope<Real>> powers_;  ///< in the order of the runs
 };
 
 }  // namespace ECCMODES_TARGET
