@@ -52,11 +52,13 @@ class SortedSamples {
     }
   }
 
-  /// Calls f(k, the caller's index, the sign of the sample, again). The usual case is a loop without choices.
+  /// Calls f(k, the caller's index, the sign of the sample, again). The usual cases are loops without choices.
   template <class Narrow, class F>
   void for_each_signed(std::span<const Narrow> given, std::size_t first, std::size_t count, bool again, F f) const {
     if (index_.empty() && !again) {
       for (std::size_t k = 0; k < count; ++k) f(k, first + k, 1, false);
+    } else if (index_.empty()) {
+      for (std::size_t k = 0; k < count; ++k) f(k, first + k, 1, true);
     } else {
       for_each(first, count, [&](std::size_t k, std::size_t i) { f(k, i, given[i] < 0 ? -1 : 1, again); });
     }

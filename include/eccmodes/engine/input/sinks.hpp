@@ -23,15 +23,17 @@ TimeSink<Wide<Real>> time_sink(const SortedSamples<Wide<Real>>& samples, Write w
 }
 
 /// Writes these of the two outputs, as a SpectrumSink does. at(row, i) gives references to both at frequency i.
+/// Positive frequencies go to the first of the rows, and negative ones to the second.
 template <std::size_t... outputs, class Real, class At>
-void write_output(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies, At at, std::size_t row,
-                  std::size_t from, std::size_t count, const std::array<const Wide<Real>*, 4>& sums, bool again) {
+void write_output(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies, At at,
+                  std::array<std::size_t, 2> rows, std::size_t from, std::size_t count,
+                  const std::array<const Wide<Real>*, 4>& sums, bool again) {
   samples.for_each_signed(
       frequencies, from, count, again, [=](std::size_t k, std::size_t i, const Wide<Real>& sign, bool adds) {
         // They are real in time, so a negative frequency has the conjugate.
         const std::array<std::complex<Real>, 2> h{
             {{Real(sums[0][k]), Real(sign * sums[2][k])}, {Real(0 - sums[3][k]), Real(sign * sums[1][k])}}};
-        const auto to = at(row, i);
+        const auto to = at(rows[sign < 0 ? 1 : 0], i);
         ((std::get<outputs>(to) = adds ? std::get<outputs>(to) + h[outputs] : h[outputs]), ...);
       });
 }
@@ -40,7 +42,9 @@ void write_output(const SortedSamples<Wide<Real>>& samples, std::span<const Real
 template <class Real, class At>
 SpectrumSink<Wide<Real>> frequency_sink(const SortedSamples<Wide<Real>>& samples, std::span<const Real> frequencies,
                                         At at) {
-  return [&samples, frequencies, at](const auto&... block) { write_output<0, 1>(samples, frequencies, at, block...); };
+  return [&samples, frequencies, at](std::size_t row, const auto&... block) {
+    write_output<0, 1>(samples, frequencies, at, {row, row}, block...);
+  };
 }
 
 /// The `at` of frequency_sink(), for rows of this size that lie one after the other.

@@ -77,7 +77,7 @@ class BinTable {
     const std::size_t middle = first + count / 2;
     const Real step = segment.step, centre = segment.first + step * static_cast<Real>(middle), half = Real(1) / 2;
     const bool is_quick = kernel_.fill > half;  // the quick phasor is a tenth as wrong as that kernel
-    Cell cell{};
+    Cell cell;
     for (std::size_t i = 0; i < f.size() && f[i] < segment.highest; i += width) {
       const V at = load_padded<V>(f.subspan(i)), cycles = wraps_ ? part_of_turn(V(at * step)) : V(at * step);
       const V place = lesser(greater(V(cycles * static_cast<Real>(length)), low_), high_) - half;
@@ -89,7 +89,7 @@ class BinTable {
       const Real least = wraps_ ? lowest(row) : lane(row, 0),
                  span = (wraps_ ? highest(row) : lane(row, width_of<V> - 1)) - least;
       const Target to{sums, i, delay};
-      if (span == 0 && width > 1 && stride_ <= 4) {
+      if (span == 0 && width > 1) {
         add_in_cell(row_at(least), x, cell, to);
       } else if (span <= widest_span) {
         add_near(row_at(least), row - least, static_cast<std::size_t>(span), kernel_.weights(x), to);
@@ -121,30 +121,37 @@ class BinTable {
     }
   };
 
-  /// The polynomials of four parts between two bins.
+  /// The polynomials between two bins, for each place in a row.
   struct Cell {
-    const Real* rows;
-    std::array<std::array<C, kernel_taps>, (3 + lanes) / lanes> powers;
+    const Real* rows = nullptr;
+    std::array<std::array<C, kernel_taps>, 4 * largest_batch / lanes> powers;
   };
 
   [[nodiscard]] const Real* row_at(const Real& row) const {
     return data_ + static_cast<std::size_t>(static_cast<std::int64_t>(row)) * stride_;
   }
 
-  /// For one column at many frequencies between two bins, those are quicker than the weights.
+  /// At many frequencies between two bins, those are quicker than the weights.
   ECCMODES_DETAIL_INLINE void add_in_cell(const Real* rows, const V& x, Cell& cell, const Target& to) const {
     for (std::size_t j = 0; j < stride_ && rows != cell.rows; j += lanes)
       cell.powers[j / lanes] = kernel_.polynomial([&](std::size_t k) { return load<C>(rows + k * stride_ + j); });
     cell.rows = rows;
     const auto part = [&](std::size_t j) __attribute__((always_inline)) {
-      const auto power = [&](std::size_t k) { return lane(cell.powers[j / lanes][k], static_cast<int>(j % lanes)); };
-      V sum(power(kernel_taps - 1));
+      const Real* const powers = reinterpret_cast<const Real*>(cell.powers[j / lanes].data()) + j % lanes;
+      V sum(powers[(kernel_taps - 1) * lanes]);
       ECCMODES_DETAIL_UNROLL(8)
-      for (std::size_t k = 2; k <= kernel_taps; ++k) sum = sum * x + power(kernel_taps - k);
+      for (std::size_t k = 2; k <= kernel_taps; ++k) sum = sum * x + powers[(kernel_taps - k) * lanes];
       return sum;
     };
-    to.add(0, {part(0), part(1)});
-    if (to.sums.count > 1) to.add(1, {part(2), part(3)});
+    if (stride_ <= 4) {
+      to.add(0, {part(0), part(1)});
+      if (to.sums.count > 1) to.add(1, {part(2), part(3)});
+      return;
+    }
+    add_spectra(
+        to, [&, across = layout_.across ](std::size_t one, std::size_t other) __attribute__((always_inline)) {
+          return std::array<Complex<V>, 2>{{{part(one), part(one + across)}, {part(other), part(other + across)}}};
+        });
   }
 
   /// With lanes across frequencies that lie within a few bins. Each takes all of their rows, some with a weight of 0.

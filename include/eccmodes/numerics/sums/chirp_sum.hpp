@@ -64,9 +64,9 @@ class ChirpSum {
       for (std::size_t first = 0; first < columns.count && used_ > 0; first += batch_) flush(first);
       if (used_ > 0) next_ = 0, has_flushed_ = true;
       chirps_.clear(), spectra_.clear(), used_ = 0;
-      // All at once, and not cleared: only what is used costs memory, and the heap of glibc keeps its size between
-      // calls.
-      if (size > room_) powers_.reset(new Real[room_ = std::max(size, most_powers)]);
+      // All at once, and not cleared: only what is used costs memory. Beside a block twice as large, the heap of glibc
+      // keeps its size between calls, which saves their page faults.
+      if (size > room_) powers_.reset(new Real[2 * (room_ = std::max(size, most_powers))]);
     }
     chirps_.push_back({chirp, &powers_[used_], spectra_.size(), spectra_.size() + amplitudes.size() * outputs});
     for (const auto& [column, parts] : amplitudes) {

@@ -110,14 +110,16 @@ void strain_by_m(const Signal& signal, const Observer<Real>& observer, std::span
   for (Link<W>& link : view.links)
     link.column = 2 * static_cast<std::size_t>(std::find(m.begin(), m.end(), mode_table[link.row].m) - m.begin());
   const std::size_t last = m.size() - 1, middle = m[0] == 0 ? last : m.size();
-  const auto write = frequency_sink(samples, frequencies, [=](std::size_t column, std::size_t i) {
-    return at((column % 2 == 1) == (frequencies[i] < 0) ? middle + column / 2 : last - column / 2, i);
-  });
   const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
                                    bool again) {
-    if (negative_m) return write(column, from, count, sums, again || (column == 1 && m[0] == 0));
-    column % 2 == 0 ? write_output<0>(samples, frequencies, at, column / 2, from, count, sums, again)
-                    : write_output<1>(samples, frequencies, at, column / 2, from, count, sums, again);
+    const std::size_t k = column / 2, own = middle + k, mirror = last - k;
+    if (negative_m) {
+      write_output<0, 1>(samples, frequencies, at, column % 2 == 0 ? std::array{own, mirror} : std::array{mirror, own},
+                         from, count, sums, again || (column == 1 && m[0] == 0));
+    } else {
+      column % 2 == 0 ? write_output<0>(samples, frequencies, at, {k, k}, from, count, sums, again)
+                      : write_output<1>(samples, frequencies, at, {k, k}, from, count, sums, again);
+    }
   };
   spectrum_plan(caller, signal, widened(options), view.loudness).transform(view, samples.keys(), sink);
 }

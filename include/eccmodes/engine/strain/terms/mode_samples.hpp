@@ -101,11 +101,30 @@ class ModeSamples {
     piece_.next([&](const Real&, const Real& to) { return is_before(t, to); }, sample);
     from_ = piece_.t.front(), to_ = piece_.t.back();
     const auto& grid = ChebyshevGrid<Real, envelope_points>::get();
-    for (std::size_t i = 0; i < terms_.size(); ++i) {
-      auto& [re, im] = values_[i];
-      re = grid.rough_polynomial(envelopes_.is_complex || terms_[i].harmonic.m % 2 == 0 ? re : im);
+    runs_.clear();
+    for (std::size_t k = 0; k < order_.size(); ++k) {
+      const Term& term = terms_[order_[k]];
+      auto& [re, im] = values_[order_[k]];
+      if (term.row >= mode_count && is_faint(term, values_[order_[k]])) continue;
+      re = grid.rough_polynomial(envelopes_.is_complex || term.harmonic.m % 2 == 0 ? re : im);
       if (envelopes_.is_complex) im = grid.rough_polynomial(im);
+      const auto follows = [&](const Run& run) {
+        return run.term.row == term.row && run.term.harmonic.p + static_cast<int>(run.count) == term.harmonic.p;
+      };
+      if (singly_ || runs_.empty() || !follows(runs_.back())) runs_.push_back({term, k, 0});
+      ++runs_.back().count;
     }
+  }
+
+  /// The terms of derivatives are selected for those that have only sidebands. The others need far fewer.
+  [[nodiscard]] bool is_faint(const Term& term, const Envelope<Real>& value) const {
+    using U = PointLanes<Real>;
+    constexpr int ends = 32;  // of runs, which share the error
+    U most(0);
+    for (std::size_t j = 0; j < envelope_points; j += width_of<U>)
+      most = greater(most, U(square(load_points<U>(value.re, j)) + square(load_points<U>(value.im, j))));
+    return ends * highest(most) <=
+           envelopes_.interpolation_share * square(piece_.groups[envelopes_.group_of(term.row)].size);
   }
 
   /// Sorts them by row, by counting.
@@ -117,13 +136,6 @@ class ModeSamples {
     for (const Term& term : terms_) ++places_[term.row];
     std::exclusive_scan(places_.begin(), places_.end(), places_.begin(), std::size_t{0});
     for (std::size_t i = 0; i < terms_.size(); ++i) order_[places_[terms_[i].row]++] = i;
-    runs_.clear();
-    for (const Term* last = nullptr; const std::size_t i : order_) {
-      const Term& term = terms_[i];
-      if (singly_ || last == nullptr || last->row != term.row || last->harmonic.p + 1 != term.harmonic.p)
-        runs_.push_back({term, runs_.empty() ? 0 : runs_.back().first + runs_.back().count, 0});
-      ++runs_.back().count, last = &term;
-    }
   }
 
   Envelopes<Real>& envelopes_;
