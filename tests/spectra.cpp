@@ -117,6 +117,25 @@ TEST_CASE("each row by m has the modes with that m, and those with m < 0 are fai
         1e-6);
 }
 
+TEST_CASE("the rows with m < 0 fade in with e, and what they lack is within the tolerance", "[spectra]") {
+  const auto f = evenly(0, 512, 2049);
+  int silent = 0;
+  for (const double e : evenly(0, 0.55, 56)) {
+    const auto signal = coalesce(Source<double>{36, 29, e, 6, 0.3}, {.bodies = {.chi1x = 0.4}});
+    const StrainOptions<double> usual{.harmonics = harmonics_of(signal)},
+        tight{.tolerance = 1e-10, .harmonics = usual.harmonics};
+    Spectrum<double> rows(11 * f.size()), expected = rows;
+    frequency_domain_strain_by_m(signal, oblique, f, rows, usual);
+    frequency_domain_strain_by_m(signal, oblique, f, expected, tight);
+    const std::ptrdiff_t negative = 5 * std::ssize(f);
+    silent += std::all_of(rows.begin(), rows.begin() + negative, [](const auto& h) { return h.plus == 0.0; }) ? 1 : 0;
+    std::copy(expected.begin() + negative, expected.end(), rows.begin() + negative);
+    CAPTURE(e);
+    CHECK(error_power(rows, expected) < 1e-4 / 64);
+  }
+  CHECK((0 < silent && silent < 56));
+}
+
 TEST_CASE("without negative m, the other rows stay as they are", "[spectra]") {
   const Source<double> source{12, 4, 0.3, 10, 0.3};
   const auto f = evenly(20, 512, 700);

@@ -33,7 +33,12 @@ class BinTable {
   /// It serves the frequencies from `lowest` >= 0 to `highest`.
   BinTable(const Segment<Real>& of, std::size_t from, std::size_t samples, const Resolution<Real>& resolution,
            const Real& lowest, const Real& highest)
-      : segment(of), first(from), count(samples), length(resolution.length_for(samples)), kernel_(resolution.kernel) {
+      : segment(of),
+        first(from),
+        count(samples),
+        length(resolution.length_for(samples)),
+        kernel_(resolution.kernel),
+        share_(resolution.share) {
     const Real size = static_cast<Real>(length), top = lesser(highest, segment.highest) * segment.step;
     wraps_ = 2 * top > 1 + 4 * epsilon<Real>();
     low_ = wraps_ ? Real(-size / 2) : Real(lowest * segment.step * size), high_ = size * lesser(top, Real(1) / 2);
@@ -49,12 +54,15 @@ class BinTable {
   template <class U>
   void fill(const RowLayout& layout, const Fft<Real>& fft, Real* samples, Real* memory) {
     constexpr auto across = static_cast<std::size_t>(width_of<U>);
-    layout_ = layout, stride_ = layout.stride(), data_ = memory;
-    const Spectra spectra = layout.columns.spectra;
-    const std::size_t stride = stride_, each = layout.columns.spectra_each(), size = rows();
+    for (std::size_t column = 0; column < layout.columns.count; column += across)
+      fft.template transform<U>(samples + 2 * column * length);
+    layout_ = layout, data_ = memory, is_split_ = layout.columns.spectra == Spectra::split;
+    const Real of_rest = is_split_ ? weight_of_rest<U>(fft, samples) : Real(1);
+    if (of_rest == 0) layout_.columns.spectra = Spectra::direct;
+    const Spectra spectra = layout_.columns.spectra;
+    const std::size_t stride = stride_ = layout_.stride(), each = layout_.columns.spectra_each(), size = rows();
     for (std::size_t column = 0; column < layout.columns.count; column += across) {
-      Real* const bins = samples + 2 * column * length;
-      fft.template transform<U>(bins);
+      const Real* const bins = samples + 2 * column * length;
       for (std::size_t k = 0; k < size; ++k) {
         const std::size_t bin = k + static_cast<std::size_t>(first_bin_);
         const Real *own = bins + 2 * across * fft.row_of(bin), *mirror = bins + 2 * across * fft.row_of(0 - bin);
@@ -66,7 +74,7 @@ class BinTable {
         if (spectra == Spectra::one_sided) put(a + a, 0);
         if (spectra == Spectra::direct) put(b, 0);
         if (spectra == Spectra::of_outputs) put(b + a, 0), put(b - a, 2 * across);
-        if (spectra == Spectra::split) put(b, 0), put(a, 2 * across);
+        if (spectra == Spectra::split) put(b, 0), put(U(of_rest) * a, 2 * across);
       }
     }
     std::fill_n(memory + size * stride, lanes, 0);  // which a register that is wider than a row reads
@@ -126,6 +134,33 @@ class BinTable {
     const Real* rows = nullptr;
     std::array<std::array<C, kernel_taps>, 4 * largest_batch / lanes> powers;
   };
+
+  /// In a split, the rest is often too faint to be worth its time. It fades out as its power falls below the share that
+  /// may be lost. Bins are judged also beyond the frequencies at hand, so that no value depends on those.
+  template <class U>
+  [[nodiscard]] Real weight_of_rest(const Fft<Real>& fft, const Real* samples) const {
+    constexpr auto across = static_cast<std::size_t>(width_of<U>);
+    constexpr std::size_t judged_bins = 4;  // one in so many; a harmonic chirps through more in a segment
+    const auto weights = kernel_.weights(Real(-1));
+    std::array<Real, 2> power{};  // at positive frequencies, which hold the rest, and at negative ones
+    for (std::size_t side = 0; side < 2; ++side) {
+      U sums(0);
+      for (std::size_t bin = side * length / 2; bin < (side + 1) * length / 2; bin += judged_bins) {
+        for (std::size_t column = 0; column < layout_.columns.count; column += across) {
+          Complex<U> z{U(0), U(0)};
+          for (std::size_t k = 0; k + 1 < kernel_taps; ++k) {
+            const std::size_t row = fft.row_of(bin + k + static_cast<std::size_t>(first_tap));
+            const Real* const own = samples + 2 * (column * length + across * row);
+            z = z + U(weights[k]) * Complex<U>{load<U>(own), load<U>(own + across)};
+          }
+          sums = sums + (z.re * z.re + z.im * z.im);
+        }
+      }
+      power[side] = total(sums);
+    }
+    const Real rest = power[0], least = share_ * power[1] * 3 / 4;
+    return rest >= 2 * least ? Real(1) : smooth_step(Real(rest / least - 1));
+  }
 
   [[nodiscard]] const Real* row_at(const Real& row) const {
     return data_ + static_cast<std::size_t>(static_cast<std::int64_t>(row)) * stride_;
@@ -210,16 +245,18 @@ class BinTable {
   /// two_from() interpolates two spectra side by side, from their places in a row.
   template <class TwoFrom>
   ECCMODES_DETAIL_INLINE void add_spectra(const Target& to, TwoFrom two_from) const {
-    const std::size_t across = layout_.across, each = layout_.columns.spectra_each(), spectra = to.sums.count;
+    const std::size_t across = layout_.across, each = layout_.columns.spectra_each(),
+                      spectra = each * layout_.columns.count;
     const auto place_of = [&](std::size_t column) {
       return 2 * each * column - (2 * each - 1) * (column & (across - 1));
     };
-    const bool is_split = layout_.columns.spectra == Spectra::split;
     for (std::size_t k = 0; k < spectra; k += 2) {
       const std::size_t place = place_of(k >> (each - 1));
       const auto [one, other] =
           two_from(place, each == 2 ? place + 2 * across : place_of(std::min(k + 1, spectra - 1)));
-      if (is_split) {  // those of u give the first output of both columns, and those of v the second
+      if (is_split_ && each == 1) {
+        to.add(2 * k, one), to.add(2 * k + 1, other);
+      } else if (is_split_) {  // those of u give the first output of both columns, and those of v the second
         const std::size_t output = k / 2 % 2;
         to.add(k - output, one), to.add(k + 2 - output, output == 0 ? other : -other);
       } else {
@@ -230,6 +267,8 @@ class BinTable {
   }
 
   const Kernel<Real>& kernel_;
+  Real share_;
+  bool is_split_ = false;
   bool wraps_;  ///< the frequencies go past the Nyquist frequency, and come round
   Real low_;    ///< this and the next bound them, in bins
   Real high_;

@@ -91,6 +91,7 @@ struct Resolution {
   /// of the power, and most of that lies below half the highest frequency.
   Real per_radian;
   const Kernel<Real>& kernel;
+  Real share;  ///< of the power, that each approximation may cost
 
   /// Of the FFT.
   [[nodiscard]] std::size_t length_for(std::size_t samples) const {
@@ -108,7 +109,7 @@ Resolution<Real> resolution_for(const Real& share) {
   static const std::array kernels{Kernel<Real>(fill), Kernel<Real>(fill / 2), Kernel<Real>(fill / 4)};
   std::size_t k = 0;
   while (k + 1 < kernels.size() && 4 * square(kernels[k].error()) > share) ++k;
-  return {Real(5) / 4, 1 / (2 * sqrt(sqrt(120 * share))), kernels[k]};
+  return {Real(5) / 4, 1 / (2 * sqrt(sqrt(120 * share))), kernels[k], share};
 }
 
 }  // namespace ECCMODES_TARGET
