@@ -12,7 +12,8 @@ import pytest
 from bilby.core.prior import DeltaFunction, PriorDict, Uniform
 from bilby_pipe.input import Input
 from eccmodes import InputError, ModelWarning
-from eccmodes.bilby import RelativeBinningByHarmonic
+from eccmodes._core import core
+from eccmodes.bilby import RelativeBinningByHarmonic, _summary
 from likelihoods import binned_gaps
 from runs import HOLES, generator, injected
 
@@ -136,3 +137,33 @@ def test_bilby_pipe_has_the_fiducial_point_updated():
     )
     found = Input.likelihood.fget(job).fiducial_parameters
     assert plain.log_likelihood_ratio(TRUE | found) == pytest.approx(plain.log_likelihood_ratio(TRUE), abs=0.1)
+
+
+def test_the_compiled_loop_makes_the_sums_that_it_stands_for():
+    random = np.random.default_rng(3)
+    known, edges, rows = 4, 21, np.array([2, -1, 0, 3], np.intc)
+    stride = edges + 15
+
+    def draw(*shape):
+        return random.normal(size=shape) + 1j * random.normal(size=shape)
+
+    plus, cross, factors, carriers, with_data = (draw(n, edges) for n in (len(rows), len(rows), 2, known, known))
+    omitted, forms = random.random((known + 1, edges)), np.triu(np.tril(random.random((2, edges, edges)), 6))
+    forms += forms.swapaxes(1, 2)
+    i, j = np.nonzero(np.triu(np.tril(np.ones((edges, edges)), 5)))
+    overlaps = 1e46 * draw(len(i))
+    blocks = _summary._in_blocks(overlaps, 3 * stride + i, 2 * stride + j, stride)
+    arrays = with_data, omitted, 1e46 * np.array([_summary._diagonals(x) for x in forms]), *blocks
+
+    seen, values = factors[0] * plus + factors[1] * cross, np.zeros((known, edges), complex)
+    values[rows[rows >= 0]] = seen[rows >= 0] * carriers[rows[rows >= 0]]
+    own, error = 1e46 * np.einsum("ri,kij,rj->k", values.conj(), forms, values).real
+    found = core.binned_products(plus, cross, rows, factors, carriers, arrays)
+    assert found[0] == pytest.approx(np.vdot(values, with_data), rel=100 * np.finfo(float).eps)
+    assert found[1] == pytest.approx(own + np.vdot(values[3, i], overlaps * values[2, j]).real, rel=2.0**-23)
+    assert found[2] == pytest.approx(error, rel=100 * np.finfo(float).eps)
+    lacking = np.sum(omitted * abs(np.vstack([values, seen[1]])) ** 2)
+    found = core.binned_products(plus, cross, rows, factors, carriers, (*arrays[:2], 0 * arrays[2], *blocks))
+    assert found[2] == pytest.approx(lacking, rel=100 * np.finfo(float).eps)
+    with pytest.raises(InputError, match="does not fit"):
+        core.binned_products(plus[1:], cross, rows, factors, carriers, arrays)

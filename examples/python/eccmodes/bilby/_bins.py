@@ -45,6 +45,10 @@ class Bins:
         errors = self._errors @ np.ascontiguousarray(values.T).view(float)
         return np.einsum("ij,ij->i", errors, errors) / 2
 
+    def error_form(self, weights: Reals) -> sparse.csr_array:
+        """The matrix whose form in the values of one function is the sum of its squared errors times these weights."""
+        return sparse.csr_array(self._errors.T @ self._errors.multiply(weights[:, None] / 2))
+
     def refined(self, excess: Reals) -> "Bins":
         """Narrower where the squared error is more than 1 times what is allowed. The width changes gradually, since
         polynomials through uneven edges swing."""

@@ -8,7 +8,7 @@ frequencies are enough.
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from bilby.gw.likelihood import GravitationalWaveTransient
@@ -20,10 +20,10 @@ from .._lal.request import Request
 from .._lal.settings import Settings
 from .._signals.coalescence import Coalescence
 from .._signals.spectra import frequency_domain_harmonics
-from .._types import Complexes, HarmonicSpectra, Reals
+from .._types import Complexes, HarmonicSpectra, Integers, Reals
 from . import _calls
-from ._bins import Bins, Carriers, Indices
-from ._summary import LEFT_OUT, Summary, expected_sizes, weights_by_bin
+from ._bins import Bins, Carriers
+from ._summary import LEFT_OUT, Products, Summary, expected_sizes, weights_by_bin
 
 _OWN = Settings("RelativeBinningByHarmonic", {})  # for messages in its name
 _NO_LIKELIHOOD = float(np.nan_to_num(-np.inf))
@@ -34,21 +34,6 @@ _CHECKED_DEPTH = 30  # below the fiducial log-likelihood; what is further down h
 _LEAST_SNR = 5  # a fiducial signal that finds less in the data says nothing of where the peak is
 _INSET = 1e-6  # of a range: a prior may have no ends, and a search must start inside them
 _PATIENCE = 500  # calls that needed the plain likelihood, after which their share is worth a warning
-
-
-class _Products(NamedTuple):
-    """Summed over the detectors."""
-
-    with_data: complex
-    with_itself: float
-
-
-class _Seen(NamedTuple):
-    """What one detector records of a signal at the edges: the summaries' rows over their carriers, and any others."""
-
-    rows: Indices
-    values: Complexes
-    others: Complexes
 
 
 class RelativeBinningByHarmonic(GravitationalWaveTransient):
@@ -142,13 +127,13 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             time - detector.start_time + detector.time_delay_from_geocenter(parameters["ra"], parameters["dec"], time)
         )
 
-    def _plain_products(self, parameters: dict[str, Any]) -> _Products | None:
+    def _plain_products(self, parameters: dict[str, Any]) -> Products | None:
         if (polarizations := self.waveform_generator.frequency_domain_strain(parameters)) is None:
             return None
         each = [self.calculate_snrs(polarizations, one, parameters=parameters) for one in self.interferometers]
-        return _Products(sum(x.d_inner_h for x in each), sum(x.optimal_snr_squared.real for x in each))
+        return Products(sum(x.d_inner_h for x in each), sum(x.optimal_snr_squared.real for x in each))
 
-    def _log_likelihood(self, products: _Products | None, parameters: dict[str, Any]) -> float:
+    def _log_likelihood(self, products: Products | None, parameters: dict[str, Any]) -> float:
         if products is None:
             return _NO_LIKELIHOOD
         total = self._CalculatedSNRs(d_inner_h=products.with_data, optimal_snr_squared=products.with_itself)
@@ -201,11 +186,13 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
     ) -> None:
         """Until they hold the fiducial signal, at this gain in loudness."""
         for rounds_left in range(5, -1, -1):
-            self._per_carrier = carriers.at(np.arange(len(self._rows)), self.edges).conj()
+            self._per_carrier = np.ascontiguousarray(carriers.at(np.arange(len(self._rows)), self.edges).conj())
             found = frequency_domain_harmonics(signal, self.edges, **request.strain)
+            rows = self._rows_of(found)
+            plus, cross = np.array(found[2:])[:, rows >= 0] * self._per_carrier[rows[rows >= 0]]
             errors = sum(
-                gain**2 * self._bins.squared_errors(seen.values) * weights_by_bin(detector, self._bins)
-                for detector, seen in zip(self.interferometers, self._seen(found, fiducial), strict=True)
+                gain**2 * self._bins.squared_errors(a * plus + b * cross) * weights_by_bin(detector, self._bins)
+                for detector, (a, b) in zip(self.interferometers, self._factors(fiducial), strict=True)
             )
             if np.sum(errors) < LEFT_OUT**2 or not rounds_left:
                 return
@@ -216,10 +203,12 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
         """Of the bins, in Hz."""
         return self._bins.edges
 
-    def _seen(self, found: HarmonicSpectra, parameters: dict[str, Any]) -> Iterator[_Seen]:
-        rows = np.array([self._rows.get(pair, -1) for pair in zip(found.m.tolist(), found.p.tolist(), strict=True)])
-        is_known = rows >= 0
-        per_carrier = self._per_carrier[rows[is_known]]
+    def _rows_of(self, found: HarmonicSpectra) -> Integers:
+        pairs = zip(found.m.tolist(), found.p.tolist(), strict=True)
+        return np.array([self._rows.get(pair, -1) for pair in pairs], np.intc)
+
+    def _factors(self, parameters: dict[str, Any]) -> Iterator[Complexes]:
+        """For each detector, those of plus and of cross at the edges."""
         for detector, delay in zip(self.interferometers, self._delays, strict=True):
             time = parameters["geocent_time"] if detector.reference_time is None else detector.reference_time
             plus, cross = (
@@ -229,30 +218,28 @@ class RelativeBinningByHarmonic(GravitationalWaveTransient):
             prefix = f"recalib_{detector.name}_"
             factor = detector.calibration_model.get_calibration_factor(self.edges, prefix=prefix, **parameters)
             factor = factor * np.exp(-2j * np.pi * (self._delay(detector, parameters) - delay) * self.edges)
-            values = (plus * factor) * found.plus + (cross * factor) * found.cross
-            yield _Seen(rows[is_known], values[is_known] * per_carrier, values[~is_known])
+            yield np.array([plus * factor, cross * factor])
 
-    def _binned(self, parameters: dict[str, Any]) -> tuple[float, list[_Seen]]:
-        """The log-likelihood, and what each detector records. That is nothing where there is no error to estimate."""
+    def _binned(self, parameters: dict[str, Any]) -> tuple[float, float]:
+        """The log-likelihood, and the squared error of the signal in units of the noise."""
         if not self._summaries:
-            return self._plain(parameters), []
+            return self._plain(parameters), 0
         request = self._request(parameters)
         found = _calls.unless_refused(
             request, lambda: frequency_domain_harmonics(whole.coalescence(request), self.edges, **request.strain)
         )
         if found is None:
-            return _NO_LIKELIHOOD, []
-        seen = list(self._seen(found, parameters))
-        each = [summary.products(x.rows, x.values) for summary, x in zip(self._summaries, seen, strict=True)]
-        return self._log_likelihood(_Products(sum(x[0] for x in each), sum(x[1] for x in each)), parameters), seen
+            return _NO_LIKELIHOOD, 0
+        rows, views = self._rows_of(found), zip(self._summaries, self._factors(parameters), strict=True)
+        each = [summary.products(found, rows, factors, self._per_carrier) for summary, factors in views]
+        total = Products(*map(sum, zip(*each, strict=True)))
+        return self._log_likelihood(total, parameters), total.squared_error
 
     def log_likelihood_ratio(self, parameters: Mapping[str, Any] | None = None) -> float:
         given = self._on_sky(self.parameters if parameters is None else parameters)
-        value, seen = self._binned(given)
+        value, squared_error = self._binned(given)
         self._call_count += 1
-        if not seen or value < self._floor:
-            return value
-        if sum(one.squared_error(*x) for one, x in zip(self._summaries, seen, strict=True)) < _LARGEST_ERROR**2:
+        if value < self._floor or squared_error < _LARGEST_ERROR**2:
             return value
         if self.plain_calls == _PATIENCE and 2 * _PATIENCE > self._call_count:
             _OWN.warn("most calls need the plain likelihood: find better fiducial_parameters, or lower bin_width")

@@ -7,20 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.ndimage import maximum_filter1d
 
+from .._core import core
 from .._errors import LimitError, OutsideModelError
 from .._lal import whole
 from .._lal.request import SIDE_VIEW, Request
 from .._signals.coalescence import Coalescence
 from .._signals.spectra import frequency_domain_harmonics
-from .._types import Complexes, Integers, Reals
+from .._types import Complexes, HarmonicSpectra, Integers, Reals
 from ._bins import STENCIL, Bins, Carriers, Indices, lagrange
 
 LEFT_OUT = 0.003  # the error that each kind of omission may cause, in units of the noise's
-_MOST_ENTRIES = 3_000_000  # they take 60 MB, and a call as long as a plain one on minutes of data
+_MOST_ENTRIES = 3_000_000  # they take 70 MB to make, and a call nearly as long as a plain one
 _CHUNK = 2**18  # values of the rows that are taken at once, which bounds their products to 50 MB
+_LAGS, _BLOCK = STENCIL + 1, 8  # as in the compiled loop
 _MOMENTS = 2 * STENCIL - 1  # the product of two polynomials of a stencil is given by so many values
 
 
@@ -71,9 +72,29 @@ def _all_but_the_least(powers: Reals, budget: float) -> NDArray[np.bool_]:
     return powers >= rising[count] if count < len(rising) else np.zeros(powers.shape, bool)
 
 
-def _dot(a: Complexes, b: Complexes) -> float:
-    """The real part of np.vdot, which would wake the threads of BLAS in every call of a sampler's pool."""
-    return float(np.einsum("i,i", a.ravel().view(float), b.ravel().view(float)))
+def _in_blocks(values: Complexes, i: Integers, j: Integers, stride: int) -> tuple[Integers, NDArray[np.float32], float]:
+    """The entries (i, j) of a matrix, as runs along its diagonals: where each begins, its real and its imaginary parts,
+    and their unit. Single precision is enough for what the rows add to each other, and leaves room in the cache."""
+    place = i % stride % _BLOCK
+    size = int(j.max(initial=0)) + 1
+    starts, block = np.unique((i - place).astype(np.int64) * size + (j - place), return_inverse=True)
+    unit = float(abs(values).max(initial=np.finfo(float).tiny))
+    weights = np.zeros((len(starts), 2, _BLOCK), np.float32)
+    weights[block, 0, place], weights[block, 1, place] = values.real / unit, values.imag / unit
+    return np.stack(np.divmod(starts, size), axis=1).astype(np.intc), weights, unit
+
+
+def _diagonals(matrix: Any) -> Reals:
+    """Those of a symmetric matrix, each with its mirror image."""
+    return np.array([np.pad(matrix.diagonal(lag), (0, lag)) * (2 if lag else 1) for lag in range(_LAGS)])
+
+
+class Products(NamedTuple):
+    """The error is an estimate, in units of the noise."""
+
+    with_data: complex
+    with_itself: float
+    squared_error: float = 0
 
 
 class _Overlaps(NamedTuple):
@@ -89,19 +110,20 @@ class Summary:
     """The values are by row, and then by edge.
 
     A row is held only in the bins where it can be heard. Most pairs of rows pass a bin at different times, and their
-    overlap is dropped. Both choices rest on the `sizes` that the values are expected to have, so squared_error()
-    checks them.
+    overlap is dropped. Both choices rest on the `sizes` that the values are expected to have, so each call estimates
+    their error. The overlap of a row with itself has no carrier, and is the same for all.
     """
 
     def __init__(self, detector: Any, delay: float, bins: Bins, carriers: Carriers, sizes: Reals) -> None:
         """`delay` is that of the carriers' t = 0, from the start of the data. LimitError is raised if too many
         rows overlap, as in a short and very eccentric signal."""
-        self._bins, self._by_bin = bins, weights_by_bin(detector, bins)
+        self._bins, by_bin = bins, weights_by_bin(detector, bins)
         in_bins = np.maximum(sizes[:, 1:], sizes[:, :-1])
-        is_held = _all_but_the_least(in_bins**2 * self._by_bin, LEFT_OUT**2)
-        unheld = np.pad(~is_held * self._by_bin / 2, ((0, 0), (1, 1)))
-        self._omitted = unheld[:, 1:] + unheld[:, :-1]  # the squared error, for a value of 1
-        self._with_data = np.zeros(sizes.shape, complex)
+        is_held = _all_but_the_least(in_bins**2 * by_bin, LEFT_OUT**2)
+        # The squared error, for a value of 1. One more row stands for the harmonics that the summary lacks.
+        unheld = np.pad(np.vstack([~is_held * by_bin, by_bin]) / 2, ((0, 0), (1, 1)))
+        self._omitted = unheld[:, 1:] + unheld[:, :-1]
+        with_data, with_itself = np.zeros(sizes.shape, complex), np.zeros((len(bins.edges), len(bins.edges)))
 
         weights, bounds = weights_of(detector), _bounds(detector, bins)
         data = detector.frequency_domain_strain * np.exp(2j * np.pi * delay * detector.frequency_array)
@@ -113,9 +135,9 @@ class Summary:
             f, rows, first = detector.frequency_array[heard], np.flatnonzero(is_held[:, k]), bins.first[k]
             chirps = carriers.at(rows, f)
             weighted = chirps.conj() * weights[heard]
-            self._with_data[rows, first : first + STENCIL] += np.einsum(
-                "rf,jf->rj", weighted, data[heard] * bins.shares(k, f)
-            )
+            shares, stencil = bins.shares(k, f), slice(first, first + STENCIL)
+            with_data[rows, stencil] += np.einsum("rf,jf->rj", weighted, data[heard] * shares)
+            with_itself[stencil, stencil] += np.einsum("if,jf->ij", shares * weights[heard], shares)
             recent.append(self._overlaps(k, rows, f, weighted, chirps))
             for edge in range(finished, finished := bins.first[k + 1] if k + 1 < len(bins.first) else len(bins.edges)):
                 entries.append(self._entries(edge, [one for one in recent if one.first <= edge], sizes))
@@ -124,7 +146,13 @@ class Summary:
             if sum(len(values) for values, _, _ in entries) > _MOST_ENTRIES:
                 raise LimitError(f"eccmodes: the summary of {detector.name} needs more than {_MOST_ENTRIES} entries")
         values, i, j = map(np.concatenate, zip(*entries, strict=True))
-        self._with_itself = sparse.csr_array((values, (i, j)), (sizes.size, sizes.size))
+        bands = np.array([_diagonals(with_itself), _diagonals(bins.error_form(by_bin))])
+        self._arrays = with_data, self._omitted, bands, *_in_blocks(values, i, j, self._stride)
+
+    @property
+    def _stride(self) -> int:
+        """From one row to the next, in the compiled loop."""
+        return len(self._bins.edges) + _LAGS + _BLOCK
 
     def _overlaps(self, k: int, rows: Indices, f: Reals, weighted: Complexes, chirps: Complexes) -> _Overlaps:
         low, high = self._bins.edges[k : k + 2]
@@ -139,34 +167,25 @@ class Summary:
         return _Overlaps(self._bins.first[k], rows, moments, shares[:, :, None] * shares[:, None, :])
 
     def _entries(self, edge: int, near: list[_Overlaps], sizes: Reals) -> tuple[Any, ...]:
-        """The overlaps of the values at one edge with those at it and at later ones, and their mirror images."""
+        """The overlaps of the values at one edge with other rows at it and at later edges, and their mirror images."""
         rows, reach = np.unique(np.concatenate([one.rows for one in near])), min(STENCIL, sizes.shape[1] - edge)
         block = np.zeros((len(rows), len(rows), reach), complex)
         for first, own, moments, products in near:
             places, j = np.searchsorted(rows, own), edge - first
             block[places[:, None], places, : STENCIL - j] += moments @ products[:, j, j:]
-        block[:, :, 1:] *= 2
-        block[:, :, 0] = np.triu(block[:, :, 0]) + np.triu(block[:, :, 0], 1)
+        block[:, :, 0] = np.triu(block[:, :, 0])
+        block[np.diag_indices(len(rows))] = 0
+        block *= 2
 
-        # Those of a row with itself add up in step, and are all kept.
         squares, near_sizes = block.real**2 + block.imag**2, sizes[rows, edge : edge + reach] ** 2
-        squares[np.diag_indices(len(rows))] = 0
         kept = _all_but_the_least(squares * near_sizes[:, None, :1] * near_sizes, LEFT_OUT**2 / sizes.shape[1])
-        squares[kept], kept[np.diag_indices(len(rows))] = 0, True
+        squares[kept] = 0
         self._omitted[rows, edge] += np.einsum("rsk,sk->r", squares, near_sizes) / 2
         self._omitted[rows, edge : edge + reach] += np.einsum("rsk,r->sk", squares, near_sizes[:, 0]) / 2
         r, s, later = np.nonzero(kept)
-        i, j = rows[r] * sizes.shape[1] + edge, rows[s] * sizes.shape[1] + edge + later
+        i, j = rows[r] * self._stride + edge, rows[s] * self._stride + edge + later
         return block[kept], i.astype(np.intc), j.astype(np.intc)
 
-    def products(self, rows: Indices, values: Complexes) -> tuple[complex, float]:
-        """With the data and with itself, for a signal that has these rows."""
-        flat = np.zeros(self._with_data.size, complex)
-        flat.reshape(self._with_data.shape)[rows] = values
-        return complex(np.einsum("re,re", values.conj(), self._with_data[rows])), _dot(flat, self._with_itself @ flat)
-
-    def squared_error(self, rows: Indices, values: Complexes, others: Complexes) -> float:
-        """An estimate, in units of the noise, for a signal that also has `others`, which are no rows of the summary."""
-        lacking = np.sum(abs(others) ** 2, axis=0)
-        by_bin = self._bins.squared_errors(values) + (lacking[1:] + lacking[:-1]) / 2
-        return float(by_bin @ self._by_bin) + _dot(values, self._omitted[rows] * values)
+    def products(self, found: HarmonicSpectra, rows: Integers, factors: Complexes, per_carrier: Complexes) -> Products:
+        """`rows` are those of the harmonics, or -1. The detector records plus and cross with its two `factors`."""
+        return Products(*core.binned_products(found.plus, found.cross, rows, factors, per_carrier, self._arrays))
