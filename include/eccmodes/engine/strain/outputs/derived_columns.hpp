@@ -20,6 +20,7 @@ struct MovedEnvelopes {
   Real step;
   bool adds_terms;   ///< at e = 0 only a signal that is moved in e has sidebands
   bool moves_orbit;  ///< if not, its phases are those of the base to the last bit
+  Real ahead;        ///< and its bodies may be further on by this angle
 };
 
 /// The rounding errors of a difference of some amplitudes, and of what a difference of their phases adds.
@@ -165,8 +166,11 @@ class DerivedColumns final : public Columns<Real> {
     const auto column = [&](LinkFactors<Real>& factors, std::size_t table) {
       Complex<V> sum{V(0), V(0)};
       factors.move_to(t);
-      for (const auto& [row, place, factor, s, size] : factors.links)
-        factors.add(row, table == 0 ? h_[row] : h_[row] + h_[table * mode_count + row], 0, {&sum, 1});
+      for (const auto& [row, place, factor, s, size] : factors.links) {
+        const Real angle = table == 0 ? Real(0) : Real(static_cast<Real>(mode_table[row].m) * moved_[table - 1].ahead);
+        const Complex<V> h = table == 0 ? h_[row] : h_[row] + h_[table * mode_count + row];
+        factors.add(row, angle == 0 ? h : h * Complex<V>{1 - angle * angle / 2, -angle}, 0, {&sum, 1});
+      }
       return sum;
     };
     const Complex<V> base = column(base_.factors, 0);
@@ -181,7 +185,9 @@ class DerivedColumns final : public Columns<Real> {
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
               const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) const {
     const auto& [m, p, column, group, amplitude] = moved;
-    const Real per_step = 1 / moved_[column - 1].step, turn = base_.offset(m) - seen_[column - 1].offset(m);
+    const Real per_step = 1 / moved_[column - 1].step,
+               turn = base_.offset(m) - seen_[column - 1].offset(m) -
+                      static_cast<Real>(m) * moved_[column - 1].ahead / (2 * pi<Real>());
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
     std::array<AtPoints<Real>, 4> slope{};
     for (std::size_t k = 0; k < 4 && for_spectrum; ++k)
