@@ -163,19 +163,47 @@ class DerivedColumns final : public Columns<Real> {
       for (const Link<Real>& link : base_.factors.links) h_[table + link.row] = {V(0), V(0)};
     }
     modes_.at(t, [&](const Term& term, const Complex<V>& h) { h_[term.row] = h_[term.row] + h; });
-    const auto column = [&](LinkFactors<Real>& factors, std::size_t table) {
+    const auto column = [&](const LinkFactors<Real>& factors, const auto& h_of) {
       Complex<V> sum{V(0), V(0)};
-      factors.move_to(t);
-      for (const auto& [row, place, factor, s, size] : factors.links) {
-        const Real angle = table == 0 ? Real(0) : Real(static_cast<Real>(mode_table[row].m) * moved_[table - 1].ahead);
-        const Complex<V> h = table == 0 ? h_[row] : h_[row] + h_[table * mode_count + row];
-        factors.add(row, angle == 0 ? h : h * Complex<V>{1 - angle * angle / 2, -angle}, 0, {&sum, 1});
-      }
+      for (const Link<Real>& link : factors.links) factors.add(link.row, h_of(link.row), 0, {&sum, 1});
       return sum;
     };
-    const Complex<V> base = column(base_.factors, 0);
-    for (std::size_t k = first; k < first + z.size(); ++k)
-      z[k - first] = k == 0 ? base : V(1 / moved_[k - 1].step) * (column(seen_[k - 1].factors, k) - base);
+    const auto own = [&](std::size_t row) -> const Complex<V>& { return h_[row]; };
+    // Under precession, turns about three axes serve every moved frame.
+    const bool shares = base_.factors.view.precesses;
+    const V inside = greater(t, this->trajectory.start());
+    const Real turn = Real(1) / 10'000'000;
+    Quaternion<V> r{};
+    std::array<Complex<V>, 3> by_axis;
+    if (shares) r = base_.factors.rotation_at(inside);
+    for (std::size_t j = 0; j < 3 && shares; ++j) {
+      base_.factors.turn_to(Quaternion<V>{V(1), {V(j == 0 ? turn : 0), V(j == 1 ? turn : 0), V(j == 2 ? turn : 0)}} *
+                            r);
+      by_axis[j] = column(base_.factors, own);
+    }
+    shares ? base_.factors.turn_to(r) : base_.factors.move_to(t);
+    const Complex<V> base = column(base_.factors, own);
+    for (std::size_t k = std::max<std::size_t>(first, 1); k < first + z.size(); ++k) {
+      LinkFactors<Real>& factors = seen_[k - 1].factors;
+      const Real& ahead = moved_[k - 1].ahead;
+      const auto change = [&](std::size_t row) -> const Complex<V>& { return h_[k * mode_count + row]; };
+      Complex<V> sum;
+      if (shares && ahead == 0) {
+        const auto [x, y, zz] = (factors.rotation_at(inside) * r.conjugate()).v;
+        sum = column(base_.factors, change) + V(factors.links[0].size / base_.factors.links[0].size - 1) * base +
+              V(1 / turn) * (x * (by_axis[0] - base) + y * (by_axis[1] - base) + zz * (by_axis[2] - base));
+      } else {
+        factors.move_to(t);
+        sum = column(factors,
+                     [&](std::size_t row) {
+                       const Real angle = static_cast<Real>(mode_table[row].m) * ahead;
+                       return (h_[row] + change(row)) * Complex<V>{1 - angle * angle / 2, -angle};
+                     }) -
+              base;
+      }
+      z[k - first] = V(1 / moved_[k - 1].step) * sum;
+    }
+    if (first == 0) z[0] = base;
   }
 
  private:

@@ -37,12 +37,17 @@ class LinkFactors {
     }
   }
 
-  /// The a and b of wigner.hpp.
+  /// From the orbit's frame to the observer's.
   template <class U>
-  [[nodiscard]] ECCMODES_DETAIL_INLINE RotorPowers<U> rotor_at(const U& t) const {
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Quaternion<U> rotation_at(const U& t) const {
     const auto R = values_at<4>(frame_, of_rotation, t);
     const auto& [w, v] = view.observer;
-    const Quaternion<U> r = Quaternion<U>{R[0], {R[1], R[2], R[3]}}.conjugate() * Quaternion<U>{w, {v.x, v.y, v.z}};
+    return Quaternion<U>{R[0], {R[1], R[2], R[3]}}.conjugate() * Quaternion<U>{w, {v.x, v.y, v.z}};
+  }
+
+  /// The a and b of wigner.hpp.
+  template <class U>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE RotorPowers<U> rotor_of(const Quaternion<U>& r) const {
     return {{r.w, r.v.z}, {r.v.y, -r.v.x}, highest_power_};
   }
 
@@ -54,12 +59,17 @@ class LinkFactors {
              {view.second_sign * (mirror.re - own.re), -view.second_sign * (mirror.im + own.im)}}};
   }
 
+  /// For add(), under precession.
+  void turn_to(const Quaternion<V>& rotation) {
+    const RotorPowers<V> rotor = rotor_of(rotation);
+    now_.resize(links.size());
+    for (std::size_t k = 0; k < links.size(); ++k) now_[k] = at(k, rotor);
+  }
+
   /// For add().
   void move_to(const V& t) {
     if (view.precesses) {
-      const RotorPowers<V> rotor = rotor_at(greater(t, frame_.breaks.front()));
-      now_.resize(links.size());
-      for (std::size_t k = 0; k < links.size(); ++k) now_[k] = at(k, rotor);
+      turn_to(rotation_at(greater(t, frame_.breaks.front())));
     } else if (now_.empty()) {
       for (const Link<Real>& link : links) {
         const Complex<V> turn = turn_phasor(V(static_cast<Real>(mode_table[link.row].m) * view.phi));

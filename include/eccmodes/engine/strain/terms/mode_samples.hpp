@@ -119,7 +119,7 @@ class ModeSamples {
   /// The terms of derivatives are selected for those that have only sidebands. The others need far fewer.
   [[nodiscard]] bool is_faint(const Term& term, const Envelope<Real>& value) const {
     using U = PointLanes<Real>;
-    constexpr int ends = 32;  // of runs, which share the error
+    constexpr int ends = 8;  // of runs that come near the limit, and share the error
     U most(0);
     for (std::size_t j = 0; j < envelope_points; j += width_of<U>)
       most = greater(most, U(square(load_points<U>(value.re, j)) + square(load_points<U>(value.im, j))));

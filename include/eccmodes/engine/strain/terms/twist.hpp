@@ -105,7 +105,8 @@ class Twist {
   template <class Some>
   void sample(std::vector<std::array<Some, 2>>& W, const AtPoints<Real>& t, std::size_t j, int steps, const V& step) {
     for (int k = -steps; k <= steps; ++k) {
-      const RotorPowers<V> rotor = factors_.rotor_at(V(load_points<V>(t, j) + static_cast<Real>(k) * step));
+      const RotorPowers<V> rotor =
+          factors_.rotor_of(factors_.rotation_at(V(load_points<V>(t, j) + static_cast<Real>(k) * step)));
       for (std::size_t link = 0; link < W.size(); ++link) {
         const Pair<V> both = factors_.at(link, rotor);
         for (std::size_t part = 0; part < 2; ++part)
