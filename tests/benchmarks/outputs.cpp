@@ -1,6 +1,6 @@
 // The time of `coalesce` and one output, in a plain loop. It builds against every release from 1.3.0 on.
 //
-//     outputs OUTPUT M1 M2 PRECESSES FIRST_FREQUENCY LAST_FREQUENCY STEP SECONDS
+//     outputs OUTPUT M1 M2 PRECESSES FIRST_FREQUENCY LAST_FREQUENCY STEP E SECONDS
 //
 // It prints the seconds of a call as "all", the MB that it needs beyond the output as "memory", and with
 // BENCHMARK_STAGES the seconds of each stage. It prints nothing for an output that the release lacks.
@@ -92,9 +92,9 @@ double peak_megabytes() {
 }  // namespace
 
 int main(int count, char** words) {
-  if (count != 9) return 2;
+  if (count != 10) return 2;
   const auto number = [&](int k) { return std::stod(words[k]); };
-  Source<double> source{number(2), number(3), 0.1, 10};
+  Source<double> source{number(2), number(3), number(8), 10};
   CoalesceOptions<double> options{.start_frequency = 5};
   if (number(4) != 0) source.chi1 = 0.2, source.chi2 = -0.1, options.bodies = {.chi1x = 0.5, .chi2y = 0.4};
   std::vector<double> f(static_cast<std::size_t>((number(6) - number(5)) / number(7)) + 1);
@@ -109,7 +109,7 @@ int main(int count, char** words) {
 #endif
   const auto start = std::chrono::steady_clock::now();
   double calls = 0, seconds = 0;
-  for (; seconds < number(8); ++calls) {
+  for (; seconds < number(9); ++calls) {
 #if defined(BENCHMARK_STAGES)
     ECCMODES_DETAIL_STAGE("other");
 #endif

@@ -21,6 +21,7 @@ class Job(NamedTuple):
     first: float  # this and the next two are in Hz
     last: float
     step: float
+    e: float = 0.1
 
     def source(self) -> str:
         return f"{self.m1} + {self.m2}{', precessing' * self.precesses}"
@@ -56,15 +57,14 @@ def outputs(programs: list[str]) -> None:
     for source in (partial(heavy, precesses=0), partial(light, precesses=0), heavy, light):
         unit = source("spectrum")
         jobs = [unit, *map(source, ("by-m", "by-positive-m", "modes", "derivatives", "response"))]
-        jobs.append(source("harmonics", step=8 * unit.step))
+        jobs += [source("harmonics", step=8 * unit.step), source("modes", first=-unit.last)]
         times = [x.get("all") for x in in_turn([(program, job) for job in jobs for program in programs])]
         cells = [ratio(t / base) if t and (base := times[k % len(programs)]) else "none" for k, t in enumerate(times)]
         rows.append(
             [unit.source(), *(" / ".join(cells[k * len(programs) :][: len(programs)]) for k in range(1, len(jobs)))]
         )
-    print_table(
-        ["Source", "By m", "By m ≥ 0", "All modes", "15 derivatives", "A moving detector", "All harmonics"], rows
-    )
+    names = ["By m", "By m ≥ 0", "All modes", "15 derivatives", "A moving detector", "All harmonics", "Modes at ±f"]
+    print_table(["Source", *names], rows)
 
 
 def growth(program: str) -> None:
@@ -77,6 +77,7 @@ def growth(program: str) -> None:
         small, large = in_turn([(program, job) for job in jobs])
         rows.append([name, ratio(large["all"] / small["all"]), *(f"{x['memory']:.1f}" for x in (small, large))])
     print_table(["Ten times the", "Takes so many times as long", "MB before", "MB after"], rows)
+    print(f"At e = 0.6, the derivatives take {measure(program, light('derivatives', e=0.6))['memory']:.1f} MB.\n")
 
 
 def profile(program: str) -> None:

@@ -38,6 +38,24 @@ inline namespace ECCMODES_TARGET {
 /// A source's e is the faded one. So that any place can have a source, F counts as no less than one part in so many.
 inline constexpr int deepest_fade = 1000;
 
+/// This and the next serve a Trajectory and a WholeSignal alike.
+template <class Signal>
+auto& trajectory_in(Signal& signal) {
+  if constexpr (requires { signal.trajectory; }) {
+    return signal.trajectory;
+  } else {
+    return signal;
+  }
+}
+
+template <class Signal>
+const auto& start_of(const Signal& signal) {
+  if constexpr (requires { signal.trajectory; })
+    return signal.start;
+  else
+    return signal.start();
+}
+
 /// The rate of the mean phase over 2 pi, in Hz.
 template <class Real>
 Real frequency_at(const WholeSignal<Real>& signal, const Real& t) {

@@ -6,21 +6,17 @@
 // large enough for rounding not to matter, and no choice of the synthesis enters them.
 #pragma once
 
-#include <deque>
-
+#include "../../merger/moved_signals.hpp"
 #include "../terms/columns.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// With the share of its envelopes that is transformed. Those are the base's, if it has none.
 template <class Real>
 struct MovedEnvelopes {
+  const Moved<Real>& signal;
   Envelopes<Real>& envelopes;
-  const View<Real>& view;
-  Real step;
-  bool adds_terms;   ///< at e = 0 only a signal that is moved in e has sidebands
-  bool moves_orbit;  ///< if not, its phases are those of the base to the last bit
-  Real ahead;        ///< and its bodies may be further on by this angle
 };
 
 /// The rounding errors of a difference of some amplitudes, and of what a difference of their phases adds.
@@ -39,7 +35,7 @@ class RoundingOfChange {
   [[nodiscard]] Real of(const MovedEnvelopes<Real>& moved) const {
     constexpr int of_amplitude = 4096, of_turn = 24;  // in epsilon; the first is for the sums behind an amplitude
     return epsilon<Real>() * width_of<V> / envelope_points *
-           highest(V(of_amplitude * sizes_ + Real(moved.moves_orbit ? of_turn : 0) * turns_));
+           highest(V(of_amplitude * sizes_ + Real(moved.signal.moves_orbit ? of_turn : 0) * turns_));
   }
 
  private:
@@ -65,8 +61,8 @@ class ChangedEnvelopes final : public Envelopes<Real> {
   void common_terms(std::size_t interval, std::vector<Term>& terms) {
     base_.terms_of(interval, terms);
     for (const MovedEnvelopes<Real>& one : moved_) {
-      if (one.adds_terms) one.envelopes.terms_of(one.envelopes.interval_at(this->middle_of(interval)), more_);
-      if (one.adds_terms && more_.size() > terms.size()) terms.swap(more_);
+      if (one.signal.adds_terms) one.envelopes.terms_of(one.envelopes.interval_at(this->middle_of(interval)), more_);
+      if (one.signal.adds_terms && more_.size() > terms.size()) terms.swap(more_);
     }
   }
 
@@ -127,7 +123,7 @@ class DerivedColumns final : public Columns<Real> {
         modes_(changes_, false),
         noise_(moved_.size() + 1) {
     this->is_complex = true, this->noise = noise_;
-    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, one.view, is_fast);
+    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, *one.signal.view, is_fast);
   }
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override { changes_.common_terms(interval, terms); }
@@ -147,7 +143,7 @@ class DerivedColumns final : public Columns<Real> {
       Projected<Real>& moved = seen_[k];
       moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
-      noise_[k + 1] = rounding.of(moved_[k]) / abs(moved_[k].step);
+      noise_[k + 1] = rounding.of(moved_[k]) / abs(moved_[k].signal.step);
       for (std::size_t i = 0; i < values_.size(); ++i) {
         SeenHarmonic<Real>& change = out[i * columns + k + 1] = moved_values_[i];
         change.column = change.group = k + 1;
@@ -163,59 +159,53 @@ class DerivedColumns final : public Columns<Real> {
       for (const Link<Real>& link : base_.factors.links) h_[table + link.row] = {V(0), V(0)};
     }
     modes_.at(t, [&](const Term& term, const Complex<V>& h) { h_[term.row] = h_[term.row] + h; });
-    const auto column = [&](const LinkFactors<Real>& factors, const auto& h_of) {
-      Complex<V> sum{V(0), V(0)};
-      for (const Link<Real>& link : factors.links) factors.add(link.row, h_of(link.row), 0, {&sum, 1});
-      return sum;
-    };
-    const auto own = [&](std::size_t row) -> const Complex<V>& { return h_[row]; };
-    // Under precession, turns about three axes serve every moved frame.
-    const bool shares = base_.factors.view.precesses;
-    const V inside = greater(t, this->trajectory.start());
-    const Real turn = Real(1) / 10'000'000;
-    Quaternion<V> r{};
-    std::array<Complex<V>, 3> by_axis;
-    if (shares) r = base_.factors.rotation_at(inside);
-    for (std::size_t j = 0; j < 3 && shares; ++j) {
-      base_.factors.turn_to(Quaternion<V>{V(1), {V(j == 0 ? turn : 0), V(j == 1 ? turn : 0), V(j == 2 ? turn : 0)}} *
-                            r);
-      by_axis[j] = column(base_.factors, own);
-    }
-    shares ? base_.factors.turn_to(r) : base_.factors.move_to(t);
-    const Complex<V> base = column(base_.factors, own);
+    LinkFactors<Real>& own = base_.factors;
+    // Under precession, slight turns about three axes serve every moved frame.
+    const V inside = greater(t, this->trajectory.start()), turn(Real(1) / 10'000'000), none(0);
+    const Quaternion<V> rotation = own.view.precesses ? own.rotation_at(inside) : Quaternion<V>{};
+    const std::array<Vector<V>, 3> axes{{{turn, none, none}, {none, turn, none}, {none, none, turn}}};
+    std::array<Complex<V>, 3> turned{};
+    for (std::size_t j = 0; j < axes.size() && own.view.precesses; ++j)
+      own.turn_to(Quaternion<V>{V(1), axes[j]} * rotation), turned[j] = column_of(own, 0);
+    own.view.precesses ? own.turn_to(rotation) : own.move_to(t);
+    const Complex<V> base = z[0] = column_of(own, 0);
     for (std::size_t k = std::max<std::size_t>(first, 1); k < first + z.size(); ++k) {
       LinkFactors<Real>& factors = seen_[k - 1].factors;
-      const Real& ahead = moved_[k - 1].ahead;
-      const auto change = [&](std::size_t row) -> const Complex<V>& { return h_[k * mode_count + row]; };
-      Complex<V> sum;
-      if (shares && ahead == 0) {
-        const auto [x, y, zz] = (factors.rotation_at(inside) * r.conjugate()).v;
-        sum = column(base_.factors, change) + V(factors.links[0].size / base_.factors.links[0].size - 1) * base +
-              V(1 / turn) * (x * (by_axis[0] - base) + y * (by_axis[1] - base) + zz * (by_axis[2] - base));
+      const Moved<Real>& moved = moved_[k - 1].signal;
+      Complex<V> change;
+      if (own.view.precesses && moved.ahead == 0) {
+        const Vector<V> by = V(1 / turn) * (factors.rotation_at(inside) * rotation.conjugate()).v;
+        change = column_of(own, k) + V(moved.gain) * base + by.x * (turned[0] - base) + by.y * (turned[1] - base) +
+                 by.z * (turned[2] - base);
       } else {
-        factors.move_to(t);
-        sum = column(factors,
-                     [&](std::size_t row) {
-                       const Real angle = static_cast<Real>(mode_table[row].m) * ahead;
-                       return (h_[row] + change(row)) * Complex<V>{1 - angle * angle / 2, -angle};
-                     }) -
-              base;
+        for (const Link<Real>& link : factors.links) {
+          const Real angle = static_cast<Real>(mode_table[link.row].m) * moved.ahead;
+          Complex<V>& h = h_[k * mode_count + link.row];
+          h = (h_[link.row] + h) * Complex<V>{1 - angle * angle / 2, -angle};
+        }
+        factors.move_to(t), change = column_of(factors, k) - base;
       }
-      z[k - first] = V(1 / moved_[k - 1].step) * sum;
+      z[k - first] = V(1 / moved.step) * change;
     }
-    if (first == 0) z[0] = base;
   }
 
  private:
   using U = PointLanes<Real>;
 
+  /// Of one table of modes in h_.
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Complex<V> column_of(const LinkFactors<Real>& factors, std::size_t table) const {
+    Complex<V> sum{V(0), V(0)};
+    for (const Link<Real>& link : factors.links) factors.add(link.row, h_[table * mode_count + link.row], 0, {&sum, 1});
+    return sum;
+  }
+
   /// Turns a moved harmonic into its derivative.
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
               const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) const {
     const auto& [m, p, column, group, amplitude] = moved;
-    const Real per_step = 1 / moved_[column - 1].step,
+    const Real per_step = 1 / moved_[column - 1].signal.step,
                turn = base_.offset(m) - seen_[column - 1].offset(m) -
-                      static_cast<Real>(m) * moved_[column - 1].ahead / (2 * pi<Real>());
+                      static_cast<Real>(m) * moved_[column - 1].signal.ahead / (2 * pi<Real>());
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
     std::array<AtPoints<Real>, 4> slope{};
     for (std::size_t k = 0; k < 4 && for_spectrum; ++k)
@@ -253,7 +243,7 @@ class DerivedColumns final : public Columns<Real> {
   std::vector<Real> noise_;
   std::vector<SeenHarmonic<Real>> values_;
   std::vector<SeenHarmonic<Real>> moved_values_;
-  std::vector<Complex<V>> h_;
+  std::vector<Complex<V>> h_;  ///< the modes, and then their changes
 };
 
 }  // namespace ECCMODES_TARGET

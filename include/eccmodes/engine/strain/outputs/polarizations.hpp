@@ -4,6 +4,7 @@
 
 #include "../../input/overlap.hpp"
 #include "../../inspiral/view.hpp"
+#include "../../merger/whole_signal.hpp"
 #include "../sampled/time_synthesis.hpp"
 
 namespace eccmodes::detail {
@@ -21,15 +22,6 @@ std::vector<Harmonic> harmonics_in(Envelopes<Real>& envelopes) {
   std::vector<Harmonic> harmonics(all.size());
   std::transform(all.begin(), all.end(), harmonics.begin(), [](const Term& term) { return term.harmonic; });
   return harmonics;
-}
-
-template <class Signal>
-auto& trajectory_in(Signal& signal) {
-  if constexpr (requires { signal.trajectory; }) {
-    return signal.trajectory;
-  } else {
-    return signal;
-  }
 }
 
 /// Calls write(i, plus, cross) once for each time.

@@ -11,14 +11,6 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-template <class Signal>
-const auto& start_of(const Signal& signal) {
-  if constexpr (requires { signal.trajectory; })
-    return signal.start;
-  else
-    return signal.start();
-}
-
 /// Those of the signal's modes, in the orbit's own frame, that the options ask for.
 template <class Signal, class Real>
 std::vector<Mode> own_modes(const Caller& caller, const Signal& signal, const StrainOptions<Real>& options) {

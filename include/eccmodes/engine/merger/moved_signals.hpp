@@ -1,0 +1,177 @@
+// The slightly moved signals whose differences from a base make up its derivatives.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "../inspiral/schedule.hpp"
+#include "eccentric_modes.hpp"
+#include "recipe.hpp"
+
+namespace eccmodes::detail {
+inline namespace ECCMODES_TARGET {
+
+/// If only the observer has moved, it has no orbit and no envelopes.
+template <class Real>
+struct Moved {
+  Real step;
+  Real lateness = 0;  ///< of its peak or its end, over the step
+  Real gain = 0;      ///< by which its h0 is larger, relatively
+  const Trajectory<Real>* orbit = nullptr;
+  std::optional<View<Real>> view{};
+  std::unique_ptr<Envelopes<Real>> envelopes{};
+  bool adds_terms = false;   ///< at e = 0 only a signal that is moved in e has sidebands
+  bool moves_orbit = false;  ///< if not, its phases are those of the base to the last bit
+  Real ahead = 0;            ///< and its bodies may be further on by this angle
+};
+
+/// A sum of the changes toward some moved signals, plus the base's spectrum times growth - 2 pi i f lateness.
+template <class Real>
+struct Derivative {
+  std::vector<std::pair<const Moved<Real>*, Real>> parts{};
+  Real growth = 0;
+  Real lateness = 0;
+};
+
+inline constexpr std::array tilts{Parameter::chi1x, Parameter::chi1y, Parameter::chi2x, Parameter::chi2y};
+
+template <class Real, class Options>
+class MovedSignals {
+ public:
+  static constexpr bool is_whole = Recipe<Real, Options>::is_whole;
+  using Signal = std::conditional_t<is_whole, WholeSignal<Real>, Trajectory<Real>>;
+
+  /// The base is the recipe's aligned signal, with its envelopes and the loudness of its view. All must outlive this.
+  MovedSignals(const Caller& caller, const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
+               const StrainOptions<Real>& options, const std::pair<Signal, Real>& aligned, const Envelopes<Real>& base,
+               const std::array<Real, mode_count>& loudness)
+      : caller_(caller),
+        recipe_(recipe),
+        observer_(observer),
+        options_(options),
+        aligned_(aligned),
+        base_(base),
+        loudness_(loudness) {}
+
+  /// A turn of both spins about the orbit's axis needs no new orbit, so it gives one derivative by a tilt from the
+  /// others. The one that weighs most in the turn has the least of their errors.
+  void choose_implied(std::span<const Parameter> parameters) {
+    Real heaviest = 0;
+    for (const Parameter tilt : tilts) {
+      const Real size = abs(turning(tilt)),
+                 weight = size * (tilt <= Parameter::chi1y ? recipe_.bodies.m1 : recipe_.bodies.m2);
+      if (size > 0 && std::count(parameters.begin(), parameters.end(), tilt) == 0) return implied_.reset();
+      constexpr int least_parts = 100;  // a fainter tilt would magnify rounding
+      if (least_parts * size > 1 && weight > heaviest) heaviest = weight, implied_ = tilt;
+    }
+  }
+
+  [[nodiscard]] Derivative<Real> derivative_by(Parameter parameter) {
+    constexpr int round_steps = 10;  // a nearly round orbit moves so little that rounding would show
+    Derivative<Real> row;
+    if (parameter == Parameter::distance) {
+      row.growth = -1 / observer_.distance;
+    } else if (parameter == Parameter::time) {
+      row.lateness = 1;
+    } else if (parameter == Parameter::mean_phase) {  // the spins count from the bodies, so the whole source turns
+      row.parts = {{&moved(Parameter::phi, 1), -1}};
+    } else if (parameter == implied_) {
+      row.parts = {{&moved(Parameter::mean_phase, 1), -1 / turning(parameter)}};
+      for (const Parameter other : tilts) {
+        if (other != parameter && turning(other) != 0)
+          row.parts.emplace_back(&moved(other, 1), -turning(other) / turning(parameter));
+      }
+    } else if (parameter == Parameter::e && is_nearly_round(recipe_.e)) {
+      // The phases go as e^2, so here one difference is not enough. Richardson's step takes its error out.
+      row.parts = {{&moved(parameter, round_steps), 2}, {&moved(parameter, 2 * round_steps), -1}};
+    } else {
+      row.parts = {{&moved(parameter, 1), 1}};
+    }
+    for (const auto& [one, weight] : row.parts) row.lateness += weight * one->lateness;
+    return row;
+  }
+
+ private:
+  /// Over a large change. The amplitudes are then linear to 1e-5, and the rounding of a phase of 1e4 rad costs as much.
+  static Real relative_step() { return Real(3) / 10'000'000; }
+
+  /// The rate of a tilt, as both spins turn about the orbit's axis.
+  [[nodiscard]] Real turning(Parameter tilt) const {
+    const BodyOptions<Real>& spins = recipe_.bodies.more;
+    return tilt == Parameter::chi1x   ? -spins.chi1y
+           : tilt == Parameter::chi1y ? spins.chi1x
+           : tilt == Parameter::chi2x ? -spins.chi2y
+                                      : spins.chi2x;
+  }
+
+  /// The mean phase moves the observer with the bodies, which is the same as turning the spins back.
+  const Moved<Real>& moved(Parameter parameter, int steps) {
+    const auto [place, is_new] = moved_.try_emplace({parameter, steps});
+    Moved<Real>& one = place->second;
+    if (!is_new) return one;
+    if (parameter == Parameter::theta || parameter == Parameter::phi || parameter == Parameter::mean_phase) {
+      Direction<Real> direction{observer_.direction.theta, principal_angle(observer_.direction.phi)};
+      Real& angle = parameter == Parameter::theta ? direction.theta : direction.phi;
+      const Real before = std::exchange(angle, Real(angle + relative_step()));
+      one.step = angle - before;
+      if (parameter == Parameter::mean_phase) one.ahead = one.step;
+      one.view = view_towards(orbit_, direction);
+      return one;
+    }
+    Recipe<Real, Options> recipe = recipe_;
+    const Real radians = phase_at(orbit_, orbit_.end()) - phase_at(orbit_, orbit_.start());
+    const auto [number, large] = recipe.place_of(caller_, parameter, radians);
+    const Real value = *number, step = steps * large * relative_step();
+    one.adds_terms = parameter == Parameter::e && value == 0;
+    try {
+      one.step = (*number = value + step) - value;
+      make(recipe, one);
+    } catch (const std::domain_error&) {  // at the edge of the model, the step goes the other way
+      one.step = (*number = value - step) - value;
+      make(recipe, one);
+    }
+    return one;
+  }
+
+  /// The harmonics are those of the base, so it needs no loudness.
+  [[nodiscard]] View<Real> view_towards(const Trajectory<Real>& orbit, const Direction<Real>& direction) const {
+    return {strain_over_x(caller_, orbit, observer_.distance), direction, orbit.precesses()};
+  }
+
+  void make(const Recipe<Real, Options>& recipe, Moved<Real>& one) {
+    auto [made, time] = recipe.aligned_signal(caller_);
+    if (trajectory_in(made).precesses() && !orbit_.precesses()) {
+      // The orbit is even in the spins in the plane, so at first only its frame moves.
+      Frame<Real> frame = std::move(trajectory_in(made).frame);
+      std::tie(made, time) = aligned_;
+      trajectory_in(made).frame = std::move(frame);
+    } else {
+      one.lateness = (time - aligned_.second) / one.step, one.moves_orbit = true;
+    }
+    const Signal& signal = signals_.emplace_back(std::move(made));
+    one.orbit = &trajectory_in(signal);
+    one.gain = strain_over_x(caller_, *one.orbit, Real(1)) / strain_over_x(caller_, orbit_, Real(1)) - 1;
+    one.view = view_towards(*one.orbit, observer_.direction);
+    if constexpr (is_whole) {
+      one.envelopes = std::make_unique<EccentricModes<Real>>(caller_, signal, options_, loudness_, Share::of_sidebands,
+                                                             static_cast<const EccentricModes<Real>*>(&base_));
+    } else {
+      one.envelopes = std::make_unique<Schedule<Real>>(static_cast<const Schedule<Real>&>(base_), signal);
+    }
+  }
+
+  Caller caller_;
+  const Recipe<Real, Options>& recipe_;
+  const Observer<Real>& observer_;
+  const StrainOptions<Real>& options_;
+  const std::pair<Signal, Real>& aligned_;
+  const Envelopes<Real>& base_;
+  const std::array<Real, mode_count>& loudness_;
+  const Trajectory<Real>& orbit_ = base_.trajectory;
+  std::optional<Parameter> implied_;
+  std::deque<Signal> signals_;
+  std::map<std::pair<Parameter, int>, Moved<Real>> moved_;  ///< by so many steps
+};
+
+}  // namespace ECCMODES_TARGET
+}  // namespace eccmodes::detail
