@@ -1,5 +1,6 @@
 // The numerics, each against its definition.
 #include <boost/math/special_functions/bessel.hpp>
+#include <eccmodes/numerics/approximation/wave_stencil.hpp>
 #include <numeric>
 
 #include "support/catch.hpp"
@@ -106,4 +107,19 @@ TEST_CASE("compensated sums and double words keep what rounding drops", "[numeri
   CHECK(sum.value() == 1 + 0x1p-44);
   using Word = detail::DoubleWord<double>;
   CHECK((Word{1 + 0x1p-30} * (1 - 0x1p-30) + Word{-1}).value() == -0x1p-60);
+}
+
+TEST_CASE("a stencil of waves gives a function of a wave's frequency, and keeps a constant", "[numerics]") {
+  const auto& stencil = detail::WaveStencil<double, 16>::get();
+  for (int eighths = -20; eighths <= 20; ++eighths) {
+    const double theta = eighths / 8.0;
+    std::complex<double> sum;
+    stencil.decompose<double>([&](std::size_t k) { return detail::phasor(theta * (static_cast<double>(k) - 16)); },
+                              [&](std::size_t n, const detail::Complex<double>& z) {
+                                sum += detail::to_std(z) * std::polar(1.0, std::pow(stencil.theta[n], 2));
+                              });
+    CAPTURE(theta);
+    // The corner of that function at pi limits the convergence to exp(-8), for the gap of 8 / 16 about it.
+    CHECK(abs(sum - std::polar(1.0, theta * theta)) < (theta == 0 ? 1000 * eps<double> : std::exp(-8.0)));
+  }
 }

@@ -287,6 +287,26 @@ TEST_CASE("a derivative is the same in any list of parameters, and at negative f
   }
 }
 
+TEST_CASE("a derivative by a tilt is the same where a turn of the spins implies it", "[derivatives]") {
+  Random random(69);
+  for (int trial = 0; trial < 60; ++trial) {
+    WholeDraw draw = whole_draw(random, Kind::precessing, 0.3, random.log_uniform(2000, 20'000));
+    auto& spins = draw.options.bodies;
+    for (double* chi : {&spins.chi1x, &spins.chi1y, &spins.chi2x, &spins.chi2y})
+      *chi *= std::array{0.0, 0.03, 1.0, 1.0}.at(static_cast<std::size_t>(random.integer(0, 3)));
+    const auto f = band_of(draw, 100);
+    const auto tilts = std::span(all_parameters).subspan(4, 4);
+    Spectrum<double> rows(tilts.size() * f.size(), {std::nan(""), 0}), one(f.size());
+    frequency_domain_derivatives(draw.source, draw.options, draw.observer, tilts, f, rows);
+    for (auto row = rows.begin(); const Parameter tilt : tilts) {
+      frequency_domain_derivatives(draw.source, draw.options, draw.observer, std::array{tilt}, f, one);
+      const auto from = std::exchange(row, row + std::ssize(f));
+      CAPTURE(trial, tilt);
+      CHECK(error_power(Spectrum<double>(from, row), one) < 1e-4 / 64);
+    }
+  }
+}
+
 TEST_CASE("the derivative by lambda holds on the way from a black hole to a neutron star", "[derivatives]") {
   for (const double lambda : {0.0099, 0.012, 0.05, 0.3, 0.9, 0.9999, 1.001}) {
     const WholeDraw draw{

@@ -1,5 +1,5 @@
-// The inner loop of eccmodes/bilby/_summary.py, which says what its arrays hold. NumPy takes five times as long over
-// so many small steps.
+// The inner loop of eccmodes/bilby/_summary.py, which says what its arrays hold. NumPy and SciPy take four times as
+// long over so many small steps.
 #pragma once
 
 #include <numeric>

@@ -19,7 +19,7 @@ from .._types import Complexes, HarmonicSpectra, Integers, Reals
 from ._bins import STENCIL, Bins, Carriers, Indices, lagrange
 
 LEFT_OUT = 0.003  # the error that each kind of omission may cause, in units of the noise's
-_MOST_ENTRIES = 3_000_000  # they take 70 MB to make, and a call nearly as long as a plain one
+_MOST_ENTRIES = 3_000_000  # this bounds the memory: they take 72 MB until they are put into blocks
 _CHUNK = 2**18  # values of the rows that are taken at once, which bounds their products to 50 MB
 _LAGS, _BLOCK = STENCIL + 1, 8  # as in the compiled loop
 _MOMENTS = 2 * STENCIL - 1  # the product of two polynomials of a stencil is given by so many values

@@ -45,11 +45,11 @@ class EccentricModes final : public Envelopes<Real> {
     this->modes = request_.modes;
     this->ends = ends_ =
         intervals_with(signal.trajectory.intervals, signal.start, signal.trajectory.end(), signal.full_from);
-    // Few, since the caller's modes may be noisy. But a spin turns by about y^2 times the phase, and needs four a
-    // radian.
+    // Few, since the caller's modes may be noisy. But a spin turns by y^2 times the phase, and each radian needs four.
     const auto [e, y, anomaly, phase] = values_at<path_functions>(signal.trajectory.path, 0, signal.start);
     this->most_subintervals = greater(Real(4 * y * y * (phase_at(signal.trajectory, signal.peak) - phase)), 64);
-    tables_.emplace(caller, signal, *this, request_, options.tolerance, base != nullptr);
+    tables_ =
+        std::make_unique<SidebandTables<Real>>(caller, signal, *this, request_, options.tolerance, base != nullptr);
     known_.resize(this->intervals());
   }
 
@@ -308,7 +308,7 @@ class EccentricModes final : public Envelopes<Real> {
   bool is_listed_ = false;
   std::vector<Term> listed_;
   std::vector<Real> ends_;
-  std::optional<SidebandTables<Real>> tables_;
+  std::unique_ptr<SidebandTables<Real>> tables_;
   std::vector<Known> known_;
 
   Shared shared_;                                     ///< this and the rest are of the last points

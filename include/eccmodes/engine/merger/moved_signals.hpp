@@ -56,14 +56,16 @@ class MovedSignals {
   /// A turn of both spins about the orbit's axis needs no new orbit, so it gives one derivative by a tilt from the
   /// others. The one that weighs most in the turn has the least of their errors.
   void choose_implied(std::span<const Parameter> parameters) {
-    Real heaviest = 0;
+    constexpr int least_parts = 100;  // a fainter tilt would magnify rounding
+    const auto weight = [&](Parameter tilt) -> Real {
+      return abs(turning(tilt)) * square(tilt <= Parameter::chi1y ? recipe_.bodies.m1 : recipe_.bodies.m2);
+    };
+    Parameter heaviest = tilts[0];
     for (const Parameter tilt : tilts) {
-      const Real size = abs(turning(tilt)),
-                 weight = size * (tilt <= Parameter::chi1y ? recipe_.bodies.m1 : recipe_.bodies.m2);
-      if (size > 0 && std::count(parameters.begin(), parameters.end(), tilt) == 0) return implied_.reset();
-      constexpr int least_parts = 100;  // a fainter tilt would magnify rounding
-      if (least_parts * size > 1 && weight > heaviest) heaviest = weight, implied_ = tilt;
+      if (turning(tilt) != 0 && std::count(parameters.begin(), parameters.end(), tilt) == 0) return;
+      if (weight(tilt) > weight(heaviest)) heaviest = tilt;
     }
+    if (least_parts * abs(turning(heaviest)) > 1) implied_ = heaviest;
   }
 
   [[nodiscard]] Derivative<Real> derivative_by(Parameter parameter) {

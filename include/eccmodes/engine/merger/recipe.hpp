@@ -51,9 +51,8 @@ struct Recipe {
       if (!x) x = quadrupole_of(of);
       return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
     };
-    // A tilt may move the strain by only a small part of its body's share of the mass, and the anomaly by e. Their
-    // steps grow so that the rounding of the phase stays at a thousandth of that, for as long as they are linear to as
-    // much.
+    // A tilt may move the strain by only a little of its body's share of the mass, and the anomaly by e. So that the
+    // rounding of a long phase does not show, their steps grow with it, as far as they are linear to a thousandth.
     const auto longer = [&](const Real& share) {
       constexpr int short_orbit = 50'000, longest = 300;
       return std::clamp(Real(radians / (short_orbit * share)), Real(1), Real(longest));

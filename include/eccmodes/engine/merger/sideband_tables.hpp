@@ -29,7 +29,7 @@ class SidebandTables {
     const std::span<const Real> ends = layout.ends;
     if (values_at<1>(signal.shape, of_unfaded_e, ends.front())[0] == 0) return;
     if (is_moved) request_.max_harmonics = std::numeric_limits<int>::max();
-    circular_.emplace(bodies_, request_);
+    circular_ = std::make_unique<CircularAmplitudes<Real>>(bodies_, request_);
     const std::size_t tapered = layout.end_near(signal.taper_end);
     for (std::size_t last = layout.end_near(signal.circular_from); last > 0;) {
       const std::size_t earliest = last > tapered ? tapered : 0;
@@ -67,7 +67,7 @@ class SidebandTables {
 
  private:
   static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
-  static constexpr std::size_t most_held = 512;  // harmonics; those of a whole signal up to about e = 0.3
+  static constexpr std::size_t most_held = 512;  // harmonics, or 64 kB; a nearly round signal then keeps all its tables
 
   [[nodiscard]] std::unique_ptr<Sidebands<Real>> make(const TablePoints<Real>& points) const {
     return std::make_unique<Sidebands<Real>>(caller_, points, bodies_, *circular_, request_);
@@ -76,7 +76,7 @@ class SidebandTables {
   Caller caller_;
   Binary<Real> bodies_;
   SidebandRequest<Real> request_;
-  std::optional<CircularAmplitudes<Real>> circular_;
+  std::unique_ptr<CircularAmplitudes<Real>> circular_;
   std::vector<std::pair<TablePoints<Real>, std::unique_ptr<Sidebands<Real>>>> tables_;  ///< from the last one back
   std::vector<std::size_t> table_of_;
   std::size_t held_ = 0;

@@ -132,7 +132,7 @@ class BinTable {
   /// The polynomials between two bins, for each place in a row.
   struct Cell {
     const Real* rows = nullptr;
-    std::array<std::array<C, kernel_taps>, 4 * largest_batch / lanes> powers;
+    std::array<std::array<C, kernel_taps>, (width > 1 ? 4 * largest_batch / lanes : 4)> powers;
   };
 
   /// In a split, the rest is often too faint to be worth its time. It fades out as its power falls below the share that
