@@ -59,7 +59,7 @@ def outputs(programs: list[str]) -> None:
         jobs = [unit, *map(source, ("by-m", "by-positive-m", "modes", "derivatives", "response"))]
         jobs += [source("harmonics", step=8 * unit.step), source("modes", first=-unit.last)]
         times = [x.get("all") for x in in_turn([(program, job) for job in jobs for program in programs])]
-        cells = [ratio(t / base) if t and (base := times[k % len(programs)]) else "none" for k, t in enumerate(times)]
+        cells = [f"{t / x:#.3g}" if t and (x := times[k % len(programs)]) else "none" for k, t in enumerate(times)]
         rows.append(
             [unit.source(), *(" / ".join(cells[k * len(programs) :][: len(programs)]) for k in range(1, len(jobs)))]
         )
