@@ -31,9 +31,10 @@ struct View {
   std::array<Real, mode_count> loudness{};  ///< the power that each mode sends this way, in any unit
   Real phi = 0;                             ///< in turns
 
-  bool precesses;  ///< only then do the next two count
+  bool precesses;  ///< only then do the next three count
   Quaternion<Real> observer{1, {0, 0, 0}};
   Real second_sign = 1;
+  bool has_every_m = false;  ///< its columns are modes, from m = -l to l for each l
 
   /// Towards an observer, as h+ and hx. The angle may have a narrower type.
   template <class Narrow>

@@ -53,6 +53,7 @@ void modes_at_frequencies(const Signal& signal, const Real& distance, std::span<
   const auto [low, high] = std::minmax_element(frequencies.begin(), frequencies.end());
   const int side = !precesses || size == 0 ? 0 : *low >= 0 ? 1 : *high <= 0 ? -1 : 0;
   View<W> view(scale, own, precesses);
+  view.has_every_m = precesses;
   if (side != 0) view.columns.spectra = Spectra::one_sided, view.second_sign *= static_cast<W>(side);
   const SpectrumSink<W> sink = [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums,
                                    bool again) {

@@ -100,11 +100,18 @@ class Projected final : public Columns<Real> {
           out.push_back({m, p, column, this->group_of(row), {}});
         twist_ ? twist_->add(k, out.back().amplitude) : add(factors.links[k], values_[i], out.back().amplitude);
       }
+      if (factors.view.has_every_m) add_mirrors(row, l, out);
     }
   }
 
   void at(const V& t, std::size_t first, std::span<Complex<V>> z) override {
     std::fill(z.begin(), z.end(), Complex<V>{V(0), V(0)});
+    if (factors.view.has_every_m) {
+      std::array<Complex<V>, mode_count> h;
+      h.fill({V(0), V(0)});
+      modes_.at(t, [&](const Term& term, const Complex<V>& part) { h[term.row] = h[term.row] + part; });
+      return factors.add_to_every_m(t, h, 0 - first, z);
+    }
     if (const auto& all = factors.view.harmonics; !all.empty())
       modes_.least = all[first], modes_.most = all[first + z.size() - 1];
     modes_.at(t, [&, is_ready = false](const Term& term, const Complex<V>& h) mutable {
@@ -115,6 +122,18 @@ class Projected final : public Columns<Real> {
 
  private:
   using U = PointLanes<Real>;
+
+  /// Puts the columns with s < 0 before those from 0 to l, which are the last.
+  void add_mirrors(std::size_t row, int l, std::vector<SeenHarmonic<Real>>& out) const {
+    out.resize(out.size() + static_cast<std::size_t>(l));
+    const auto middle = std::copy_backward(out.end() - 2 * l - 1, out.end() - l, out.end());
+    for (int s = 1; s <= l; ++s) {
+      (middle[-s] = middle[s]).column -= 2 * static_cast<std::size_t>(s);
+      for (Real sign = -factors.sign_of_mirror(row, s); AtPoints<Real> & part : middle[-s].amplitude)
+        std::transform(part.begin(), part.end(), part.begin(),
+                       [by = sign = -sign](const Real& x) -> Real { return by * x; });
+    }
+  }
 
   static void add(const Link<Real>& link, const Envelope<Real>& value, std::array<AtPoints<Real>, 4>& to) {
     for (std::size_t j = 0; j < envelope_points; j += width_of<U>) {

@@ -21,13 +21,13 @@ class LinkFactors {
   using V = LanesOf<Real>;
 
   const View<Real>& view;
-  std::vector<Link<Real>> links;  ///< those of the modes
+  std::vector<Link<Real>> links;  ///< those of the modes; with every m, only those with s >= 0
   /// Those of a row are from links[first[row]] to before links[first[row + 1]].
   std::array<std::size_t, mode_count + 1> first{};
 
   LinkFactors(const Frame<Real>& frame, const View<Real>& of, ModeSet modes) : view(of), frame_(frame) {
     for (const Link<Real>& link : view.links) {
-      if (!contains(modes, link.row)) continue;
+      if (!contains(modes, link.row) || (view.has_every_m && link.s < 0)) continue;
       links.push_back(link);
       std::fill(first.begin() + 1 + static_cast<std::ptrdiff_t>(link.row), first.end(), links.size());
       const auto [l, m] = mode_table[link.row];
@@ -89,6 +89,26 @@ class LinkFactors {
       if (place < z.size() / 2 * 2 && has_pairs) z[place] = z[place] + W0 * h, z[place + 1] = z[place + 1] + W1 * h;
       if (place < z.size() && !has_pairs)
         z[place] = {z[place].re + W0.re * h.re - W0.im * h.im, z[place].im + W1.re * h.im + W1.im * h.re};
+    }
+  }
+
+  /// The link with -s has W0 times this, and W1 times the opposite.
+  [[nodiscard]] static Real sign_of_mirror(std::size_t row, int s) {
+    return parity(mode_table[row].l + mode_table[row].m + s);
+  }
+
+  /// As add(), for all modes at once, if the view has every m. It keeps no factors, since so many would crowd the
+  /// cache.
+  void add_to_every_m(const V& t, const std::array<Complex<V>, mode_count>& modes, std::size_t shift,
+                      std::span<Complex<V>> z) const {
+    const RotorPowers<V> rotor = rotor_of(rotation_at(greater(t, frame_.breaks.front())));
+    for (std::size_t k = 0; k < links.size(); ++k) {
+      const auto& [row, column, factor, s, size] = links[k];
+      const auto [W0, W1] = at(k, rotor);
+      const Complex<V> part{(W0 * modes[row]).re, (W1 * modes[row]).im};
+      const std::size_t place = column + shift, mirror = place - 2 * static_cast<std::size_t>(s);
+      if (place < z.size()) z[place] = z[place] + part;
+      if (s > 0 && mirror < z.size()) z[mirror] = z[mirror] + V(sign_of_mirror(row, s)) * Complex<V>{part.re, -part.im};
     }
   }
 
