@@ -18,7 +18,7 @@ struct Moved {
   Real lateness = 0;  ///< of its peak or its end, over the step
   Real gain = 0;      ///< by which its h0 is larger, relatively
   const Trajectory<Real>* orbit = nullptr;
-  std::optional<View<Real>> view{};
+  std::unique_ptr<View<Real>> view{};
   std::unique_ptr<Envelopes<Real>> envelopes{};
   bool adds_terms = false;   ///< at e = 0 only a signal that is moved in e has sidebands
   bool moves_orbit = false;  ///< if not, its phases are those of the base to the last bit
@@ -136,8 +136,9 @@ class MovedSignals {
   }
 
   /// The harmonics are those of the base, so it needs no loudness.
-  [[nodiscard]] View<Real> view_towards(const Trajectory<Real>& orbit, const Direction<Real>& direction) const {
-    return {strain_over_x(caller_, orbit, observer_.distance), direction, orbit.precesses()};
+  [[nodiscard]] auto view_towards(const Trajectory<Real>& orbit, const Direction<Real>& direction) const {
+    return std::make_unique<View<Real>>(strain_over_x(caller_, orbit, observer_.distance), direction,
+                                        orbit.precesses());
   }
 
   void make(const Recipe<Real, Options>& recipe, Moved<Real>& one) {
