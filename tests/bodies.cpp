@@ -75,12 +75,28 @@ TEST_CASE("the spectrum of a precessing inspiral is the transform of its strain"
   }
 }
 
-TEST_CASE("a small tolerance holds the spectrum of an inspiral that precesses fast", "[bodies]") {
+TEST_CASE("the tolerance holds the spectrum of an inspiral that precesses fast", "[bodies]") {
   const auto inspiral = evolve(Source<double>{30, 1, 0, 2, -0.3}, {.end_frequency = 6, .bodies = {0.9}});
   const StrainOptions<double> options{.tolerance = 1e-7, .modes = {{2, 2}}};
   const auto ramps = std::pair(inspiral.time_of_frequency(2.2), inspiral.end() - inspiral.time_of_frequency(5));
   const auto [f, expected] = by_fft(inspiral, options, 1U << 16U, 32, ramps, {5, 8});
   CHECK(error_power(in_frequency(inspiral, f, options), expected) < options.tolerance);
+  CHECK(error_power(in_frequency(inspiral, f, {.modes = options.modes}), expected) < StrainOptions<double>().tolerance);
+}
+
+TEST_CASE("the spectrum of an inspiral does not jump as its twist becomes wide", "[bodies]") {
+  const auto inspiral = evolve(Source<double>{30, 1, 0, 2, -0.3}, {.end_frequency = 3, .bodies = {0.9}});
+  const auto f = evenly(4.1, 5.9, 100);
+  const auto at = [&](double tolerance) {
+    return in_frequency(inspiral, f, {.tolerance = tolerance, .harmonics = {{2, 2, 2}}});
+  };
+  constexpr int steps = 100;
+  const double whole = error_power(at(1e-2), at(1e-4));
+  CHECK(whole > 1e-4);
+  for (int k = 0; k < steps; ++k) {
+    const auto tolerance = [](int step) { return 1e-4 * std::pow(100, 1.0 * step / steps); };
+    CHECK(100 * error_power(at(tolerance(k)), at(tolerance(k + 1))) < whole);
+  }
 }
 
 TEST_CASE("tides advance the periastron as a static tide does", "[bodies]") {

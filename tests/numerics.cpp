@@ -110,14 +110,12 @@ TEST_CASE("compensated sums and double words keep what rounding drops", "[numeri
 }
 
 TEST_CASE("a stencil of waves gives a function of a wave's frequency, and keeps a constant", "[numerics]") {
-  const auto& stencil = detail::WaveStencil<double, 16>::get();
+  const auto weights = detail::WaveStencil<double, 16>::get().weights<double>(
+      [](double theta) { return detail::phasor(theta * theta); });
   for (int eighths = -20; eighths <= 20; ++eighths) {
     const double theta = eighths / 8.0;
     std::complex<double> sum;
-    stencil.decompose<double>([&](std::size_t k) { return detail::phasor(theta * (static_cast<double>(k) - 16)); },
-                              [&](std::size_t n, const detail::Complex<double>& z) {
-                                sum += detail::to_std(z) * std::polar(1.0, std::pow(stencil.theta[n], 2));
-                              });
+    for (int k = -16; const auto& weight : weights) sum += detail::to_std(weight) * std::polar(1.0, theta * k++);
     CAPTURE(theta);
     // The corner of that function at pi limits the convergence to exp(-8), for the gap of 8 / 16 about it.
     CHECK(abs(sum - std::polar(1.0, theta * theta)) < (theta == 0 ? 1000 * eps<double> : std::exp(-8.0)));

@@ -133,6 +133,8 @@ struct Intervals {
   Real most_subintervals = 4096;
   /// By group, the rounding error of the amplitudes that were sampled last, where that is not slight.
   std::span<const Real> noise{};
+  /// Under precession, the share that needs a wide twist even where stationary phase is quick.
+  Real fast_share = 0;
 
   /// The terms of a derivative have rows beyond the mode table. Each further table of those is a group.
   [[nodiscard]] std::size_t group_of(std::size_t row) const {
@@ -182,6 +184,12 @@ class Envelopes : public TermsInTime<Real> {
   /// The envelopes of some of those terms, at times in the interval.
   virtual void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
                       std::span<Envelope<Real>> out) = 0;
+
+  /// Turns what sample() gave into its slopes by the nutation, the z of u_1 - u_2. Most envelopes do not follow that.
+  virtual void nutate(std::size_t /*interval*/, std::span<const Term> /*terms*/, const AtPoints<Real>& /*t*/,
+                      std::span<Envelope<Real>> values) {
+    std::fill(values.begin(), values.end(), Envelope<Real>{});
+  }
 };
 
 }  // namespace ECCMODES_TARGET

@@ -47,6 +47,7 @@ class Evolution {
   void run(const Real& e, const Real& frequency, Trajectory<Real>& trajectory) {
     if (const auto why = ended_at(e, frequency)) refuse_source(e, frequency, *why);
     const State<Real> source = state_of(bodies_, e, y_of(e, frequency, mass_), options_.phases);
+    trajectory.order = dynamics_.order;
     trajectory.path.terms = trajectory.frame.terms = step_nodes;
     if (options_.start_frequency || options_.start_time) {
       std::vector<Polynomials> earlier;
@@ -186,9 +187,7 @@ class Evolution {
   /// The time in which log omega rises by 3/16 at its present rate. That is half of the time left to a circular binary.
   /// Nothing turns by more than two radians in it.
   [[nodiscard]] Real longest_step(const State<Real>& at) const {
-    const Real &e = at.orbit[of_e], &y = at.orbit[of_y];
-    const OrbitValues<Real> rate = dynamics_.orbit_rates(at).orbit;
-    Real pace = 16 * (rate[of_y] / y - e * e * rate[of_e] / one_minus_square(e));
+    Real pace = 16 * chirp_of(at.orbit, dynamics_.orbit_rates(at).orbit);
     if (dynamics_.precesses) pace = greater(pace, fastest(dynamics_.turning(at)) / 2);
     return 1 / greater(Real(pace / mass_), angular_frequency(at) / (2 * largest_phase<Real>()));
   }

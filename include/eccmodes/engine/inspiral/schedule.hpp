@@ -88,23 +88,18 @@ class Schedule final : public Envelopes<Real> {
 
   void sample(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
               std::span<Envelope<Real>> out) override {
-    AtPoints<Binary<Real>> binaries;
-    std::array<AtPoints<Real>, 4> weight;  // of a term, by its two flags
-    for (std::size_t j = 0; j < envelope_points; ++j) {
-      const Binary<Real>& binary = binaries[j] = binary_at(trajectory, t[j]);
-      const Real x = one_minus_square(binary.e) * binary.y * binary.y;
-      weight[1][j] = x * rise(interval, t[j]);
-      weight[2][j] = x - weight[1][j];
-      weight[3][j] = x;
-    }
-    const auto values = amplitudes_.at(binaries, terms, order, effects);
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      const AtPoints<Real>& own = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
-      for (std::size_t j = 0; j < envelope_points; ++j) {
-        out[i].re[j] = own[j] * values[i * envelope_points + j].real();
-        out[i].im[j] = own[j] * values[i * envelope_points + j].imag();
-      }
-    }
+    sample_nutated(interval, terms, t, 0, [&](std::size_t i, std::size_t j, const Real& re, const Real& im) {
+      out[i].re[j] = re, out[i].im[j] = im;
+    });
+  }
+
+  void nutate(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t,
+              std::span<Envelope<Real>> values) override {
+    constexpr int parts = 256;  // the amplitudes are linear in the spins below 2PN order, so the step can be long
+    sample_nutated(interval, terms, t, Real(1) / parts,
+                   [&](std::size_t i, std::size_t j, const Real& re, const Real& im) {
+                     values[i].re[j] = parts * (re - values[i].re[j]), values[i].im[j] = parts * (im - values[i].im[j]);
+                   });
   }
 
  private:
@@ -117,6 +112,30 @@ class Schedule final : public Envelopes<Real> {
     [[nodiscard]] bool holds(int p) const { return low <= p && p <= high; }
   };
   using Ranges = std::array<Range, series_count>;
+
+  /// Calls put(i, j, re, im) with the envelope of term i at time j, as if the nutation were larger by `more`.
+  template <class Put>
+  void sample_nutated(std::size_t interval, std::span<const Term> terms, const AtPoints<Real>& t, const Real& more,
+                      Put put) {
+    AtPoints<Binary<Real>> binaries;
+    std::array<AtPoints<Real>, 4> weight;  // of a term, by its two flags
+    for (std::size_t j = 0; j < envelope_points; ++j) {
+      Binary<Real>& binary = binaries[j] = binary_at(trajectory, t[j]);
+      if (more != 0) binary.chi1 += more * (1 + binary.q) / 2, binary.chi2 -= more * (1 + 1 / binary.q) / 2;
+      const Real x = one_minus_square(binary.e) * binary.y * binary.y;
+      weight[1][j] = x * rise(interval, t[j]);
+      weight[2][j] = x - weight[1][j];
+      weight[3][j] = x;
+    }
+    const auto values = amplitudes_.at(binaries, terms, order, effects);
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      const AtPoints<Real>& own = weight[(terms[i].at_start ? 2U : 0U) + (terms[i].at_end ? 1U : 0U)];
+      for (std::size_t j = 0; j < envelope_points; ++j) {
+        const std::complex<Real>& value = values[i * envelope_points + j];
+        put(i, j, own[j] * value.real(), own[j] * value.imag());
+      }
+    }
+  }
 
   /// The share of a term's amplitude that counts at a time in its interval. It has no kink at either end.
   [[nodiscard]] Real rise(std::size_t interval, const Real& t) const {

@@ -33,6 +33,7 @@ struct Trajectory {
   std::vector<Real> intervals;  ///< the ends of the intervals, from the start to the end
   Ending ending = Ending::last_node;
   Real interpolation_error = 0;  ///< as in Inspiral
+  int order = 0;                 ///< of the series that the frame obeys
   Real unheard = 0;              ///< the seconds at its end that a taper hides
 
   [[nodiscard]] const Real& start() const { return path.breaks.front(); }
@@ -90,6 +91,13 @@ Binary<Real> binary_at(const Trajectory<Real>& trajectory, const Real& t) {
     binary.chi2 = std::clamp(Real(spins.value(5, t) * (1 + 1 / binary.q)), Real(-1), Real(1));
   }
   return binary;
+}
+
+/// Whether the faster spin may turn nearly three times between two times. A piece of the frame holds up to two radians.
+template <class Real>
+bool spins_go_round(const Trajectory<Real>& trajectory, const Real& from, const Real& to) {
+  constexpr std::size_t pieces = 8;
+  return trajectory.precesses() && trajectory.frame.find(to) > trajectory.frame.find(from) + pieces;
 }
 
 template <class Narrow, class Real>

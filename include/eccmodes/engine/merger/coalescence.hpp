@@ -318,6 +318,7 @@ WholeSignal<Real> coalesced(const Caller& caller, const Bodies<Real>& bodies, co
   const Real full_from = resampling.seconds_at(full), wanted = full_from - fading,
              peak = resampling.seconds_at(orbit->model.peak), at_source = resampling.seconds_at(source);
   const Real start = greater(wanted, resampling.seconds_at(orbit->earliest().value_or(orbit->steps().front().from)));
+  trajectory.order = whole_signal_order;
   WholeSignal<Real> signal = std::move(resampling).signal(std::move(trajectory));
   signal.starts_late = orbit->earliest() && start > wanted;
   signal.start = start;

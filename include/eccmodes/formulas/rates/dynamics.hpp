@@ -48,6 +48,12 @@ struct OrbitRates {
   RateSeries<V> sums;
 };
 
+/// A third of the rate of log omega, from Eq. (3).
+template <class V>
+V chirp_of(const OrbitValues<V>& orbit, const OrbitValues<V>& rates) {
+  return rates[of_y] / orbit[of_y] - square(orbit[of_e]) * rates[of_e] / one_minus_square(orbit[of_e]);
+}
+
 /// The equations at the head of radiation_reaction.hpp.
 template <class V>
 struct NoBaseline {

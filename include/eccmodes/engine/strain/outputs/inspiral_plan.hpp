@@ -3,6 +3,7 @@
 
 #include "../../inspiral/constant_memory.hpp"
 #include "../sampled/short_signal.hpp"
+#include "../terms/twist_error.hpp"
 #include "polarizations.hpp"
 #include "spectrum_plan.hpp"
 
@@ -29,10 +30,13 @@ SpectrumPlan<Real> spectrum_plan(const Caller& caller, const Trajectory<Real>& t
   if (share < 1) check_chirp(caller, trajectory);
   SpectrumPlan<Real> plan{std::make_unique<Schedule<Real>>(caller, trajectory, options, loudness, groups)};
   plan.may_use_float = !trajectory.precesses();
+  const Real &start = trajectory.start(), &end = trajectory.end();
+  constexpr int patience = 4;  // a wide twist triples the time, so it waits until five times would miss the tolerance
+  plan.whole->fast_share =
+      fast_share_of(error_of_twist(trajectory, {start, end, 2 * end - start}), Real(patience * options.tolerance));
   if (share > 0) plan.direct = [share](Columns<Real>& columns) { return short_segments(columns, share); };
   const auto weight = [rest = 1 - share](const PointLanes<Real>&) { return PointLanes<Real>(rest); };
-  if (share > 0 && share < 1)
-    plan.early = std::make_unique<EarlyPart<Real>>(*plan.whole, trajectory.start(), trajectory.end(), weight);
+  if (share > 0 && share < 1) plan.early = std::make_unique<EarlyPart<Real>>(*plan.whole, start, end, weight);
   return plan;
 }
 

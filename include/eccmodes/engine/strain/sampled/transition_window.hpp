@@ -47,10 +47,9 @@ class TransitionWindow {
     // A signal that is hardly longer than the ramp is transformed whole: by q = 19 the ramp has left it.
     Real earlier = 9 * greater(Real(shortest_split * unit + cheaper_direct - whole), 0) / 4;
     if (whole > last) {
-      // So is one whose twist would have from an eighth to a half of the tolerance.
+      // So is one that precesses fast.
       const Real error = error_of_twist(signal.trajectory, {signal.start, peak_ - power(root_at(last), 4), peak_});
-      earlier +=
-          greater(before, Real(lesser(whole, longest_direct) * smooth_step(Real((8 * error / tolerance - 1) / 3))));
+      earlier += greater(before, Real(lesser(whole, longest_direct) * fast_share_of(error, tolerance)));
     }
     late_root_ = root_at(earlier + last);
     early_root_ = root_at(earlier + first);

@@ -72,7 +72,7 @@ class Projected final : public Columns<Real> {
         factors(envelopes.trajectory.frame, view, envelopes.modes),
         envelopes_(envelopes),
         modes_(envelopes, !view.harmonics.empty()),
-        is_wide_(is_fast || !this->is_quick()) {
+        wide_(is_fast || !this->is_quick() ? Real(1) : this->fast_share) {
     if (view.precesses) this->is_complex = true;
   }
 
@@ -84,16 +84,16 @@ class Projected final : public Columns<Real> {
     envelopes_.sample(interval, terms, t, values_);
     ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
-    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, is_wide_);
+    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, wide_);
     if (twist_) twist_->move_to(t, for_spectrum);
+    const bool nutates = twist_ && twist_->is_wide();
+    if (nutates) envelopes_.nutate(interval, terms, t, by_nutation_ = values_);
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const auto [l, m, p] = terms[i].harmonic;
       const std::size_t row = terms[i].row, shift = factors.view.shift_of(m, p);
-      for (std::size_t j = 0; j < envelope_points && m % 2 != 0; j += width_of<U>) {  // the factor i goes to the phase
-        const auto [re, im] = load_points<U>(values_[i], j);
-        store_points(Complex<U>{im, -re}, values_[i], j);
-      }
-      if (twist_) twist_->take(terms[i], values_[i]);
+      if (m % 2 != 0) divide_by_i(values_[i]);  // that factor goes to the phase
+      if (m % 2 != 0 && nutates) divide_by_i(by_nutation_[i]);
+      if (twist_) twist_->take(terms[i].harmonic, values_[i], nutates ? &by_nutation_[i] : nullptr);
       for (std::size_t k = factors.first[row]; k < factors.first[row + 1]; ++k) {
         const std::size_t column = factors.links[k].column + shift;
         if (out.empty() || std::tie(out.back().m, out.back().p, out.back().column) != std::tie(m, p, column))
@@ -123,6 +123,13 @@ class Projected final : public Columns<Real> {
  private:
   using U = PointLanes<Real>;
 
+  static void divide_by_i(Envelope<Real>& value) {
+    for (std::size_t j = 0; j < envelope_points; j += width_of<U>) {
+      const auto [re, im] = load_points<U>(value, j);
+      store_points(Complex<U>{im, -re}, value, j);
+    }
+  }
+
   /// Puts the columns with s < 0 before those from 0 to l, which are the last.
   void add_mirrors(std::size_t row, int l, std::vector<SeenHarmonic<Real>>& out) const {
     out.resize(out.size() + static_cast<std::size_t>(l));
@@ -145,9 +152,10 @@ class Projected final : public Columns<Real> {
 
   Envelopes<Real>& envelopes_;
   ModeSamples<Real> modes_;
-  bool is_wide_;
+  Real wide_;
   std::optional<Twist<Real>> twist_;
   std::vector<Envelope<Real>> values_;
+  std::vector<Envelope<Real>> by_nutation_;
 };
 
 }  // namespace ECCMODES_TARGET

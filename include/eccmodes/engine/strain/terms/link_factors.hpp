@@ -40,7 +40,12 @@ class LinkFactors {
   /// From the orbit's frame to the observer's.
   template <class U>
   [[nodiscard]] ECCMODES_DETAIL_INLINE Quaternion<U> rotation_at(const U& t) const {
-    const auto R = values_at<4>(frame_, of_rotation, t);
+    return seen(values_at<4>(frame_, of_rotation, t));
+  }
+
+  /// The same, from the rotation of a frame.
+  template <class U>
+  [[nodiscard]] ECCMODES_DETAIL_INLINE Quaternion<U> seen(const std::array<U, 4>& R) const {
     const auto& [w, v] = view.observer;
     return Quaternion<U>{R[0], {R[1], R[2], R[3]}}.conjugate() * Quaternion<U>{w, {v.x, v.y, v.z}};
   }

@@ -36,12 +36,13 @@ Real error_of_twist(const Trajectory<Real>& orbit, const std::array<Real, 3>& ti
   Real error = 0;
   for (std::size_t j = 0; j < envelope_points; j += width_of<V>) {
     const V middle = load_points<V>(t, j);
-    const V T = 1 / sqrt(V(4 * pi<Real>() * magnitude(phases(1, 1, j).chirp) + 16 / square(V(peak - middle))));
+    const V own = 1 / sqrt(V(4 * pi<Real>() * magnitude(phases(1, 1, j).chirp) + 16 / square(V(peak - middle))));
+    const V T = lesser(own, Real((orbit.end() - from) / 6));  // in a shorter signal, the difference is scaled up
     Row sums;
     sums.fill({V(0), V(0)});
     V whole(sqrt(std::numeric_limits<Real>::min())), wrong(0);
     for (std::size_t k = 0; k < difference.size(); ++k) {
-      const V at = greater(V(middle - 3 * T), from) + static_cast<Real>(k) * T;
+      const V at = greater(lesser(V(middle - 3 * T), V(orbit.end() - 6 * T)), from) + static_cast<Real>(k) * T;
       Row W = factors(orbit, at);
       if (moved != nullptr) {
         const Row other = factors(*moved, at);
@@ -52,9 +53,15 @@ Real error_of_twist(const Trajectory<Real>& orbit, const std::array<Real, 3>& ti
         sums[i] = sums[i] + V(Real(difference[k])) * W[i], whole = whole + square(W[i].re) + square(W[i].im);
     }
     for (const auto& [re, im] : sums) wrong = wrong + re * re + im * im;
-    error += total(V(wrong / whole));
+    error += total(V(wrong / whole * power(V(own / T), 12)));
   }
   return error * difference.size() / (envelope_points * smallness * smallness);
+}
+
+/// How much of a signal is taken some other way, as that error rises from an eighth of the tolerance to a half.
+template <class Real>
+Real fast_share_of(const Real& error, const Real& tolerance) {
+  return smooth_step(Real((8 * error / tolerance - 1) / 3));
 }
 
 }  // namespace ECCMODES_TARGET
