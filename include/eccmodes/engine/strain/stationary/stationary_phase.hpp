@@ -41,8 +41,9 @@ class StationaryPhase {
       const auto wanted = [&](const Real& from, const Real& to) { return reaches_samples(terms, from, to); };
       const auto sample = [&] {
         columns_.sample(interval, terms, now_.t, true, seen_);
+        const bool twice = spins_go_round(columns_.trajectory, now_.t.front(), now_.t.back());
         for (const SeenHarmonic<Real>& one : seen_) {
-          for (const AtPoints<Real>& a : std::span(one.amplitude).first(columns_.parts())) now_.measure(one.group, a);
+          for (std::size_t k = 0; k < columns_.parts(); ++k) now_.measure(one.group, one.amplitude[k], twice);
         }
       };
       for (now_.begin(interval); now_.next(wanted, sample);) add_subinterval();

@@ -51,12 +51,14 @@ class Subintervals {
     return false;
   }
 
-  /// One real part of an amplitude. The last term of its Chebyshev series bounds its error.
-  ECCMODES_DETAIL_INLINE void measure(std::size_t group, const AtPoints<Real>& a) {
+  /// One real part of an amplitude. The last term of its Chebyshev series bounds its error. But where the amplitude
+  /// goes round three times that can vanish by chance, so it is measured `twice`, with the term before.
+  ECCMODES_DETAIL_INLINE void measure(std::size_t group, const AtPoints<Real>& a, bool twice = false) {
     using V = PointLanes<Real>;
     if (group >= groups.size()) groups.resize(group + 1);
     auto& [power, unresolved, size] = groups[group];
     unresolved += square(Real(per_unit_ * ((a[0] - a[7]) / 2 + (a[6] - a[1]) + (a[2] - a[5]) + (a[4] - a[3]))));
+    if (twice) unresolved += square(Real(per_unit_ * 7 * ChebyshevGrid<Real, envelope_points>::get().series(a)[6]));
     for (std::size_t j = 0; j < envelope_points; j += width_of<V>)
       store_points(V(load_points<V>(power, j) + square(V(per_unit_ * load_points<V>(a, j)))), power, j);
   }
