@@ -117,6 +117,18 @@ Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness
   return share;
 }
 
+/// The loudness by which derivatives select. Nearly face-on, the (2,2) mode hardly changes with the direction or with a
+/// tilt, and the fainter modes count for as much more. The (2,1) mode stands for them all.
+template <class Real>
+std::array<Real, mode_count> loudness_of_slopes(std::array<Real, mode_count> loudness) {
+  constexpr int margin = 4;          // that of strictness_of() covers angles above a third of a radian
+  constexpr int floor_parts = 1000;  // of the (2,2) mode's power, which the fainter modes have of their own
+  const Real dominant = loudness[find_mode(2, 2)];
+  Real& other = loudness[find_mode(2, 1)];
+  other = greater(other, Real(dominant * dominant / (margin * other + dominant / floor_parts)));
+  return loudness;
+}
+
 /// h0 of Eq. (7) over x.
 template <class Real, class Narrow>
 Real strain_over_x(const Caller& caller, const Trajectory<Real>& trajectory, const Narrow& distance) {

@@ -15,8 +15,11 @@ inline namespace ECCMODES_TARGET {
 template <class Real>
 struct Moved {
   Real step;
-  Real lateness = 0;  ///< of its peak or its end, over the step
-  Real gain = 0;      ///< by which its h0 is larger, relatively
+  Real lateness = 0;  ///< of the peak of a whole signal, over the step
+  /// The seconds by which an inspiral ends later. Its own column takes them, since in a narrow band they nearly cancel
+  /// its change of phase.
+  Real delay = 0;
+  Real gain = 0;  ///< by which its h0 is larger, relatively
   const Trajectory<Real>* orbit = nullptr;
   std::unique_ptr<View<Real>> view{};
   std::unique_ptr<Envelopes<Real>> envelopes{};
@@ -149,7 +152,9 @@ class MovedSignals {
       std::tie(made, time) = aligned_;
       trajectory_in(made).frame = std::move(frame);
     } else {
-      one.lateness = (time - aligned_.second) / one.step, one.moves_orbit = true;
+      const Real later = time - aligned_.second;
+      is_whole ? one.lateness = later / one.step : one.delay = later;
+      one.moves_orbit = true;
     }
     const Signal& signal = signals_.emplace_back(std::move(made));
     one.orbit = &trajectory_in(signal);

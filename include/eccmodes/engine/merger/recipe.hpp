@@ -40,24 +40,26 @@ struct Recipe {
   /// by so many radians.
   std::pair<Real*, Real> place_of(const Caller& caller, Parameter parameter, const Real& radians) {
     BodyOptions<Real>& more = bodies.more;
+    const auto lightness = [&](const Real& m) -> Real { return (bodies.m1 + bodies.m2) / m; };
     // Matter acts weakly and almost linearly, so its steps are long, and longer still for a light body.
     const auto lambda = [&](Real& x, const Real& m) {
       // But a taper grows quickly, and the step must not cross 1, where the ringdown ends.
       if (is_whole && x < 1 && Taper<Real>::depth_for(x) > 0) return std::pair(&x, Real(2 * x < 1 ? 10 : -10));
-      const Real lightness = lesser(power(Real((bodies.m1 + bodies.m2) / (2 * m)), 3), 10);
-      return std::pair(&x, Real(100 * lightness * greater(x, 10)));
+      return std::pair(&x, Real(100 * lesser(power(Real(lightness(m) / 2), 3), 10) * greater(x, 10)));
     };
     const auto kappa = [](std::optional<Real>& x, const Real& of) {
       if (!x) x = quadrupole_of(of);
       return std::pair(&*x, Real(100 * greater(abs(*x), 1)));
     };
-    // A tilt may move the strain by only a little of its body's share of the mass, and the anomaly by e. So that the
-    // rounding of a long phase does not show, their steps grow with it, as far as they are linear to a thousandth.
-    const auto longer = [&](const Real& share) {
+    // A spin moves the strain by about its body's share of the mass, a tilt by the square of that, and the anomaly by
+    // e. So that rounding does not show, their steps are longer. The last two also grow with a long phase, as far as
+    // they are linear to a thousandth.
+    const auto longer = [&](const Real& light) {
       constexpr int short_orbit = 50'000, longest = 300;
-      return std::clamp(Real(radians / (short_orbit * share)), Real(1), Real(longest));
+      return lesser(Real(light * greater(Real(radians / short_orbit), light)), longest);
     };
-    const auto tilt = [&](Real& x, const Real& m) { return std::pair(&x, longer(m / (bodies.m1 + bodies.m2))); };
+    const auto spin = [&](Real& x, const Real& m) { return std::pair(&x, lesser(lightness(m), longer(lightness(m)))); };
+    const auto tilt = [&](Real& x, const Real& m) { return std::pair(&x, longer(lightness(m))); };
     std::optional<Real> none;
     std::optional<Real>& tau = [&]() -> std::optional<Real>& {
       if constexpr (is_whole) return options.reference_time;
@@ -67,8 +69,8 @@ struct Recipe {
     switch (parameter) {
       case Parameter::m1: return {&bodies.m1, bodies.m1};
       case Parameter::m2: return {&bodies.m2, bodies.m2};
-      case Parameter::chi1: return {&bodies.chi1, 1};
-      case Parameter::chi2: return {&bodies.chi2, 1};
+      case Parameter::chi1: return spin(bodies.chi1, bodies.m1);
+      case Parameter::chi2: return spin(bodies.chi2, bodies.m2);
       case Parameter::chi1x: return tilt(more.chi1x, bodies.m1);
       case Parameter::chi1y: return tilt(more.chi1y, bodies.m1);
       case Parameter::chi2x: return tilt(more.chi2x, bodies.m2);

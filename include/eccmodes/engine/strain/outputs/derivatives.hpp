@@ -60,7 +60,8 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   constexpr int longest_direct = 400;  // in the q of TransitionWindow: 60,000 cycles; a wide twist is then quicker
   const auto aligned = recipe.aligned_signal(caller);
   const Trajectory<Real>& orbit = trajectory_in(aligned.first);
-  const View<Real> view = view_of(caller, orbit, observer);
+  View<Real> view = view_of(caller, orbit, observer);
+  view.loudness = loudness_of_slopes(view.loudness);
   SpectrumPlan<Real> plan = spectrum_plan(caller, aligned.first, options, view.loudness, Share::of_sidebands);
   if (!is_whole && plan.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
   plan.may_use_float = false;
@@ -69,10 +70,10 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   if constexpr (is_whole) divide(plan, aligned.first, {aligned.first, tolerance});
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits
 
-  // Those that precess too fast for a twist at five times are marked, and transformed by themselves.
+  // Those that precess too fast for a twist at five times are marked, and transformed by themselves. In an inspiral
+  // nearly all do.
   const auto is_fast = [&](const Trajectory<Real>* other) {
-    if (is_whole && !plan.early) return false;
-    return error_of_twist(orbit, {start, is_whole ? plan.early->ends.back() : Real(start / 8), 0}, other) > tolerance;
+    return !is_whole || (plan.early && error_of_twist(orbit, {start, plan.early->ends.back(), 0}, other) > tolerance);
   };
   std::vector<std::pair<Derivative<Real>, bool>> rows;
   for (const bool all_are_fast = is_fast(nullptr); const Parameter parameter : parameters) {

@@ -141,7 +141,9 @@ class DerivedColumns final : public Columns<Real> {
     }
     for (std::size_t k = 0; k < seen_.size(); ++k) {
       Projected<Real>& moved = seen_[k];
-      moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
+      AtPoints<Real> own_t = t;  // in a spectrum, a delay only turns the phase
+      for (Real& one : own_t) one -= for_spectrum ? Real(0) : moved_[k].signal.delay;
+      moved.sample(moved.interval_at(this->middle_of(interval)), terms, own_t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
       noise_[k + 1] = rounding.of(moved_[k]) / abs(moved_[k].signal.step);
       for (std::size_t i = 0; i < values_.size(); ++i) {
@@ -203,7 +205,7 @@ class DerivedColumns final : public Columns<Real> {
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
               const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) const {
     const auto& [m, p, column, group, amplitude] = moved;
-    const Real per_step = 1 / moved_[column - 1].signal.step,
+    const Real per_step = 1 / moved_[column - 1].signal.step, delay = moved_[column - 1].signal.delay,
                turn = base_.offset(m) - seen_[column - 1].offset(m) -
                       static_cast<Real>(m) * moved_[column - 1].signal.ahead / (2 * pi<Real>());
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
@@ -228,8 +230,9 @@ class DerivedColumns final : public Columns<Real> {
         const auto of = [&](const auto& x) { return Complex<U>{load_points<U>(x[k], j), load_points<U>(x[k + 2], j)}; };
         const Complex<U> own = of(base.amplitude);
         const auto [re, im] =
-            U(per_step) * (of(moved.amplitude) * Complex<U>{offset.re, offset.im} - own +
-                           own * Complex<U>{gain, 2 * pi<Real>() * (a.turns - b.turns)} + later * of(slope));
+            U(per_step) *
+            (of(moved.amplitude) * Complex<U>{offset.re, offset.im} - own +
+             own * Complex<U>{gain, 2 * pi<Real>() * (a.turns - b.turns + delay * a.frequency)} + later * of(slope));
         store_points(re, moved.amplitude[k], j), store_points(im, moved.amplitude[k + 2], j);
       }
     }
