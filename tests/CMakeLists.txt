@@ -18,7 +18,7 @@ target_compile_options(test_references PRIVATE -O1 -fno-sanitize=all)  # none of
 set(amplitude_tests amplitudes batches binary harmonic_list list_error modes numerics physics second_order selection selection_types
                     track version weights)
 set(other_tests asymptotics debye derivatives estimates moments norms orbit parameters population sky strain time_domain units)
-set(waveform_tests bodies examples inspiral merger merger_circular merger_priors spectra spectra_edges spectrum_derivatives
+set(waveform_tests bodies examples inspiral inspiral_derivatives merger merger_circular merger_priors spectra spectra_edges spectrum_derivatives
                    sums waveform waveform_priors)
 add_executable(unit_tests)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

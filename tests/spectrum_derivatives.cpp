@@ -1,64 +1,12 @@
 // The derivatives of a spectrum, against differences of spectra and of strains in time.
-#include <eccmodes/derivatives.hpp>
 #include <numeric>
 
-#include "support/whole_signals.hpp"
+#include "support/differences.hpp"
 
 namespace {
 
-constexpr std::array all_parameters{
-    Parameter::m1,           Parameter::m2,         Parameter::chi1,     Parameter::chi2,  Parameter::chi1x,
-    Parameter::chi1y,        Parameter::chi2x,      Parameter::chi2y,    Parameter::e,     Parameter::orbital_frequency,
-    Parameter::mean_anomaly, Parameter::mean_phase, Parameter::distance, Parameter::theta, Parameter::phi,
-    Parameter::lambda1,      Parameter::lambda2};
-
-/// Returns the step, which is relative for a number that has a scale.
-double move(WholeDraw& draw, std::size_t which, double step) {
-  auto& [source, options, observer] = draw;
-  auto& [chi1x, chi1y, chi2x, chi2y, lambda1, lambda2, kappa1, kappa2] = options.bodies;
-  const std::array places{&source.m1,
-                          &source.m2,
-                          &source.chi1,
-                          &source.chi2,
-                          &chi1x,
-                          &chi1y,
-                          &chi2x,
-                          &chi2y,
-                          &source.e,
-                          &source.orbital_frequency,
-                          &options.phases.mean_anomaly,
-                          &options.phases.mean_phase,
-                          &observer.distance,
-                          &observer.direction.theta,
-                          &observer.direction.phi,
-                          &lambda1,
-                          &lambda2};
-  if (which < 2 || which == 9 || which == 12 || which > 14) step *= *places[which];
-  *places[which] += step;
-  return step;
-}
-
-/// Central, or of the same order from three points beside e = 0.
-template <class Strain>
-auto difference(const WholeDraw& base, std::size_t which, double step, Strain strain) {
-  using Stencil = std::vector<std::pair<double, double>>;
-  const bool at_edge = all_parameters[which] == Parameter::e && base.source.e == 0;
-  WholeDraw probe = base;
-  const double size = move(probe, which, step);
-  decltype(strain(base)) slope;
-  for (const auto& [steps, weight] : at_edge ? Stencil{{1, -2.5}, {2, 4}, {3, -1.5}} : Stencil{{-1, -0.5}, {1, 0.5}}) {
-    WholeDraw draw = base;
-    move(draw, which, steps * step);
-    const auto h = strain(draw);
-    slope.resize(h.size());
-    for (std::size_t i = 0; i < h.size(); ++i)
-      slope[i].plus += weight / size * h[i].plus, slope[i].cross += weight / size * h[i].cross;
-  }
-  return slope;
-}
-
-Spectrum<double> difference(const WholeDraw& base, std::size_t which, double step, const std::vector<double>& f,
-                            double tolerance) {
+Spectrum<double> difference_of_spectra(const WholeDraw& base, std::size_t which, double step,
+                                       const std::vector<double>& f, double tolerance) {
   return difference(base, which, step,
                     [&](const WholeDraw& draw) { return in_frequency(draw.signal(), f, {tolerance}, draw.observer); });
 }
@@ -126,7 +74,7 @@ std::vector<double> errors_in_band(const WholeDraw& base, std::span<const std::s
       const double taper = ramp((times[i] - first) / rise) * ramp((last - times[i]) / fall);
       slope[i] = {taper * slope[i].plus, taper * slope[i].cross};
     }
-    const auto [f, expected] = transformed(slope, first, rate, {3.8 * lowest, 5 * lowest});
+    const auto [f, expected] = transformed(slope, first, rate, {3.7 * lowest, 5.5 * lowest});
     Spectrum<double> row(f.size());
     frequency_domain_derivatives(base.source, options(base), base.observer, std::array{all_parameters[k]}, f, row,
                                  some);
@@ -150,8 +98,8 @@ std::vector<double> errors_of(const WholeDraw& draw, std::size_t count) {
                         : k < 2 || k == 8 || k == 9                  ? 1e-6
                         : k > 14                                     ? 1e-4
                                                                      : 1e-5;
-    errors.push_back(
-        std::sqrt(error_power(Spectrum<double>(row.begin(), row.end()), difference(draw, k, step, f, tolerance))));
+    errors.push_back(std::sqrt(
+        error_power(Spectrum<double>(row.begin(), row.end()), difference_of_spectra(draw, k, step, f, tolerance))));
   }
   return errors;
 }
@@ -197,6 +145,14 @@ TEST_CASE("the default derivative by a light body's tilt holds, also where it ha
   }
 }
 
+TEST_CASE("the default derivatives by the direction and by a tilt hold face-on", "[derivatives]") {
+  for (const double theta : {0.0, 0.03, 3.1}) {
+    const WholeDraw draw{{33, 30, 0.2, 6, 0.3, -0.8}, {}, {400, {theta, 1}}};
+    CAPTURE(theta);
+    for (const double error : default_errors_of(draw, std::array<std::size_t, 2>{4, 13})) CHECK(error < 0.01);
+  }
+}
+
 TEST_CASE("the default tolerance bounds each derivative's error beside its own size", "[derivatives][slow]") {
   Random random(66);
   std::vector<double> all;
@@ -226,7 +182,7 @@ TEST_CASE("the derivatives of an inspiral are those of its strain in time", "[de
   Random random(68);
   std::vector<double> all;
   for (int trial = 0; trial < 40; ++trial) {
-    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.1, random.log_uniform(200'000, 1'000'000));
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.1, random.log_uniform(20'000, 1'000'000));
     for (double* chi : {&draw.source.chi1, &draw.source.chi2}) *chi *= 0.99;
     const auto errors = errors_in_band(draw, std::array<std::size_t, 9>{0, 2, 4, 5, 6, 7, 8, 11, 13});
     all.insert(all.end(), errors.begin(), errors.end());
@@ -316,7 +272,7 @@ TEST_CASE("the derivative by lambda holds on the way from a black hole to a neut
     frequency_domain_derivatives(draw.source, draw.options, oblique, std::array{Parameter::lambda1}, f, row, {1e-12});
     CAPTURE(lambda);
     // Its own step of 3e-6 is one-sided, and the taper changes over 1e-2.
-    CHECK(std::sqrt(error_power(row, difference(draw, 15, 5e-5 / lambda, f, 1e-12))) < 2 * 3e-6 / 1e-2);
+    CHECK(std::sqrt(error_power(row, difference_of_spectra(draw, 15, 5e-5 / lambda, f, 1e-12))) < 2 * 3e-6 / 1e-2);
   }
 }
 
@@ -330,9 +286,10 @@ TEST_CASE("central differences of the default spectrum do not depend on their st
     draw.source.e += 0.01;
     const auto f = band_of(draw, 200);
     const int before = rough_differences;
-    for (std::size_t k = 0; k < 15; ++k)
-      rough_differences +=
-          error_power(difference(draw, k, 1e-5, f, 1e-4), difference(draw, k, 1e-6, f, 1e-4)) > 1e-6 ? 1 : 0;
+    for (std::size_t k = 0; k < 15; ++k) {
+      const auto by = [&](double step) { return difference_of_spectra(draw, k, step, f, 1e-4); };
+      rough_differences += error_power(by(1e-5), by(1e-6)) > 1e-6 ? 1 : 0;
+    }
     rough_sources += rough_differences > before ? 1 : 0;
   }
   CAPTURE(rough_sources, rough_differences);
