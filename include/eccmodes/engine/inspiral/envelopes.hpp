@@ -86,6 +86,13 @@ V strictness_of(Share share, const V& e) {
   return share == Share::of_sidebands ? V(sidebands / (margin * (1 + sidebands))) : V(1);
 }
 
+/// Stationary phase holds the sidebands less well than the (2,2) mode.
+template <class Real>
+Real stationary_tolerance(Share share, const Real& tolerance) {
+  constexpr int for_sidebands = 32;
+  return share == Share::of_sidebands ? Real(tolerance / for_sidebands) : tolerance;
+}
+
 /// A share of each tolerance goes to interpolation: one part in so many, for each of its few steps.
 inline constexpr int interpolation_parts = 64;
 

@@ -11,7 +11,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// If only the observer has moved, it has no orbit and no envelopes.
+/// If only the observer has moved, it has no envelopes.
 template <class Real>
 struct Moved {
   Real step;
@@ -20,12 +20,11 @@ struct Moved {
   /// its change of phase.
   Real delay = 0;
   Real gain = 0;  ///< by which its h0 is larger, relatively
-  const Trajectory<Real>* orbit = nullptr;
   std::unique_ptr<View<Real>> view{};
   std::unique_ptr<Envelopes<Real>> envelopes{};
   bool adds_terms = false;   ///< at e = 0 only a signal that is moved in e has sidebands
   bool moves_orbit = false;  ///< if not, its phases are those of the base to the last bit
-  Real ahead = 0;            ///< and its bodies may be further on by this angle
+  Real ahead = 0;            ///< and its bodies may be further on by this angle, if it is only sampled
 };
 
 /// A sum of the changes toward some moved signals, plus the base's spectrum times growth - 2 pi i f lateness.
@@ -157,9 +156,9 @@ class MovedSignals {
       one.moves_orbit = true;
     }
     const Signal& signal = signals_.emplace_back(std::move(made));
-    one.orbit = &trajectory_in(signal);
-    one.gain = strain_over_x(caller_, *one.orbit, Real(1)) / strain_over_x(caller_, orbit_, Real(1)) - 1;
-    one.view = view_towards(*one.orbit, observer_.direction);
+    const Trajectory<Real>& orbit = trajectory_in(signal);
+    one.gain = strain_over_x(caller_, orbit, Real(1)) / strain_over_x(caller_, orbit_, Real(1)) - 1;
+    one.view = view_towards(orbit, observer_.direction);
     if constexpr (is_whole) {
       one.envelopes = std::make_unique<EccentricModes<Real>>(caller_, signal, options_, loudness_, Share::of_sidebands,
                                                              static_cast<const EccentricModes<Real>*>(&base_));

@@ -56,7 +56,6 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
                      const SpectrumSink<Real>& sink) {
   constexpr Caller caller = "frequency_domain_derivatives";
   constexpr bool is_whole = Recipe<Real, Options>::is_whole;
-  constexpr int for_sidebands = 32;    // stationary phase holds those less well than the (2,2) mode
   constexpr int longest_direct = 400;  // in the q of TransitionWindow: 60,000 cycles; a wide twist is then quicker
   const auto aligned = recipe.aligned_signal(caller);
   const Trajectory<Real>& orbit = trajectory_in(aligned.first);
@@ -66,8 +65,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   if (!is_whole && plan.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
   plan.may_use_float = false;
   MovedSignals<Real, Options> moved(caller, recipe, observer, options, aligned, *plan.whole, view.loudness);
-  const Real tolerance = options.tolerance / for_sidebands, start = start_of(aligned.first);
-  if constexpr (is_whole) divide(plan, aligned.first, {aligned.first, tolerance});
+  const Real tolerance = stationary_tolerance(Share::of_sidebands, options.tolerance), start = start_of(aligned.first);
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits
 
   // Those that precess too fast for a twist at five times are marked, and transformed by themselves. In an inspiral
@@ -78,7 +76,8 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   std::vector<std::pair<Derivative<Real>, bool>> rows;
   for (const bool all_are_fast = is_fast(nullptr); const Parameter parameter : parameters) {
     auto& [row, mark] = rows.emplace_back(moved.derivative_by(parameter), all_are_fast);
-    mark = mark || (std::count(tilts.begin(), tilts.end(), parameter) > 0 && is_fast(row.parts[0].first->orbit));
+    if (!mark && plan.early && std::count(tilts.begin(), tilts.end(), parameter) > 0)
+      mark = is_fast(&row.parts[0].first->envelopes->trajectory);
   }
   for (const bool mark : {false, true}) {
     if (std::none_of(rows.begin(), rows.end(), [&](const auto& row) { return row.second == mark; })) continue;

@@ -205,9 +205,8 @@ class DerivedColumns final : public Columns<Real> {
   void derive(SeenHarmonic<Real>& moved, const SeenHarmonic<Real>& base, const AtPoints<Real>& t,
               const std::array<const PhasesAtPoints<Real>*, 2>& phases, bool for_spectrum) const {
     const auto& [m, p, column, group, amplitude] = moved;
-    const Real per_step = 1 / moved_[column - 1].signal.step, delay = moved_[column - 1].signal.delay,
-               turn = base_.offset(m) - seen_[column - 1].offset(m) -
-                      static_cast<Real>(m) * moved_[column - 1].signal.ahead / (2 * pi<Real>());
+    const Real per_step = 1 / moved_[column - 1].signal.step, delay = moved_[column - 1].signal.delay;
+    const Real turn = base_.offset(m) - seen_[column - 1].offset(m);
     const Complex<Real> offset = turn == 0 ? Complex<Real>{1, 0} : turn_phasor(turn);
     std::array<AtPoints<Real>, 4> slope{};
     for (std::size_t k = 0; k < 4 && for_spectrum; ++k)

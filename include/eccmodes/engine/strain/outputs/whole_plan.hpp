@@ -36,7 +36,7 @@ SpectrumPlan<Real> spectrum_plan(const Caller& caller, const WholeSignal<Real>& 
                                  Share share = Share::of_all) {
   ECCMODES_DETAIL_STAGE("planning");
   SpectrumPlan<Real> plan{std::make_unique<EccentricModes<Real>>(caller, signal, options, loudness, share)};
-  divide(plan, signal, {signal, options.tolerance});
+  divide(plan, signal, {signal, stationary_tolerance(share, options.tolerance)});
   return plan;
 }
 

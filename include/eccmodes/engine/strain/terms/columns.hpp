@@ -136,9 +136,10 @@ class Projected final : public Columns<Real> {
     const auto middle = std::copy_backward(out.end() - 2 * l - 1, out.end() - l, out.end());
     for (int s = 1; s <= l; ++s) {
       (middle[-s] = middle[s]).column -= 2 * static_cast<std::size_t>(s);
-      for (Real sign = -factors.sign_of_mirror(row, s); AtPoints<Real> & part : middle[-s].amplitude)
-        std::transform(part.begin(), part.end(), part.begin(),
-                       [by = sign = -sign](const Real& x) -> Real { return by * x; });
+      const Real sign = factors.sign_of_mirror(row, s);
+      for (std::size_t k = 0; k < 4; ++k) {
+        for (Real& x : middle[-s].amplitude[k]) x *= k % 2 == 0 ? sign : Real(-sign);
+      }
     }
   }
 
