@@ -145,6 +145,42 @@ TEST_CASE("the default derivatives of an inspiral hold over its whole band", "[d
   CHECK(std::pow(of_spectra.back(), 2) / 2 < StrainOptions<double>().tolerance);  // the mismatch
 }
 
+TEST_CASE("the default derivatives of an inspiral to y = 1/sqrt(6) are those of its spectrum", "[derivatives][slow]") {
+  // No longer inspiral can judge the last orbits, so differences of spectra at a tight tolerance do.
+  Random random(73);
+  std::vector<double> all;
+  std::size_t on_edges = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.4, random.log_uniform(3000, 500'000));
+    for (double* chi : {&draw.source.chi1, &draw.source.chi2}) *chi *= 0.99;
+    draw.source.e += 0.01;
+    auto f = band_of(draw, 200);
+    const auto inspiral = evolve(draw.source, options_of(draw, {}));
+    for (const Harmonic h : harmonics_of(inspiral, {1e-10})) {  // derivatives hold their edges in place
+      for (const double t : {0.0, inspiral.end()}) {
+        const double inside = t + (t == 0 ? 2e-4 : -2e-4) / inspiral.orbital_frequency(t);
+        const double edge = frequency_of(inspiral, {h.m, h.p}, inside);
+        on_edges += std::erase_if(f, [&](double x) { return std::abs(x / edge - 1) < 3e-4; });
+      }
+    }
+    for (std::size_t k = 0; k < 15; ++k) {
+      const double step = k < 2 || k == 8 || k == 9 ? 1e-6 : k >= 4 && k < 8 ? 3e-4 : 1e-5;
+      const auto expected = difference(draw, k, step, [&](const WholeDraw& one) {
+        return in_frequency(evolve(one.source, options_of(one, {})), f, {1e-12}, one.observer);
+      });
+      Spectrum<double> row(f.size());
+      frequency_domain_derivatives(draw.source, options_of(draw, {}), draw.observer, std::array{all_parameters.at(k)},
+                                   f, row);
+      all.push_back(std::sqrt(error_power(row, expected)));
+    }
+  }
+  std::sort(all.begin(), all.end());
+  CAPTURE(all[all.size() / 2]);
+  CHECK(20 * on_edges < 40 * 200);
+  CHECK(all[all.size() * 99 / 100] < 0.01);
+  CHECK(all.back() < 0.05);
+}
+
 TEST_CASE("the derivatives of an inspiral hold where each of their parts is hard to follow", "[derivatives]") {
   const auto check = [](const WholeDraw& draw, double rise, std::size_t which) {
     CAPTURE(draw.source.m1, which);
