@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "../../numerics/approximation/chebyshev.hpp"
-#include "../../numerics/base/complex_lanes.hpp"
+#include "../../numerics/approximation/wave_stencil.hpp"
 #include "trajectory.hpp"
 
 namespace eccmodes::detail {
@@ -142,6 +142,7 @@ struct Intervals {
   std::span<const Real> noise{};
   /// Under precession, the share that needs a wide twist even where stationary phase is quick.
   Real fast_share = 0;
+  std::size_t twist_reach = least_reach;  ///< of that
 
   /// The terms of a derivative have rows beyond the mode table. Each further table of those is a group.
   [[nodiscard]] std::size_t group_of(std::size_t row) const {

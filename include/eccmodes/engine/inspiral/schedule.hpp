@@ -52,7 +52,9 @@ class Schedule final : public Envelopes<Real> {
         order(held.order),
         effects(held.effects),
         needed_(held.needed_),
-        listed_(held.listed_) {}
+        listed_(held.listed_) {
+    this->twist_reach = held.twist_reach;
+  }
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override {
     terms = listed_;

@@ -7,69 +7,83 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <vector>
 
 #include "../base/complex_lanes.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// There are so many samples to each side of the middle one.
-template <class Real, int reach>
+/// The samples to each side of the middle one: the least, twice that, or the most.
+inline constexpr std::size_t least_reach = 16, most_reach = 64;
+
+template <class Real>
 class WaveStencil {
  public:
-  static constexpr std::size_t size = 2 * reach + 1;
-
-  static const WaveStencil& get() {
-    static const WaveStencil stencil;
-    return stencil;
+  static const WaveStencil& get(std::size_t reach) {
+    return reach == least_reach ? of<least_reach>() : reach == most_reach ? of<most_reach>() : of<2 * least_reach>();
   }
 
-  /// factor(theta) is the operator's, in radians a sample.
+  /// Sets all 2 reach + 1 weights. factor(theta) is the operator's, in radians a sample.
   template <class V, class Factor>
-  [[nodiscard]] std::array<Complex<V>, size> weights(Factor factor) const {
-    std::array<Complex<V>, size> all;
-    std::array<Complex<V>, half + 1> sums, differences;
-    for (std::size_t n = 0; n <= half; ++n) {
-      const Complex<V> own = factor(theta_[half + n]), mirror = factor(theta_[half - n]);
+  void weigh(Factor factor, std::span<Complex<V>> weights) const {
+    std::array<Complex<V>, most_reach + 1> sums, differences;
+    for (std::size_t n = 0; n <= reach_; ++n) {
+      const Complex<V> own = factor(theta_[reach_ + n]), mirror = factor(theta_[reach_ - n]);
       sums[n] = own + mirror, differences[n] = own - mirror;
     }
-    for (std::size_t k = 0; k <= half; ++k) {
+    const Complex<Real>* share = shares_.data();
+    for (std::size_t k = 0; k <= reach_; ++k) {
       Complex<V> even{V(0), V(0)}, odd = even;
-      for (std::size_t n = 0; n <= half; ++n)
-        even = even + V(shares_[k][n].re) * sums[n], odd = odd + V(shares_[k][n].im) * differences[n];
-      all[half - k] = even - Complex<V>{-odd.im, odd.re}, all[half + k] = even + Complex<V>{-odd.im, odd.re};
+      for (std::size_t n = 0; n <= reach_; ++n, ++share)
+        even = even + V(share->re) * sums[n], odd = odd + V(share->im) * differences[n];
+      const Complex<V> turned{-odd.im, odd.re};
+      weights[reach_ - k] = even - turned, weights[reach_ + k] = even + turned;
     }
-    return all;
   }
 
  private:
-  static constexpr std::size_t half = reach;
-  static constexpr int gap =
-      8;  // over the reach; a wider one converges sooner, but magnifies rounding more than tenfold
+  template <std::size_t reach>
+  static const WaveStencil& of() {
+    static const WaveStencil stencil(reach);
+    return stencil;
+  }
 
   /// The shares of a wave in the weights are the Fourier coefficients of its Lagrange polynomial, which is 0 at every
   /// other theta.
-  WaveStencil() {
-    const auto turn = [](std::size_t k) -> Real { return 2 * pi<Real>() * static_cast<Real>(k % size) / size; };
-    for (std::size_t n = 0; n <= half; ++n) {
-      const Real sine = cos(Real(gap) / (2 * reach)) * sin(turn(n) / 2);
-      theta_[half + n] = 2 * atan2(sine, Real(sqrt(1 - sine * sine)));
-      theta_[half - n] = -theta_[half + n];
+  explicit WaveStencil(std::size_t reach)
+      : reach_(reach), theta_(2 * reach + 1), shares_((reach + 1) * (reach + 1), {0, 0}) {
+    constexpr int gap = 8;  // over the reach; a wider one converges sooner, but magnifies rounding more than tenfold
+    const std::size_t size = theta_.size();
+    const auto turn = [&](std::size_t k) -> Real {
+      return 2 * pi<Real>() * static_cast<Real>(k) / static_cast<Real>(size);
+    };
+    for (std::size_t n = 0; n <= reach; ++n) {
+      const Real sine = cos(Real(gap / static_cast<Real>(2 * reach))) * sin(Real(turn(n) / 2));
+      theta_[reach + n] = 2 * atan2(sine, Real(sqrt(1 - sine * sine)));
+      theta_[reach - n] = -theta_[reach + n];
     }
-    for (std::size_t n = 0; n <= half; ++n) {
+    const auto product = [&](const Real& at, std::size_t but) {
+      Real value = 1;
+      for (std::size_t i = 0; i < size; ++i) value *= i == but ? Real(1) : Real(sin(Real((at - theta_[i]) / 2)));
+      return value;
+    };
+    std::vector<Complex<Real>> roots;
+    for (std::size_t j = 0; j < size; ++j) roots.push_back(phasor(Real(-turn(j))));
+    for (std::size_t n = 0; n <= reach; ++n) {
+      const Real whole = product(theta_[reach + n], reach + n) * static_cast<Real>(n == 0 ? 2 * size : size);
       for (std::size_t j = 0; j < size; ++j) {
-        Real value = Real(1) / size;
-        for (std::size_t i = 0; i < size; ++i)
-          value *=
-              i == half + n ? Real(1) : Real(sin((turn(j) - theta_[i]) / 2) / sin((theta_[half + n] - theta_[i]) / 2));
-        for (std::size_t k = 0; k <= half; ++k)
-          shares_[k][n] = shares_[k][n] + Real(n == 0 ? value / 2 : value) * phasor(Real(-turn(j * k)));
+        const Real value = product(turn(j), reach + n) / whole;
+        for (std::size_t k = 0; k <= reach; ++k)
+          shares_[k * (reach + 1) + n] = shares_[k * (reach + 1) + n] + value * roots[j * k % size];
       }
     }
   }
 
-  std::array<Real, size> theta_;
-  std::array<std::array<Complex<Real>, half + 1>, half + 1> shares_{};
+  std::size_t reach_;
+  std::vector<Real> theta_;
+  std::vector<Complex<Real>> shares_;  ///< by sample, and then by wave
 };
 
 }  // namespace ECCMODES_TARGET

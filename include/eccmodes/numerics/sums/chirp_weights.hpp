@@ -45,21 +45,31 @@ ECCMODES_DETAIL_INLINE std::array<Complex<V>, 5> five_weights(const ChirpScales<
   return {far_even - far_odd, even - odd, B - V(2) * (even + far_even), even + odd, far_even + far_odd};
 }
 
-/// Those of 33 even times, for B = 1.
+/// The least reach of WideWeights that holds such waves to about a percent of their size, or else the most.
+template <class Real>
+std::size_t reach_for(const Real& x) {
+  std::size_t reach = least_reach;
+  while (reach < most_reach && 2 * x * x > static_cast<Real>(reach)) reach *= 2;
+  return reach;
+}
+
+/// Those of 33 or more even times, for B = 1.
 template <class V>
 class WideWeights {
  public:
-  static constexpr int reach = 16;
-  static constexpr std::size_t size = 2 * reach + 1;
-
-  std::array<V, size> times;
-  std::array<Complex<V>, size> weights;
+  std::vector<V> times;
+  std::vector<Complex<V>> weights;
   Complex<V> mean_time;  ///< under the weights
 
-  /// They lie about 0, or earlier so as to end within the `room`.
-  void lay(const V& step, const V& room) {
-    step_ = step, lag_ = reach - reach / sqrt(sqrt(1 + power(V(reach * step / room), 4)));
-    for (std::size_t k = 0; k < size; ++k) times[k] = (static_cast<Real>(k) - reach - lag_) * step;
+  /// For waves up to about x. The step is as long as those allow, so that the stationary points of slower chirps stay
+  /// among the times: at the least reach, from 4/5 down to 3/5. They lie about 0, or earlier so as to end within
+  /// `room`.
+  void lay(std::size_t reach, const V& x, const V& room) {
+    const Real half = static_cast<Real>(reach), scale = sqrt(Real(static_cast<Real>(least_reach) / half));
+    step_ = (3 + 1 / (1 + power(V(x * (2 * scale / 5)), 4))) * (scale / 5);
+    lag_ = half - half / sqrt(sqrt(1 + power(V(half * step_ / room), 4)));
+    times.resize(2 * reach + 1), weights.resize(times.size());
+    for (std::size_t k = 0; k < times.size(); ++k) times[k] = (static_cast<Real>(k) - half - lag_) * step_;
   }
 
   [[gnu::noinline]] void weigh(const ChirpScales<V>& scales) {
@@ -69,9 +79,9 @@ class WideWeights {
       const V phase = lag_ * theta + half_rho * u * u * (1 + x * (x * (Real(7) / 66) - Real(1) / 3));
       return V(1 + x * (x * (Real(17) / 88) - Real(1) / 2)) * turn_phasor(V(phase * (1 / (2 * pi<Real>()))));
     };
-    weights = WaveStencil<Real, reach>::get().template weights<V>(factor);
+    WaveStencil<Real>::get(times.size() / 2).template weigh<V>(factor, weights);
     mean_time = {V(0), V(0)};
-    for (std::size_t k = 0; k < size; ++k) mean_time = mean_time + times[k] * weights[k];
+    for (std::size_t k = 0; k < times.size(); ++k) mean_time = mean_time + times[k] * weights[k];
   }
 
  private:

@@ -64,6 +64,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   SpectrumPlan<Real> plan = spectrum_plan(caller, aligned.first, options, view.loudness, Share::of_sidebands);
   if (!is_whole && plan.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
   plan.may_use_float = false;
+  if (!is_whole) plan.whole->twist_reach = reach_for(orbit);
   MovedSignals<Real, Options> moved(caller, recipe, observer, options, aligned, *plan.whole, view.loudness);
   const Real tolerance = stationary_tolerance(Share::of_sidebands, options.tolerance), start = start_of(aligned.first);
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits

@@ -84,7 +84,7 @@ class Projected final : public Columns<Real> {
     envelopes_.sample(interval, terms, t, values_);
     ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
-    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, wide_);
+    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, wide_, this->twist_reach);
     if (twist_) twist_->move_to(t, for_spectrum);
     const bool nutates = twist_ && twist_->is_wide();
     if (nutates) envelopes_.nutate(interval, terms, t, by_nutation_ = values_);

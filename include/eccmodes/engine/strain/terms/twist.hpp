@@ -3,7 +3,7 @@
 // The factors W of link_factors.hpp change too fast for plain stationary phase. So they are sampled about each
 // stationary point, also past the two ends of the signal, and summed with the weights of chirp_weights.hpp. All
 // harmonics share the samples, whose unit of time is the T of the main harmonic. A plain twist has five. A wide one has
-// 33, for a W that turns by more than a radian in T, as with the spin of a light body.
+// 33 or more, for a W that turns by more than a radian in T, as with the spin of a light body.
 #pragma once
 
 #include "../../../numerics/sums/chirp_weights.hpp"
@@ -14,25 +14,47 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
+/// The radians by which the orbit turns in T, and by which the spin of a light body does. They stay bounded where the
+/// chirp stalls, and stationary phase means little.
+template <class V>
+std::array<V, 2> radians_in_T(const Trajectory<ScalarOf<V>>& trajectory, const V& t, const HarmonicPhase<V>& orbit) {
+  using Real = ScalarOf<V>;
+  constexpr int least_chirp = 6;  // about a sixth of a round orbit's, which is 192/5 in these units
+  const V y = values_at<1>(trajectory.path, of_y, t)[0];
+  const V least = least_chirp * symbols_of(trajectory.binary).nu * power(y, 5);
+  const V excess = orbit.chirp / (pi<Real>() * square(orbit.frequency) * least);
+  const V radians = 1 / sqrt(V(least * sqrt(sqrt(sqrt(1 + power(excess, 8))))));
+  return {radians, radians * y * y * (Real(3) / 2)};
+}
+
+/// That of a wide twist which holds the part of a light body's spin by itself, all along an inspiral.
+template <class Real>
+std::size_t reach_for(const Trajectory<Real>& trajectory) {
+  Real most = 0;
+  for (const Real& t : trajectory.intervals)
+    most = greater(most, radians_in_T(trajectory, t, OrbitPhases<Real>(trajectory, t)(1, 1))[1]);
+  return reach_for(most);
+}
+
 template <class Real>
 class Twist {
  public:
-  /// So much of it is `wide`, from 0 to 1.
-  Twist(const Trajectory<Real>& trajectory, const LinkFactors<Real>& factors, const Real& wide)
-      : trajectory_(trajectory), factors_(factors), wide_(wide) {}
+  /// So much of it is `wide`, from 0 to 1, with that `reach`.
+  Twist(const Trajectory<Real>& trajectory, const LinkFactors<Real>& factors, const Real& wide, std::size_t reach)
+      : trajectory_(trajectory), factors_(factors), wide_(wide), reach_(reach) {}
 
   [[nodiscard]] bool is_wide() const { return count_ > plain_count_; }
 
   /// With `for_spectrum`, t must be Chebyshev points. Without, the amplitudes are B W.
   void move_to(const AtPoints<Real>& t, bool for_spectrum) {
     plain_count_ = !for_spectrum ? 1 : wide_ < 1 ? 5 : 0;
-    count_ = plain_count_ + (for_spectrum && wide_ > 0 ? WideWeights<V>::size : 0);
+    count_ = plain_count_ + (for_spectrum && wide_ > 0 ? 2 * reach_ + 1 : 0);
     if (for_spectrum) phases_ = {trajectory_, t}, per_time_ = 2 / (t.back() - t.front());
     AtPoints<Real> nutation;
     for (std::size_t j = 0; j < envelope_points; j += width) {
       Block& block = blocks_[j / width];
       const V at = load_points<V>(t, j);
-      block.W.resize(factors_.links.size() * count_), block.T = V(0);
+      block.W.resize(factors_.links.size() * count_), block.weights.resize(count_), block.T = V(0);
       if (for_spectrum) lay_times(block, at, phases_(1, 1, j));
       for (std::size_t k = 0; k < plain_count_; ++k)
         sample(block, k, frame_.rotation_at(V(at + (static_cast<Real>(k) - 2) * block.T)));
@@ -62,7 +84,7 @@ class Twist {
       const Complex<V> b = V(wide_) * load_points<V>(*by_nutation, j);
       const Complex<V> drift = V(wide_) * B1 - V(per_T * load_points<V>(nutation_slope_, j)) * b;
       const Complex<V> own = V(wide_) * B - block.wide.mean_time * drift;
-      for (std::size_t k = 0; k < WideWeights<V>::size; ++k)
+      for (std::size_t k = 0; plain_count_ + k < count_; ++k)
         block.weights[plain_count_ + k] =
             block.wide.weights[k] * (own + block.wide.times[k] * drift + block.nutated[k] * b);
     }
@@ -91,25 +113,18 @@ class Twist {
   /// For one block of lanes among the points.
   struct Block {
     V T;
-    std::vector<Pair<V>> W;                                    ///< by link, and then by sample: the plain ones first
-    std::array<Complex<V>, 5 + WideWeights<V>::size> weights;  ///< of the samples, for the term at hand
+    std::vector<Pair<V>> W;           ///< by link, and then by sample: the plain ones first
+    std::vector<Complex<V>> weights;  ///< of the samples, for the term at hand
     WideWeights<V> wide;
-    std::array<V, WideWeights<V>::size> nutated;  ///< since the point
+    std::vector<V> nutated;  ///< since the point
   };
 
-  /// T stays bounded where the chirp stalls, and stationary phase means little.
+  /// W runs away toward the merger, so wide times reach through only 5/8 of what a Newtonian chirp has left. That is
+  /// 3/4 of the orbit's radians, in T.
   void lay_times(Block& block, const V& t, const HarmonicPhase<V>& orbit) const {
-    constexpr int least_chirp = 6;  // about a sixth of a round orbit's, which is 192/5 in these units
-    const V y = values_at<1>(trajectory_.path, of_y, t)[0];
-    const V least = least_chirp * symbols_of(trajectory_.binary).nu * power(y, 5);
-    const V excess = orbit.chirp / (pi<Real>() * square(orbit.frequency) * least);
-    const V radians = 1 / sqrt(V(least * sqrt(sqrt(sqrt(1 + power(excess, 8))))));  // of the orbit, in T
+    const auto [radians, of_spin] = radians_in_T(trajectory_, t, orbit);
     block.T = radians / (2 * pi<Real>() * orbit.frequency);
-    if (!is_wide()) return;
-    // The step is as long as the spin of a light body allows, so that the stationary points of p = 1 stay among the
-    // times: from 4/5 down to 3/5. W runs away toward the merger, so they reach through only 5/8 of the time left.
-    const V x = radians * y * y * (Real(3) / 2), left = radians * (Real(3) / 4);
-    block.wide.lay(V((3 + 1 / (1 + power(V(x * (Real(2) / 5)), 4))) / 5), V(left * (Real(5) / 8)));
+    if (is_wide()) block.wide.lay(reach_, of_spin, V(radians * (Real(15) / 32))), block.nutated.resize(2 * reach_ + 1);
   }
 
   void sample(Block& block, std::size_t k, const std::array<V, 4>& rotation) const {
@@ -134,6 +149,7 @@ class Twist {
   const Trajectory<Real>& trajectory_;
   const LinkFactors<Real>& factors_;
   Real wide_;
+  std::size_t reach_;
   ContinuedFrame<Real> frame_{trajectory_};
 
   std::size_t count_ = 0;  ///< of the samples; this and the rest are of the points at hand
