@@ -222,6 +222,35 @@ TEST_CASE("the derivatives of an inspiral hold where each of their parts is hard
         1.36545, 12);
 }
 
+TEST_CASE("the derivative of a harmonic that turns is that of its strain in time", "[derivatives]") {
+  const WholeDraw draw{{100, 0.2, 0.5, 1.3}, {}, oblique};
+  const StrainOptions<double> one{.harmonics = {{2, 2, -1}}};  // it turns near -1.8 Hz
+  const double last = evolve(draw.source).end() - 0.01, rate = 64;
+  const auto size = static_cast<std::size_t>(last * rate);
+  const auto times = evenly(0, static_cast<double>(size - 1) / rate, size);
+  auto slope =
+      difference(draw, 0, 1e-8, [&](const WholeDraw& moved) { return in_time(evolve(moved.source), times, one); });
+  for (std::size_t i = 0; i < size; ++i) {
+    const double taper = ramp(times[i] / 200) * ramp((last - times[i]) / 0.3);
+    slope[i] = {taper * slope[i].plus, taper * slope[i].cross};
+  }
+  const auto [f, expected] = transformed(slope, 0, rate, {1.6, 2});
+  Spectrum<double> row(f.size());
+  frequency_domain_derivatives(draw.source, EvolveOptions<double>{}, oblique, std::array{Parameter::m1}, f, row, one);
+  CHECK(error_power(row, expected) < one.tolerance);
+}
+
+TEST_CASE("a spin that is all but extremal has its derivative by a tilt", "[derivatives]") {
+  const auto f = evenly(30, 60, 20);
+  const auto slope = [&](double chi2) {
+    Spectrum<double> row(f.size());
+    frequency_domain_derivatives(Source<double>{18, 1, 0.1, 14, 0.5, chi2}, EvolveOptions<double>{}, oblique,
+                                 std::array{Parameter::chi2x}, f, row);
+    return row;
+  };
+  CHECK(error_power(slope(1 - 1e-10), slope(1 - 1e-6)) < StrainOptions<double>().tolerance);
+}
+
 TEST_CASE("a precessing harmonic does not depend on where its inspiral is cut", "[derivatives]") {
   Random random(71);
   for (int trial = 0; trial < 42; ++trial) {

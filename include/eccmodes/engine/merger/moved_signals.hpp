@@ -37,6 +37,8 @@ struct Derivative {
 
 inline constexpr std::array tilts{Parameter::chi1x, Parameter::chi1y, Parameter::chi2x, Parameter::chi2y};
 
+inline bool is_tilt(Parameter parameter) { return std::count(tilts.begin(), tilts.end(), parameter) > 0; }
+
 template <class Real, class Options>
 class MovedSignals {
  public:
@@ -127,14 +129,18 @@ class MovedSignals {
     const auto [number, large] = recipe.place_of(caller_, parameter, radians);
     const Real value = *number, step = steps * large * relative_step();
     one.adds_terms = parameter == Parameter::e && value == 0;
-    try {
-      one.step = (*number = value + step) - value;
-      make(recipe, one);
-    } catch (const std::domain_error&) {  // at the edge of the model, the step goes the other way
-      one.step = (*number = value - step) - value;
-      make(recipe, one);
+    // At the edge of the model, the step goes the other way. Along the edge of the spins, it must also be short.
+    const std::array<Real, 4> tries{step, Real(-step), Real(step / large), Real(-step / large)};
+    const bool is_spin = is_tilt(parameter) || parameter == Parameter::chi1 || parameter == Parameter::chi2;
+    for (std::size_t k = 0;; ++k) {
+      try {
+        one.step = (*number = value + tries.at(k)) - value;
+        make(recipe, one);
+        return one;
+      } catch (const std::domain_error&) {
+        if (k == (is_spin ? 3U : 1U)) throw;
+      }
     }
-    return one;
   }
 
   /// The harmonics are those of the base, so it needs no loudness.
@@ -151,8 +157,8 @@ class MovedSignals {
       std::tie(made, time) = aligned_;
       trajectory_in(made).frame = std::move(frame);
     } else {
-      const Real later = time - aligned_.second;
-      is_whole ? one.lateness = later / one.step : one.delay = later;
+      if (is_whole) one.lateness = (time - aligned_.second) / one.step;
+      if (!is_whole) one.delay = time - aligned_.second;
       one.moves_orbit = true;
     }
     const Signal& signal = signals_.emplace_back(std::move(made));

@@ -54,11 +54,11 @@ struct Recipe {
     // A spin moves the strain by about its body's share of the mass, a tilt by the square of that, and the anomaly by
     // e. So that rounding does not show, their steps are longer. The last two also grow with a long phase, as far as
     // they are linear to a thousandth.
+    constexpr int short_orbit = 50'000, longest = 300;
     const auto longer = [&](const Real& light) {
-      constexpr int short_orbit = 50'000, longest = 300;
       return lesser(Real(light * greater(Real(radians / short_orbit), light)), longest);
     };
-    const auto spin = [&](Real& x, const Real& m) { return std::pair(&x, lesser(lightness(m), longer(lightness(m)))); };
+    const auto spin = [&](Real& x, const Real& m) { return std::pair(&x, lesser(lightness(m), longest)); };
     const auto tilt = [&](Real& x, const Real& m) { return std::pair(&x, longer(lightness(m))); };
     std::optional<Real> none;
     std::optional<Real>& tau = [&]() -> std::optional<Real>& {

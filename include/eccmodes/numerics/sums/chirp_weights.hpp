@@ -7,8 +7,8 @@
 //
 // and differences over five samples give the derivatives of W.
 //
-// That fails once W turns by a radian in T. The weights of 33 samples are right for any wave exp(i x t / T) up to x
-// = 4. Such a wave only moves the stationary point, so with u = i sigma x it gets the factor
+// That fails once W turns by a radian in T. Wide weights are right for any wave exp(i x t / T): with 33 samples, up to
+// x = 4. Such a wave only moves the stationary point, so with u = i sigma x it gets the factor
 //
 //     [1 - eps u / 2 + 17 eps^2 u^2 / 88] exp(-sigma [u^2 / 2 - eps u^3 / 6 + 7 eps^2 u^4 / 132]).
 //

@@ -77,8 +77,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   std::vector<std::pair<Derivative<Real>, bool>> rows;
   for (const bool all_are_fast = is_fast(nullptr); const Parameter parameter : parameters) {
     auto& [row, mark] = rows.emplace_back(moved.derivative_by(parameter), all_are_fast);
-    if (!mark && plan.early && std::count(tilts.begin(), tilts.end(), parameter) > 0)
-      mark = is_fast(&row.parts[0].first->envelopes->trajectory);
+    if (!mark && plan.early && is_tilt(parameter)) mark = is_fast(&row.parts[0].first->envelopes->trajectory);
   }
   for (const bool mark : {false, true}) {
     if (std::none_of(rows.begin(), rows.end(), [&](const auto& row) { return row.second == mark; })) continue;

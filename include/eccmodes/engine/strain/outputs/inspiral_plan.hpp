@@ -31,7 +31,7 @@ SpectrumPlan<Real> spectrum_plan(const Caller& caller, const Trajectory<Real>& t
   SpectrumPlan<Real> plan{std::make_unique<Schedule<Real>>(caller, trajectory, options, loudness, groups)};
   plan.may_use_float = !trajectory.precesses();
   const Real &start = trajectory.start(), &end = trajectory.end();
-  constexpr int patience = 4;  // a wide twist triples the time, so it waits until five times would miss the tolerance
+  constexpr int patience = 4;  // a wide twist is slow, so it waits until a plain one would miss the tolerance
   plan.whole->fast_share =
       fast_share_of(error_of_twist(trajectory, {start, end, 2 * end - start}), Real(patience * options.tolerance));
   if (share > 0) plan.direct = [share](Columns<Real>& columns) { return short_segments(columns, share); };
