@@ -195,7 +195,7 @@ TEST_CASE("the default derivatives of an inspiral to y = 1/sqrt(6) are those of 
   }
   std::sort(all.begin(), all.end());
   CAPTURE(all[all.size() / 2]);
-  CHECK(20 * on_edges < 40 * 200);
+  CHECK(20 * on_edges < std::size_t{40} * 200);
   CHECK(all[all.size() * 99 / 100] < 0.01);
   CHECK(all.back() < 0.05);
 }

@@ -110,17 +110,18 @@ TEST_CASE("compensated sums and double words keep what rounding drops", "[numeri
 }
 
 TEST_CASE("a stencil of waves gives a function of a wave's frequency, and keeps a constant", "[numerics]") {
-  const std::size_t reach = GENERATE(16U, 32U, 64U);
-  std::vector<detail::Complex<double>> weights(2 * reach + 1);
-  detail::WaveStencil<double>::get(reach).weigh<double>([](double theta) { return detail::phasor(theta * theta); },
-                                                        weights);
-  for (int eighths = -20; eighths <= 20; ++eighths) {
-    const double theta = eighths / 8.0;
-    std::complex<double> sum;
-    for (auto k = -static_cast<double>(reach); const auto& weight : weights)
-      sum += detail::to_std(weight) * std::polar(1.0, theta * k++);
-    CAPTURE(reach, theta);
-    // The corner of that function at pi limits the convergence to exp(-8), for the gap of 8 / reach about it.
-    CHECK(abs(sum - std::polar(1.0, theta * theta)) < (theta == 0 ? 1000 * eps<double> : std::exp(-8.0)));
+  for (const std::size_t reach : {16U, 32U, 64U}) {
+    std::vector<detail::Complex<double>> weights(2 * reach + 1);
+    detail::WaveStencil<double>::get(reach).weigh<double>([](double theta) { return detail::phasor(theta * theta); },
+                                                          weights);
+    for (int eighths = -20; eighths <= 20; ++eighths) {
+      const double theta = eighths / 8.0;
+      std::complex<double> sum;
+      for (auto k = -static_cast<double>(reach); const auto& weight : weights)
+        sum += detail::to_std(weight) * std::polar(1.0, theta * k++);
+      CAPTURE(reach, theta);
+      // The corner of that function at pi limits the convergence to exp(-8), for the gap of 8 / reach about it.
+      CHECK(abs(sum - std::polar(1.0, theta * theta)) < (theta == 0 ? 1000 * eps<double> : std::exp(-8.0)));
+    }
   }
 }

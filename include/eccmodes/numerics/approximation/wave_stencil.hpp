@@ -69,8 +69,8 @@ class WaveStencil {
       for (std::size_t i = 0; i < size; ++i) value *= i == but ? Real(1) : Real(sin(Real((at - theta_[i]) / 2)));
       return value;
     };
-    std::vector<Complex<Real>> roots;
-    for (std::size_t j = 0; j < size; ++j) roots.push_back(phasor(Real(-turn(j))));
+    std::vector<Complex<Real>> roots(size);
+    for (std::size_t j = 0; j < size; ++j) roots[j] = phasor(Real(-turn(j)));
     for (std::size_t n = 0; n <= reach; ++n) {
       const Real whole = product(theta_[reach + n], reach + n) * static_cast<Real>(n == 0 ? 2 * size : size);
       for (std::size_t j = 0; j < size; ++j) {
