@@ -159,7 +159,7 @@ TEST_CASE("the default derivatives of an inspiral hold to a mass ratio of 100", 
   }
   std::sort(of_light_tilts.begin(), of_light_tilts.end());
   CHECK(*std::max_element(others.begin(), others.end()) < 0.01);
-  // Such a tilt changes the strain so little that the nutation of the phase shows, which no twist follows.
+  // Such a tilt misses the 5% that holds to a mass ratio of 20. The last bound only keeps it from growing.
   CHECK(of_light_tilts[of_light_tilts.size() / 2] < 0.01);
   CHECK(of_light_tilts.back() < 0.15);
 }
