@@ -240,6 +240,37 @@ TEST_CASE("the derivative of a harmonic that turns is that of its strain in time
   CHECK(error_power(row, expected) < one.tolerance);
 }
 
+TEST_CASE("the derivatives of a harmonic that turns near the end are those of its spectrum", "[derivatives]") {
+  // The tapers of an FFT would reach into so short a turn.
+  const std::vector<std::pair<Source<double>, Harmonic>> cases{
+      {{12, 4, 0.4, 8, 0.2}, {2, 2, -1}}, {{30, 1, 0.4, 4, 0.2}, {2, 2, -1}}, {{1.4, 1.4, 0.6, 30}, {2, 2, -1}},
+      {{12, 4, 0.6, 5, 0.2}, {2, 2, -2}}, {{12, 4, 0.6, 5, 0.2}, {3, 3, -1}}, {{12, 4, 0.6, 5, 0.2}, {4, 4, -1}}};
+  for (const auto& [source, harmonic] : cases) {
+    const StrainOptions<double> one{.tolerance = 1e-10, .harmonics = {harmonic}};
+    const auto inspiral = evolve(source);
+    double extreme = 0;
+    for (const double t : evenly(inspiral.end() / 1000, 0.9999 * inspiral.end(), 20'000)) {
+      const double next = frequency_of(inspiral, {harmonic.m, harmonic.p}, t);
+      if (next < extreme) break;
+      extreme = next;
+    }
+    // Beyond the extreme frequency, the form is only of first order in f.
+    for (const auto& [last, bound] : {std::pair(0.999, 0.01), std::pair(1.1, 0.05)}) {
+      const auto f = evenly(0.9 * extreme, last * extreme, 100);
+      for (const std::size_t k : {0U, 2U, 8U, 9U}) {
+        const auto expected = difference({source, {}, oblique}, k, 1e-7, [&](const WholeDraw& moved) {
+          return in_frequency(evolve(moved.source), f, one, oblique);
+        });
+        Spectrum<double> row(f.size());
+        frequency_domain_derivatives(source, EvolveOptions<double>{}, oblique, std::array{all_parameters.at(k)}, f, row,
+                                     one);
+        CAPTURE(source.m1, harmonic.m, harmonic.p, last, k);
+        CHECK(std::sqrt(error_power(row, expected)) < bound);
+      }
+    }
+  }
+}
+
 TEST_CASE("a spin that is all but extremal has its derivative by a tilt", "[derivatives]") {
   const auto f = evenly(30, 60, 20);
   const auto slope = [&](double chi2) {

@@ -141,9 +141,7 @@ class DerivedColumns final : public Columns<Real> {
     }
     for (std::size_t k = 0; k < seen_.size(); ++k) {
       Projected<Real>& moved = seen_[k];
-      AtPoints<Real> own_t = t;  // in a spectrum, a delay only turns the phase
-      for (Real& one : own_t) one -= for_spectrum ? Real(0) : moved_[k].signal.delay;
-      moved.sample(moved.interval_at(this->middle_of(interval)), terms, own_t, for_spectrum, moved_values_);
+      moved.sample(moved.interval_at(this->middle_of(interval)), terms, t, for_spectrum, moved_values_);
       const PhasesAtPoints<Real> moved_phases(moved.trajectory, t);
       noise_[k + 1] = rounding.of(moved_[k]) / abs(moved_[k].signal.step);
       for (std::size_t i = 0; i < values_.size(); ++i) {
@@ -152,6 +150,16 @@ class DerivedColumns final : public Columns<Real> {
         derive(change, values_[i], t, {&phases, &moved_phases}, for_spectrum);
       }
     }
+  }
+
+  [[nodiscard]] std::size_t derivatives() const override { return moved_.size(); }
+
+  [[nodiscard]] HarmonicPhase<Real> slope_of_phase(std::size_t column, int m, int p, const Real& t) const override {
+    const auto a = OrbitPhases<Real>(this->trajectory, t)(m, p);
+    const auto b = OrbitPhases<Real>(seen_[column - 1].trajectory, t)(m, p);
+    const Real& step = moved_[column - 1].signal.step;
+    return {(b.turns - a.turns) / step, (b.frequency - a.frequency) / step, (b.chirp - a.chirp) / step,
+            (b.bend - a.bend) / step};
   }
 
   /// The factors of the links are moved too.

@@ -1,16 +1,11 @@
-// The spectrum of a harmonic near a time where its frequency turns back, and plain stationary phase would be infinite.
+// The spectrum of a harmonic near a time where its frequency turns back, by uniform_form.hpp.
 //
-// There two times share each frequency. With their plain terms g+ exp(i psi+ + i pi/4) and g- exp(i psi- - i pi/4), the
-// uniform form of Chester, Friedman and Ursell (1957) is, with (4/3) z^(3/2) = psi- - psi+,
-//
-//     sqrt(pi) exp(i (psi+ + psi-) / 2) [(g+ + g-) z^(1/4) Ai(-z) - i (g+ - g-) z^(-1/4) Ai'(-z)].
-//
-// Beyond the extreme frequency, z is negative and linear in f, and the two factors keep their last values.
+// Beyond the extreme frequency z is negative. There z, the two factors and the mean of the two times go on linearly in
+// f. A derivative needs those slopes, since its amplitude holds the change of the phase.
 #pragma once
 
 #include <map>
 
-#include "../../../numerics/special/airy.hpp"
 #include "chirp_fit.hpp"
 
 namespace eccmodes::detail {
@@ -58,15 +53,8 @@ class TurningPoints {
 
  private:
   using Zone = TurningZone<Real>;
-
-  /// The uniform form at some frequencies. Each side has the times at which the frequency rises, or falls.
-  struct Uniform {
-    AtPoints<Real> turns;
-    AtPoints<Real> z;
-    std::array<AtPoints<Real>, 2> t;
-    std::array<AtPoints<Real>, 2> even;  ///< what makes their amplitudes the factor of Ai
-    std::array<AtPoints<Real>, 2> odd;   ///< and that of -i Ai'
-  };
+  using Form = UniformForm<Real>;
+  using Factors = std::vector<AtPoints<Complex<Real>>>;
 
   /// From z = 7 on, the plain terms are within 0.6% of the uniform form. At z = -6 it has fallen to 2e-5 of its peak.
   static constexpr int lit_z = 7;
@@ -123,8 +111,9 @@ class TurningPoints {
     if (excess_z(z) > 0) excess_z(root_between<Real>(excess_z, 0, z));
   }
 
-  /// Adds half the conjugates of the harmonic's amplitudes at these times, each times its factor, to amplitudes_.
-  void add_amplitudes(const Zone& zone, const AtPoints<Real>& t, const AtPoints<Complex<Real>>& factor) {
+  /// Adds half the conjugates of the harmonic's amplitudes at these times to amplitudes_, times the first factors. By
+  /// the others, the first column adds to each further one.
+  void add_amplitudes(const Zone& zone, const AtPoints<Real>& t, const Factors& factors) {
     const auto [early, late] = std::minmax_element(t.begin(), t.end());
     for (std::size_t interval = columns_.interval_at(*early); interval <= columns_.interval_at(*late); ++interval) {
       const auto inside = [&](const Real& at) { return columns_.interval_at(at) == interval; };
@@ -135,9 +124,9 @@ class TurningPoints {
         std::erase_if(known->second, [&](const Term& x) { return x.harmonic.m != zone.m || x.harmonic.p != zone.p; });
       }
       columns_.sample(interval, known->second, t, false, seen_);
-      for (const auto& [m, p, column, group, a] : seen_) {
+      const auto add = [&](const std::array<AtPoints<Real>, 4>& a, std::size_t column, const auto& factor) {
         auto to = std::partition_point(amplitudes_.begin(), amplitudes_.end(),
-                                       [c = column](const auto& x) { return x.column < c; });
+                                       [&](const auto& x) { return x.column < column; });
         if (to == amplitudes_.end() || to->column != column) to = amplitudes_.insert(to, {column, {}});
         for (std::size_t j = 0; j < envelope_points; ++j) {
           for (std::size_t k = 0; k < 2 && inside(t[j]); ++k) {
@@ -145,30 +134,37 @@ class TurningPoints {
             to->parts[k][j] += re, to->parts[k + 2][j] += im;
           }
         }
-      }
+      };
+      for (const SeenHarmonic<Real>& one : seen_) add(one.amplitude, one.column, factors[0]);
+      for (std::size_t k = 1; k < factors.size() && !seen_.empty(); ++k) add(seen_[0].amplitude, k, factors[k]);
     }
   }
 
-  Uniform lit_side(const Zone& zone, const HarmonicPhase<Real>& turn, const AtPoints<Real>& f) const {
-    Uniform form;
-    auto& t = form.t;
+  /// Adds shares of some forms, with Ai taken at z. Derivatives get so much of their further terms.
+  void add_forms(const Zone& zone, const AtPoints<Form>& forms, const AtPoints<Real>& z, const AtPoints<Real>& share,
+                 const Real& further) {
+    const Real step = (zone.to - zone.from) / 100'000;  // for the slope of an amplitude
+    const std::size_t count = 1 + (further > 0 ? columns_.derivatives() : 0);
+    std::array<Factors, 2> own{Factors(count), Factors(count)}, next = own;
+    std::array<AtPoints<Real>, 2> t;
     for (std::size_t j = 0; j < envelope_points; ++j) {
-      t[0][j] = time_of(zone, f[j], turn.bend > 0 ? zone.to : zone.from);
-      t[1][j] = time_of(zone, f[j], turn.bend > 0 ? zone.from : zone.to);
-      const std::array at{phase(zone, t[0][j]), phase(zone, t[1][j])};
-      const Real rising = at[0].turns - f[j] * t[0][j];
-      const Real falling = at[1].turns - f[j] * t[1][j];
-      // Close to the turn the difference of the phases cancels, and is the area of a parabola.
-      const Real parabola = abs((f[j] - turn.frequency) * (t[0][j] - t[1][j])) * 2 / 3;
-      const bool is_close = parabola < sqrt(epsilon<Real>() * (abs(rising) + abs(f[j] * t[0][j])));
-      const Real root_z = cube_root(Real(3 * pi<Real>() / 2 * (is_close ? parabola : abs(falling - rising))));
-      form.turns[j] = (rising + falling) / 2, form.z[j] = root_z * root_z;
-      for (std::size_t side = 0; side < 2; ++side) {
-        form.even[side][j] = sqrt(pi<Real>() * root_z / abs(at[side].chirp));
-        form.odd[side][j] = (side == 0 ? form.even[side][j] : -form.even[side][j]) / root_z;
+      const auto factors = forms[j].factors(z[j]);
+      for (std::size_t side = 0; side < 2; ++side)
+        t[side][j] = forms[j].t[side], own[side][0][j] = share[j] * factors[side];
+      for (std::size_t k = 1; k < count; ++k) {
+        const std::array slopes{columns_.slope_of_phase(k, zone.m, zone.p, t[0][j]),
+                                columns_.slope_of_phase(k, zone.m, zone.p, t[1][j])};
+        for (std::size_t side = 0; side < 2; ++side) {
+          const auto [of_value, of_slope] = forms[j].changes(side, further * own[side][0][j], slopes);
+          next[side][k][j] = Real(1 / step) * of_slope, own[side][k][j] = of_value - next[side][k][j];
+        }
       }
     }
-    return form;
+    for (std::size_t side = 0; side < 2; ++side) {
+      add_amplitudes(zone, t[side], own[side]);
+      for (Real& one : t[side]) one += step;
+      if (count > 1) add_amplitudes(zone, t[side], next[side]);
+    }
   }
 
   void add_zone(const Zone& zone, ChirpSum<Real>& sum) {
@@ -180,13 +176,23 @@ class TurningPoints {
       return;
     terms_.clear();
 
-    // Where there are not two times, the phase is the cubic about the turn, and Ai has the amplitude at the turn.
-    AtPoints<Real> same;
-    same.fill(turn.frequency + lit / 1000);
-    const bool has_two_sides = 1000 * lit / width > 1;
-    Uniform at_turn = has_two_sides ? lit_side(zone, turn, same) : Uniform{};
-    at_turn.even = {};
-    same.fill(zone.turn);
+    const auto form_at = [&](const Real& f) {
+      const std::array t{time_of(zone, f, turn.bend > 0 ? zone.to : zone.from),
+                         time_of(zone, f, turn.bend > 0 ? zone.from : zone.to)};
+      return Form(f, t, {phase(zone, t[0]), phase(zone, t[1])});
+    };
+
+    // Two values of z give those lines. A shorter base would magnify rounding, and a fast precession, so they fade.
+    constexpr int nearest_parts = 1000, base_parts = 4;  // of the lit side, and of a unit of z
+    const std::array<Real, 2> near_z{lit / (width * nearest_parts),
+                                     lesser(Real(lit / (2 * width)), Real(Real(1) / base_parts))};
+    const bool has_two_sides = square(nearest_parts) * near_z[0] > 1;
+    const Real strength = has_two_sides ? smooth_step(Real(base_parts * near_z[1])) : Real(0);
+    const Real per_z = has_two_sides ? Real(strength / (near_z[1] - near_z[0])) : Real(0);
+    std::array<AtPoints<Form>, 2> near;
+    for (std::size_t k = 0; k < 2; ++k)
+      near[k].fill(has_two_sides ? form_at(turn.frequency + width * near_z[k]) : Form(zone.turn, width));
+    const Real later = per_z * ((near[1][0].t[0] + near[1][0].t[1]) / 2 - zone.turn);
 
     // Over each of these bands Ai goes through less than half a period.
     constexpr int lit_bands = 7;
@@ -199,30 +205,26 @@ class TurningPoints {
       const Real high = greater(edge(i), edge(i + 1));
       const Band<Real> band(sum.samples(), low, high);
       if (band.empty()) continue;
-      AtPoints<Real> x;  // zeros of a Chebyshev polynomial, which keep clear of the turn itself
-      AtPoints<Real> f;
+      const bool is_lit = i >= 0 && has_two_sides;
+      AtPoints<Real> x, z, turns;  // x are the zeros of a Chebyshev polynomial, which keep clear of the turn itself
+      std::array<AtPoints<Real>, 2> share;
+      AtPoints<Form> forms = near[0];
       for (std::size_t j = 0; j < envelope_points; ++j) {
         x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * envelope_points));
-        f[j] = (low + high) / 2 + (high - low) / 2 * x[j];
-        at_turn.turns[j] = turn.turns - f[j] * zone.turn, at_turn.z[j] = (f[j] - turn.frequency) / width;
-      }
-      const bool is_lit = i >= 0 && has_two_sides;
-      const Uniform form = is_lit ? lit_side(zone, turn, f) : at_turn;
-      std::array<AtPoints<Complex<Real>>, 3> factors;  // of the two sides, and of the turn
-      for (std::size_t j = 0; j < envelope_points; ++j) {
-        const auto [ai, slope] = airy_and_slope(-static_cast<double>(form.z[j]));
-        for (std::size_t side = 0; side < 2; ++side)
-          factors[side][j] = {Real(ai) * form.even[side][j], Real(-slope) * form.odd[side][j]};
-        factors[2][j] = {Real(ai) / abs(width), 0};
+        const Real f = (low + high) / 2 + (high - low) / 2 * x[j];
+        if (is_lit) forms[j] = form_at(f);
+        z[j] = is_lit ? forms[j].z : Real((f - turn.frequency) / width);
+        turns[j] = is_lit ? forms[j].turns : Real(turn.turns - f * zone.turn - width * later * z[j] * z[j] / 2);
+        share[1][j] = is_lit ? Real(0) : Real((z[j] - near_z[0]) * per_z), share[0][j] = 1 - share[1][j];
       }
       amplitudes_.clear();
-      for (std::size_t side = 0; side < 2 && has_two_sides; ++side) add_amplitudes(zone, form.t[side], factors[side]);
-      if (!is_lit) add_amplitudes(zone, same, factors[2]);
+      add_forms(zone, forms, z, share[0], strength);
+      if (!is_lit) add_forms(zone, near[1], z, share[1], strength);
       const Interpolator<Real, envelope_points> through(x);
       for (ChirpAmplitude<Real>& one : amplitudes_) {
         for (auto& part : one.parts) part = through(part);
       }
-      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, through(form.turns)};
+      Chirp<Real> chirp{0, 0, (low + high) / 2, 2 / (high - low), true, Care::full, through(turns)};
       chirp.phase[0] += columns_.offset(zone.m);
       band.add(chirp, amplitudes_, sum);
     }

@@ -51,6 +51,13 @@ class Columns : public TermsInTime<Real> {
   /// The columns from `first` on, at times as in ModeSamples. They are zero outside the intervals.
   virtual void at(const V& t, std::size_t first, std::span<Complex<V>> z) = 0;
 
+  /// So many columns after the first are its derivatives. For each, the next gives that of a harmonic's phase.
+  [[nodiscard]] virtual std::size_t derivatives() const { return 0; }
+  [[nodiscard]] virtual HarmonicPhase<Real> slope_of_phase(std::size_t /*column*/, int /*m*/, int /*p*/,
+                                                           const Real& /*t*/) const {
+    return {};
+  }
+
   /// The number of the four parts of an amplitude that can differ from zero.
   [[nodiscard]] std::size_t parts() const { return this->is_complex ? 4 : 2; }
 

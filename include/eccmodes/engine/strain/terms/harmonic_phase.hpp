@@ -1,19 +1,15 @@
 // The phase of a harmonic, and its derivatives.
 #pragma once
 
+#include "../../../numerics/sums/uniform_form.hpp"
 #include "../../inspiral/envelopes.hpp"
 
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// m (lambda - ell) + p ell in turns, the frequency in Hz, and its first two derivatives.
+/// That of m (lambda - ell) + p ell.
 template <class V>
-struct HarmonicPhase {
-  V turns;
-  V frequency;
-  V chirp;
-  V bend;
-};
+using HarmonicPhase = ChirpPhase<V>;
 
 /// What the phases of all harmonics at one time, or at lanes of them, follow from.
 template <class V>
