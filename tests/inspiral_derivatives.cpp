@@ -78,11 +78,8 @@ class Judge {
       const std::size_t size = std::bit_ceil(static_cast<std::size_t>(1.05 * (top + high) / step));
       const double rate = static_cast<double>(size) * step;
       const auto times = evenly(first_, first_ + static_cast<double>(size - 1) / rate, size);
-      auto h = strain(times, StrainOptions<double>{.tolerance = 1e-12, .harmonics = list});
-      for (std::size_t i = 0; i < size; ++i) {
-        const double taper = taper_at(times[i]);
-        h[i] = {taper * h[i].plus, taper * h[i].cross};
-      }
+      const auto h = tapered(strain(times, StrainOptions<double>{.tolerance = 1e-12, .harmonics = list}), times,
+                             [&](double t) { return taper_at(t); });
       const auto [f, values] = transformed(h, first_, rate, {low + step, high});
       for (std::size_t i = 0; i < f.size(); ++i) {
         auto& [plus, cross] = sums[std::lround(f[i] / step)];
@@ -183,7 +180,7 @@ TEST_CASE("the default derivatives of an inspiral to y = 1/sqrt(6) are those of 
       }
     }
     for (std::size_t k = 0; k < 15; ++k) {
-      const double step = k < 2 || k == 8 || k == 9 ? 1e-6 : k >= 4 && k < 8 ? 3e-4 : 1e-5;
+      const double step = k < 2 || k == 8 || k == 9 ? 1e-6 : is_tilt(k) ? 3e-4 : 1e-5;
       const auto expected = difference(draw, k, step, [&](const WholeDraw& one) {
         return in_frequency(evolve(one.source, options_of(one, {})), f, {1e-12}, one.observer);
       });
@@ -230,10 +227,7 @@ TEST_CASE("the derivative of a harmonic that turns is that of its strain in time
   const auto times = evenly(0, static_cast<double>(size - 1) / rate, size);
   auto slope =
       difference(draw, 0, 1e-8, [&](const WholeDraw& moved) { return in_time(evolve(moved.source), times, one); });
-  for (std::size_t i = 0; i < size; ++i) {
-    const double taper = ramp(times[i] / 200) * ramp((last - times[i]) / 0.3);
-    slope[i] = {taper * slope[i].plus, taper * slope[i].cross};
-  }
+  slope = tapered(slope, times, ramps_between(0, last, {200, 0.3}));
   const auto [f, expected] = transformed(slope, 0, rate, {1.6, 2});
   Spectrum<double> row(f.size());
   frequency_domain_derivatives(draw.source, EvolveOptions<double>{}, oblique, std::array{Parameter::m1}, f, row, one);

@@ -11,8 +11,6 @@ Spectrum<double> difference_of_spectra(const WholeDraw& base, std::size_t which,
                     [&](const WholeDraw& draw) { return in_frequency(draw.signal(), f, {tolerance}, draw.observer); });
 }
 
-bool is_tilt(std::size_t which) { return which >= 4 && which < 8; }
-
 /// Those of the default derivatives over their norms, in white noise above twice the source's frequency. The judge is
 /// the FFT of a difference of strains in time, at a tight tolerance.
 std::vector<double> default_errors_of(const WholeDraw& base, std::span<const std::size_t> which) {
@@ -70,10 +68,7 @@ std::vector<double> errors_in_band(const WholeDraw& base, std::span<const std::s
     const double step = k < 4 || k == 8 || k == 9 ? 1e-3 / ((last - first) * lowest) : 1e-4;
     auto slope = difference(base, k, step,
                             [&](const WholeDraw& draw) { return in_time(make(draw), times, some, draw.observer); });
-    for (std::size_t i = 0; i < size; ++i) {
-      const double taper = ramp((times[i] - first) / rise) * ramp((last - times[i]) / fall);
-      slope[i] = {taper * slope[i].plus, taper * slope[i].cross};
-    }
+    slope = tapered(slope, times, ramps_between(first, last, {rise, fall}));
     const auto [f, expected] = transformed(slope, first, rate, {3.7 * lowest, 5.5 * lowest});
     Spectrum<double> row(f.size());
     frequency_domain_derivatives(base.source, options(base), base.observer, std::array{all_parameters[k]}, f, row,

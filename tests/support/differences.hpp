@@ -11,6 +11,8 @@ inline constexpr std::array all_parameters{
     Parameter::mean_anomaly, Parameter::mean_phase, Parameter::distance, Parameter::theta, Parameter::phi,
     Parameter::lambda1,      Parameter::lambda2};
 
+inline bool is_tilt(std::size_t which) { return which >= 4 && which < 8; }
+
 /// Returns the step, which is relative for a number that has a scale.
 inline double move(WholeDraw& draw, std::size_t which, double step) {
   auto& [source, options, observer] = draw;

@@ -55,17 +55,28 @@ inline Sampled transformed(const std::vector<Polarizations<double>>& h, double f
   return sampled;
 }
 
-/// The same for an inspiral from t = 0, which is tapered within `ramps` of its two ends.
+template <class Taper>
+std::vector<Polarizations<double>> tapered(std::vector<Polarizations<double>> h, const std::vector<double>& times,
+                                           Taper taper) {
+  for (std::size_t i = 0; i < h.size(); ++i) {
+    const double factor = taper(times[i]);
+    h[i] = {factor * h[i].plus, factor * h[i].cross};
+  }
+  return h;
+}
+
+/// A taper that rises and falls within so many seconds of two times.
+inline auto ramps_between(double first, double last, std::pair<double, double> ramps) {
+  return [=](double t) { return ramp((t - first) / ramps.first) * ramp((last - t) / ramps.second); };
+}
+
+/// The transform of an inspiral from t = 0, which is tapered within `ramps` of its two ends.
 inline Sampled by_fft(const Inspiral<double>& inspiral, const StrainOptions<double>& options, std::size_t size,
                       double rate, std::pair<double, double> ramps, std::pair<double, double> band) {
   REQUIRE(inspiral.end() < static_cast<double>(size) / rate);
   const auto times = evenly(0, static_cast<double>(size - 1) / rate, size);
-  auto h = in_time(inspiral, times, options);
-  for (std::size_t i = 0; i < size; ++i) {
-    const double taper = ramp(times[i] / ramps.first) * ramp((inspiral.end() - times[i]) / ramps.second);
-    h[i] = {taper * h[i].plus, taper * h[i].cross};
-  }
-  return transformed(h, 0, rate, band);
+  return transformed(tapered(in_time(inspiral, times, options), times, ramps_between(0, inspiral.end(), ramps)), 0,
+                     rate, band);
 }
 
 /// Plain stationary phase, with a root and an amplitude of its own for each harmonic at each frequency.

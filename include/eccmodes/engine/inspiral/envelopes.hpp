@@ -124,6 +124,13 @@ std::vector<Real> intervals_with(std::span<const Given<Real>> breaks, const Real
   return ends;
 }
 
+/// Under precession, so much of the twist is wide, from 0 to 1, and with that reach.
+template <class Real>
+struct TwistChoice {
+  Real wide;
+  std::size_t reach = least_reach;
+};
+
 /// How a signal is cut up in time, and how closely its envelopes must be followed.
 template <class Real>
 struct Intervals {
@@ -140,9 +147,7 @@ struct Intervals {
   Real most_subintervals = 4096;
   /// By group, the rounding error of the amplitudes that were sampled last, where that is not slight.
   std::span<const Real> noise{};
-  /// Under precession, the share that needs a wide twist even where stationary phase is quick.
-  Real fast_share = 0;
-  std::size_t twist_reach = least_reach;  ///< of that
+  TwistChoice<Real> twist{Real(is_quick() ? 0 : 1)};
 
   /// The terms of a derivative have rows beyond the mode table. Each further table of those is a group.
   [[nodiscard]] std::size_t group_of(std::size_t row) const {

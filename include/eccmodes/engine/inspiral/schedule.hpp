@@ -52,9 +52,7 @@ class Schedule final : public Envelopes<Real> {
         order(held.order),
         effects(held.effects),
         needed_(held.needed_),
-        listed_(held.listed_) {
-    this->twist_reach = held.twist_reach;
-  }
+        listed_(held.listed_) {}
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override {
     terms = listed_;

@@ -8,8 +8,7 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// Gives the sink those of the derivatives that have this mark. With it, their twist is wide. `time` is that of the
-/// aligned signal's t = 0.
+/// Gives the sink those of the derivatives that have this mark. `time` is that of the aligned signal's t = 0.
 template <class Real>
 void transform_derivatives(const SpectrumPlan<Real>& plan, const View<Real>& view,
                            const std::vector<std::pair<Derivative<Real>, bool>>& rows, bool mark, const Real& time,
@@ -28,7 +27,7 @@ void transform_derivatives(const SpectrumPlan<Real>& plan, const View<Real>& vie
                            : &share == plan.whole.get() ? *one->envelopes
                                                         : early.emplace_back(*one->envelopes, *plan.early)});
     }
-    return std::make_unique<DerivedColumns<Real>>(share, view, std::move(all), mark);
+    return std::make_unique<DerivedColumns<Real>>(share, view, std::move(all));
   };
   DelayedSums<Real> shift(f, time);
   plan.transform(see, f, [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums, bool again) {
@@ -64,15 +63,13 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   SpectrumPlan<Real> plan = spectrum_plan(caller, aligned.first, options, view.loudness, Share::of_sidebands);
   if (!is_whole && plan.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
   plan.may_use_float = false;
-  if (!is_whole) plan.whole->twist_reach = reach_for(orbit);
   MovedSignals<Real, Options> moved(caller, recipe, observer, options, aligned, *plan.whole, view.loudness);
   const Real tolerance = stationary_tolerance(Share::of_sidebands, options.tolerance), start = start_of(aligned.first);
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits
 
-  // Those that precess too fast for a twist at five times are marked, and transformed by themselves. In an inspiral
-  // nearly all do.
+  // Those that precess too fast for a twist at five times are marked, and transformed by themselves.
   const auto is_fast = [&](const Trajectory<Real>* other) {
-    return !is_whole || (plan.early && error_of_twist(orbit, {start, plan.early->ends.back(), 0}, other) > tolerance);
+    return plan.early && error_of_twist(orbit, {start, plan.early->ends.back(), 0}, other) > tolerance;
   };
   std::vector<std::pair<Derivative<Real>, bool>> rows;
   for (const bool all_are_fast = is_fast(nullptr); const Parameter parameter : parameters) {
@@ -82,7 +79,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   for (const bool mark : {false, true}) {
     if (std::none_of(rows.begin(), rows.end(), [&](const auto& row) { return row.second == mark; })) continue;
     if constexpr (is_whole) {
-      if (mark) divide(plan, aligned.first, {aligned.first, tolerance, longest_direct});
+      if (mark) plan.whole->twist.wide = 1, divide(plan, aligned.first, {aligned.first, tolerance, longest_direct});
     }
     transform_derivatives(plan, view, rows, mark, Real(aligned.second + recipe.shift), f, sink);
   }

@@ -114,16 +114,16 @@ class DerivedColumns final : public Columns<Real> {
  public:
   using V = LanesOf<Real>;
 
-  DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved,
-                 bool is_fast)
+  DerivedColumns(Envelopes<Real>& envelopes, const View<Real>& view, std::vector<MovedEnvelopes<Real>> moved)
       : Columns<Real>(envelopes, {moved.size() + 1}, view.unit(), view.phi),
         moved_(std::move(moved)),
-        base_(envelopes, view, is_fast),
+        base_(envelopes, view),
         changes_(envelopes, moved_),
         modes_(changes_, false),
         noise_(moved_.size() + 1) {
     this->is_complex = true, this->noise = noise_;
-    for (const MovedEnvelopes<Real>& one : moved_) seen_.emplace_back(one.envelopes, *one.signal.view, is_fast);
+    for (const MovedEnvelopes<Real>& one : moved_)
+      seen_.emplace_back(one.envelopes, *one.signal.view).twist = this->twist;
   }
 
   void terms_of(std::size_t interval, std::vector<Term>& terms) override { changes_.common_terms(interval, terms); }

@@ -32,8 +32,11 @@ SpectrumPlan<Real> spectrum_plan(const Caller& caller, const Trajectory<Real>& t
   plan.may_use_float = !trajectory.precesses();
   const Real &start = trajectory.start(), &end = trajectory.end();
   constexpr int patience = 4;  // a wide twist is slow, so it waits until a plain one would miss the tolerance
-  plan.whole->fast_share =
-      fast_share_of(error_of_twist(trajectory, {start, end, 2 * end - start}), Real(patience * options.tolerance));
+  TwistChoice<Real>& twist = plan.whole->twist;
+  if (groups == Share::of_sidebands) twist = {1, reach_for(trajectory)};  // a derivative may have only its fastest part
+  if (twist.wide < 1)
+    twist.wide =
+        fast_share_of(error_of_twist(trajectory, {start, end, 2 * end - start}), Real(patience * options.tolerance));
   if (share > 0) plan.direct = [share](Columns<Real>& columns) { return short_segments(columns, share); };
   const auto weight = [rest = 1 - share](const PointLanes<Real>&) { return PointLanes<Real>(rest); };
   if (share > 0 && share < 1) plan.early = std::make_unique<EarlyPart<Real>>(*plan.whole, start, end, weight);

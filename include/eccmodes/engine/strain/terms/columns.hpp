@@ -73,13 +73,11 @@ class Projected final : public Columns<Real> {
 
   LinkFactors<Real> factors;
 
-  /// The twist is wide if the precession `is_fast`, and under a small tolerance.
-  Projected(Envelopes<Real>& envelopes, const View<Real>& view, bool is_fast = false)
+  Projected(Envelopes<Real>& envelopes, const View<Real>& view)
       : Columns<Real>(envelopes, view.columns, view.unit(), view.phi),
         factors(envelopes.trajectory.frame, view, envelopes.modes),
         envelopes_(envelopes),
-        modes_(envelopes, !view.harmonics.empty()),
-        wide_(is_fast || !this->is_quick() ? Real(1) : this->fast_share) {
+        modes_(envelopes, !view.harmonics.empty()) {
     if (view.precesses) this->is_complex = true;
   }
 
@@ -91,7 +89,7 @@ class Projected final : public Columns<Real> {
     envelopes_.sample(interval, terms, t, values_);
     ECCMODES_DETAIL_STAGE("terms: projection");
     out.clear();
-    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, wide_, this->twist_reach);
+    if (factors.view.precesses && !twist_) twist_.emplace(this->trajectory, factors, this->twist);
     if (twist_) twist_->move_to(t, for_spectrum);
     const bool nutates = twist_ && twist_->is_wide();
     if (nutates) envelopes_.nutate(interval, terms, t, by_nutation_ = values_);
@@ -160,7 +158,6 @@ class Projected final : public Columns<Real> {
 
   Envelopes<Real>& envelopes_;
   ModeSamples<Real> modes_;
-  Real wide_;
   std::optional<Twist<Real>> twist_;
   std::vector<Envelope<Real>> values_;
   std::vector<Envelope<Real>> by_nutation_;

@@ -39,9 +39,8 @@ std::size_t reach_for(const Trajectory<Real>& trajectory) {
 template <class Real>
 class Twist {
  public:
-  /// So much of it is `wide`, from 0 to 1, with that `reach`.
-  Twist(const Trajectory<Real>& trajectory, const LinkFactors<Real>& factors, const Real& wide, std::size_t reach)
-      : trajectory_(trajectory), factors_(factors), wide_(wide), reach_(reach) {}
+  Twist(const Trajectory<Real>& trajectory, const LinkFactors<Real>& factors, const TwistChoice<Real>& choice)
+      : trajectory_(trajectory), factors_(factors), wide_(choice.wide), reach_(choice.reach) {}
 
   [[nodiscard]] bool is_wide() const { return count_ > plain_count_; }
 
@@ -69,7 +68,7 @@ class Twist {
 
   /// For add(). Only a wide twist reads the envelope's slope by the nutation.
   void take(Harmonic harmonic, const Envelope<Real>& envelope, const Envelope<Real>* by_nutation) {
-    const Envelope<Real> slope{grid_.slope(envelope.re), grid_.slope(envelope.im)};
+    const auto slope = count_ == 1 ? envelope : Envelope<Real>{grid_.slope(envelope.re), grid_.slope(envelope.im)};
     for (std::size_t j = 0; j < envelope_points; j += width) {
       Block& block = blocks_[j / width];
       const Complex<V> B = block.weights[0] = load_points<V>(envelope, j);
