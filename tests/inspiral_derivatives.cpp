@@ -144,21 +144,19 @@ TEST_CASE("the default derivatives of an inspiral hold over its whole band", "[d
 
 TEST_CASE("the default derivatives of an inspiral hold to a mass ratio of 100", "[derivatives][slow]") {
   Random random(74);
-  std::vector<double> of_light_tilts, others;
+  std::vector<double> all;
   for (int trial = 0; trial < 16; ++trial) {
     WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.2, 1);
     const double q = random.log_uniform(20, 100),
                  omega = std::pow(5 * q / (256 * random.log_uniform(1e5, 1e6)), 3.0 / 8);
     draw.source.m1 = q, draw.source.m2 = 1, draw.source.orbital_frequency = omega / (two_pi * mass_in_seconds(q + 1));
     const Judge judge(draw, {.end_frequency = 1.3 * draw.source.orbital_frequency});
-    for (const std::size_t k : {0U, 3U, 4U, 6U, 7U, 8U, 13U})
-      (k == 6 || k == 7 ? of_light_tilts : others).push_back(judge.error_by(k));
+    for (const std::size_t k : {0U, 3U, 4U, 6U, 7U, 8U, 13U}) all.push_back(judge.error_by(k));
   }
-  std::sort(of_light_tilts.begin(), of_light_tilts.end());
-  CHECK(*std::max_element(others.begin(), others.end()) < 0.01);
-  // Such a tilt misses the 5% that holds to a mass ratio of 20. The last bound only keeps it from growing.
-  CHECK(of_light_tilts[of_light_tilts.size() / 2] < 0.01);
-  CHECK(of_light_tilts.back() < 0.15);
+  std::sort(all.begin(), all.end());
+  CAPTURE(all[all.size() / 2]);
+  CHECK(all[all.size() * 99 / 100] < 0.01);
+  CHECK(all.back() < 0.05);
 }
 
 TEST_CASE("the default derivatives of an inspiral to y = 1/sqrt(6) are those of its spectrum", "[derivatives][slow]") {
@@ -208,6 +206,8 @@ TEST_CASE("the derivatives of an inspiral hold where each of their parts is hard
   check({{56.39, 3.09, 0.031, 3.19, 0.35, -0.364}, {.bodies = {0.532, 0.005, -0.204, -0.098}}, {400, {2, 5}}}, 1.3, 3);
   // The spin of a very light body turns by six radians in the time that a stationary point gathers.
   check({{100, 1, 0.02, 1.5, 0.3}, {}, oblique}, 1.3, 6);
+  // Against a tilted heavy spin, the phases nutate as well.
+  check({{60, 1, 0.02, 4.3, 0.23, 0.08}, {.bodies = {-0.14, 0.48, -0.13, 0.35}}, oblique}, 1.3, 6);
   // In a narrow band, a later end nearly cancels the change of phase.
   check({{19, 1.6, 0.25, 7, 0.1, 0.4}, {.bodies = {0.45, 0, -0.5, -0.5}}, {400, {2.6, 0.5}}}, 1.2, 0);
   // Face-on, only the faint modes change with the direction.

@@ -30,10 +30,9 @@ struct SlowedClock : NoBaseline<V> {
 template <class Real>
 class Continuation {
  public:
-  /// The direction is 1 or -1.
-  Continuation(const Trajectory<Real>& trajectory, const Real& end, int direction)
-      : dynamics_(pair_of(trajectory.bodies), symbols_of(trajectory.binary), trajectory.order, true, tides_of_inspiral),
-        per_second_(static_cast<Real>(direction) / trajectory.mass) {
+  /// The direction is 1 or -1. The dynamics must outlive it.
+  Continuation(const Trajectory<Real>& trajectory, const Dynamics<Real>& dynamics, const Real& end, int direction)
+      : dynamics_(dynamics), per_second_(static_cast<Real>(direction) / trajectory.mass) {
     constexpr int runaway = 12;  // a twist reads the frame until the chirp has grown about threefold
     const auto [e, y] = values_at<2>(trajectory.path, of_e, end);
     now_ = {{e, y, 0, 0, 0}, values_at<frame_functions>(trajectory.frame, 0, end)};
@@ -85,7 +84,7 @@ class Continuation {
     });
   }
 
-  Dynamics<Real> dynamics_;
+  const Dynamics<Real>& dynamics_;
   Collocation<Real> collocation_{dynamics_};
   Real per_second_;
   Real per_chirp_;
@@ -99,7 +98,18 @@ class Continuation {
 template <class Real>
 class ContinuedFrame {
  public:
-  explicit ContinuedFrame(const Trajectory<Real>& trajectory) : trajectory_(trajectory) {}
+  const Trajectory<Real>& trajectory;
+
+  explicit ContinuedFrame(const Trajectory<Real>& of) : trajectory(of) {}
+
+  /// Those of an inspiral.
+  [[nodiscard]] const Dynamics<Real>& dynamics() {
+    if (!dynamics_) {
+      dynamics_ = std::make_unique<Dynamics<Real>>(pair_of(trajectory.bodies), symbols_of(trajectory.binary),
+                                                   trajectory.order, true, tides_of_inspiral);
+    }
+    return *dynamics_;
+  }
 
   /// The four parts of the quaternion.
   template <class V>
@@ -107,31 +117,29 @@ class ContinuedFrame {
     return at<4>(of_rotation, t);
   }
 
-  /// The same, and the nutation: the z of u_1 - u_2.
   template <class V>
-  [[nodiscard]] std::pair<std::array<V, 4>, V> with_nutation_at(const V& t) {
-    const auto [u1z, u2x, u2y, u2z, w, x, y, z] = at<8>(2, t);
-    return {{w, x, y, z}, u1z - u2z};
+  [[nodiscard]] FrameState<V> state_at(const V& t) {
+    return at<frame_functions>(0, t);
   }
 
  private:
   /// As values_at().
   template <std::size_t count, class V>
   [[nodiscard]] std::array<V, count> at(std::size_t first, const V& t) {
-    const std::array ends{trajectory_.frame.breaks.front(), trajectory_.frame.breaks.back()};
-    auto values = values_at<count>(trajectory_.frame, first, lesser(greater(t, ends[0]), ends[1]));
+    const std::array ends{trajectory.frame.breaks.front(), trajectory.frame.breaks.back()};
+    auto values = values_at<count>(trajectory.frame, first, lesser(greater(t, ends[0]), ends[1]));
     for (std::size_t side = 0; side < 2; ++side) {
       const V past = side == 0 ? V(ends[0] - t) : V(t - ends[1]);
       if (!(highest(past) > 0)) continue;
       if (!sides_[side])
-        sides_[side] = std::make_unique<Continuation<Real>>(trajectory_, ends[side], side == 0 ? -1 : 1);
+        sides_[side] = std::make_unique<Continuation<Real>>(trajectory, dynamics(), ends[side], side == 0 ? -1 : 1);
       const auto beyond = values_at<count>(sides_[side]->reaching(highest(past)), first, greater(past, 0));
       for (std::size_t i = 0; i < count; ++i) values[i] = if_less(V(0), past, beyond[i], values[i]);
     }
     return values;
   }
 
-  const Trajectory<Real>& trajectory_;
+  std::unique_ptr<Dynamics<Real>> dynamics_;
   std::array<std::unique_ptr<Continuation<Real>>, 2> sides_;
 };
 

@@ -124,11 +124,12 @@ std::vector<Real> intervals_with(std::span<const Given<Real>> breaks, const Real
   return ends;
 }
 
-/// Under precession, so much of the twist is wide, from 0 to 1, and with that reach.
+/// Under precession, so much of the twist is wide, from 0 to 1. It holds by itself the part of a light body's spin that
+/// turns by so many radians in T.
 template <class Real>
 struct TwistChoice {
   Real wide;
-  std::size_t reach = least_reach;
+  Real radians = 0;
 };
 
 /// How a signal is cut up in time, and how closely its envelopes must be followed.

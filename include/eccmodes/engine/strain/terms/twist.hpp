@@ -7,7 +7,7 @@
 #pragma once
 
 #include "../../../numerics/sums/chirp_weights.hpp"
-#include "../../inspiral/continued_frame.hpp"
+#include "../../inspiral/nutation.hpp"
 #include "harmonic_phase.hpp"
 #include "link_factors.hpp"
 
@@ -27,27 +27,27 @@ std::array<V, 2> radians_in_T(const Trajectory<ScalarOf<V>>& trajectory, const V
   return {radians, radians * y * y * (Real(3) / 2)};
 }
 
-/// That of a wide twist which holds the part of a light body's spin by itself, all along an inspiral.
+/// The most of the second, all along an inspiral.
 template <class Real>
-std::size_t reach_for(const Trajectory<Real>& trajectory) {
+Real radians_of_spin(const Trajectory<Real>& trajectory) {
   Real most = 0;
   for (const Real& t : trajectory.intervals)
     most = greater(most, radians_in_T(trajectory, t, OrbitPhases<Real>(trajectory, t)(1, 1))[1]);
-  return reach_for(most);
+  return most;
 }
 
 template <class Real>
 class Twist {
  public:
   Twist(const Trajectory<Real>& trajectory, const LinkFactors<Real>& factors, const TwistChoice<Real>& choice)
-      : trajectory_(trajectory), factors_(factors), wide_(choice.wide), reach_(choice.reach) {}
+      : trajectory_(trajectory), factors_(factors), choice_(choice) {}
 
   [[nodiscard]] bool is_wide() const { return count_ > plain_count_; }
 
   /// With `for_spectrum`, t must be Chebyshev points. Without, the amplitudes are B W.
   void move_to(const AtPoints<Real>& t, bool for_spectrum) {
-    plain_count_ = !for_spectrum ? 1 : wide_ < 1 ? 5 : 0;
-    count_ = plain_count_ + (for_spectrum && wide_ > 0 ? 2 * reach_ + 1 : 0);
+    plain_count_ = !for_spectrum ? 1 : choice_.wide < 1 ? 5 : 0;
+    count_ = plain_count_ + (for_spectrum && choice_.wide > 0 ? 2 * reach_ + 1 : 0);
     if (for_spectrum) phases_ = {trajectory_, t}, per_time_ = 2 / (t.back() - t.front());
     AtPoints<Real> nutation;
     for (std::size_t j = 0; j < envelope_points; j += width) {
@@ -57,11 +57,9 @@ class Twist {
       if (for_spectrum) lay_times(block, at, phases_(1, 1, j));
       for (std::size_t k = 0; k < plain_count_; ++k)
         sample(block, k, frame_.rotation_at(V(at + (static_cast<Real>(k) - 2) * block.T)));
-      if (is_wide()) store_points(frame_.with_nutation_at(at).second, nutation, j);
-      for (std::size_t k = 0; plain_count_ + k < count_; ++k) {
-        const auto [rotation, then] = frame_.with_nutation_at(V(at + block.wide.times[k] * block.T));
-        sample(block, plain_count_ + k, rotation), block.nutated[k] = then - load_points<V>(nutation, j);
-      }
+      if (is_wide()) store_points(block.nutation.own, nutation, j);
+      for (std::size_t k = plain_count_; k < count_; ++k)
+        sample(block, k, block.nutation.samples[k - plain_count_].rotation);
     }
     if (is_wide()) nutation_slope_ = grid_.slope(nutation), weighed_ = {-1, 0};
   }
@@ -73,19 +71,28 @@ class Twist {
       Block& block = blocks_[j / width];
       const Complex<V> B = block.weights[0] = load_points<V>(envelope, j);
       if (count_ == 1) continue;
-      const V per_T = per_time_ * block.T, rest(1 - wide_);
+      const V per_T = per_time_ * block.T, rest(1 - choice_.wide);
       const Complex<V> B1 = per_T * load_points<V>(slope, j);
-      const ChirpScales<V> scales = scales_of(harmonic, j);
-      if (plain_count_ > 0) std::copy_n(five_weights(scales, rest * B, rest * B1).begin(), 5, block.weights.begin());
+      HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
+      if (plain_count_ > 0)
+        std::copy_n(five_weights(scales_of(at, j), rest * B, rest * B1).begin(), 5, block.weights.begin());
       if (!is_wide()) continue;
+      const V second = block.nutation.second.of(harmonic), per_unit = 1 / (2 * pi<Real>() * block.T * block.T);
+      at.chirp = at.chirp - per_unit * second,
+      at.bend = at.bend - per_unit * block.nutation.third.of(harmonic) / block.T;
+      const ChirpScales<V> scales = scales_of(at, j);
       if (weighed_ != std::pair(harmonic.m, harmonic.p)) block.wide.weigh(scales);
       // B nutates as fast as W turns. The rest of its change is slow, and must add nothing where W is constant.
-      const Complex<V> b = V(wide_) * load_points<V>(*by_nutation, j);
-      const Complex<V> drift = V(wide_) * B1 - V(per_T * load_points<V>(nutation_slope_, j)) * b;
-      const Complex<V> own = V(wide_) * B - block.wide.mean_time * drift;
-      for (std::size_t k = 0; plain_count_ + k < count_; ++k)
+      const Complex<V> b = V(choice_.wide) * load_points<V>(*by_nutation, j),
+                       by_wave{choice_.wide * B.im, -choice_.wide * B.re};
+      const Complex<V> drift = V(choice_.wide) * B1 - V(per_T * load_points<V>(nutation_slope_, j)) * b;
+      const V gain = 1 + scales.sign * scales.rho * second / 2;  // the spectrum divides by the chirp with its wave
+      const Complex<V> own = V(choice_.wide * gain) * B - block.wide.mean_time * drift;
+      for (std::size_t k = 0; plain_count_ + k < count_; ++k) {
+        const auto& [rotation, nutated, wave] = block.nutation.samples[k];
         block.weights[plain_count_ + k] =
-            block.wide.weights[k] * (own + block.wide.times[k] * drift + block.nutated[k] * b);
+            block.wide.weights[k] * (own + block.wide.times[k] * drift + nutated * b + wave.of(harmonic) * by_wave);
+      }
     }
     weighed_ = {harmonic.m, harmonic.p};
   }
@@ -115,15 +122,18 @@ class Twist {
     std::vector<Pair<V>> W;           ///< by link, and then by sample: the plain ones first
     std::vector<Complex<V>> weights;  ///< of the samples, for the term at hand
     WideWeights<V> wide;
-    std::vector<V> nutated;  ///< since the point
+    Nutation<V> nutation;
   };
 
   /// W runs away toward the merger, so wide times reach through only 5/8 of what a Newtonian chirp has left. That is
   /// 3/4 of the orbit's radians, in T.
-  void lay_times(Block& block, const V& t, const HarmonicPhase<V>& orbit) const {
+  void lay_times(Block& block, const V& t, const HarmonicPhase<V>& orbit) {
     const auto [radians, of_spin] = radians_in_T(trajectory_, t, orbit);
     block.T = radians / (2 * pi<Real>() * orbit.frequency);
-    if (is_wide()) block.wide.lay(reach_, of_spin, V(radians * (Real(15) / 32))), block.nutated.resize(2 * reach_ + 1);
+    if (!is_wide()) return;
+    constexpr int least_for_wave = 2;  // radians; below that, the wave of the phases is under 0.5% of a derivative
+    block.wide.lay(reach_, of_spin, V(radians * (Real(15) / 32)));
+    block.nutation.find(frame_, t, block.T, block.wide.times, choice_.radians > least_for_wave);
   }
 
   void sample(Block& block, std::size_t k, const std::array<V, 4>& rotation) const {
@@ -133,9 +143,8 @@ class Twist {
   }
 
   /// A harmonic's own T goes to 0 where it turns, which has a form of its own.
-  [[nodiscard]] ECCMODES_DETAIL_INLINE ChirpScales<V> scales_of(Harmonic harmonic, std::size_t j) const {
+  [[nodiscard]] ECCMODES_DETAIL_INLINE ChirpScales<V> scales_of(const HarmonicPhase<V>& at, std::size_t j) const {
     constexpr int slowest = 3;  // a harmonic that chirps so many times slower than the orbit counts as turning
-    const HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
     const V orbit = phases_(1, 1, j).chirp, sign = if_less(at.chirp, 0, -1, 1);
     const V size = sign * at.chirp + magnitude(orbit) + std::numeric_limits<Real>::min();
     const V own = sign * at.chirp / size, main = 1 - own;
@@ -147,8 +156,8 @@ class Twist {
   const ChebyshevGrid<Real, envelope_points>& grid_ = ChebyshevGrid<Real, envelope_points>::get();
   const Trajectory<Real>& trajectory_;
   const LinkFactors<Real>& factors_;
-  Real wide_;
-  std::size_t reach_;
+  TwistChoice<Real> choice_;
+  std::size_t reach_ = reach_for(choice_.radians);
   ContinuedFrame<Real> frame_{trajectory_};
 
   std::size_t count_ = 0;  ///< of the samples; this and the rest are of the points at hand
