@@ -110,7 +110,7 @@ TEST_CASE("compensated sums and double words keep what rounding drops", "[numeri
 }
 
 TEST_CASE("a stencil of waves gives a function of a wave's frequency, and keeps a constant", "[numerics]") {
-  for (const std::size_t reach : {16U, 32U, 64U}) {
+  for (const std::size_t reach : {16U, 32U, 64U, 128U}) {
     std::vector<detail::Complex<double>> weights(2 * reach + 1);
     detail::WaveStencil<double>::get(reach).weigh<double>([](double theta) { return detail::phasor(theta * theta); },
                                                           weights);

@@ -124,12 +124,12 @@ std::vector<Real> intervals_with(std::span<const Given<Real>> breaks, const Real
   return ends;
 }
 
-/// Under precession, so much of the twist is wide, from 0 to 1. It holds by itself the part of a light body's spin that
-/// turns by so many radians in T.
+/// Under precession, so much of the twist is wide, from 0 to 1. It has that reach up to a time, and then the least.
 template <class Real>
 struct TwistChoice {
   Real wide;
-  Real radians = 0;
+  std::size_t reach = least_reach;
+  Real until = 0;
 };
 
 /// How a signal is cut up in time, and how closely its envelopes must be followed.

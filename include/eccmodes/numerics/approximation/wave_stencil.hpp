@@ -15,14 +15,19 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// The samples to each side of the middle one: the least, twice that, or the most.
-inline constexpr std::size_t least_reach = 16, most_reach = 64;
+/// The samples to each side of the middle one: a power of two between these.
+inline constexpr std::size_t least_reach = 16, most_reach = 128;
 
 template <class Real>
 class WaveStencil {
  public:
+  template <std::size_t least = least_reach>
   static const WaveStencil& get(std::size_t reach) {
-    return reach == least_reach ? of<least_reach>() : reach == most_reach ? of<most_reach>() : of<2 * least_reach>();
+    if constexpr (least < most_reach) {
+      if (reach > least) return get<2 * least>(reach);
+    }
+    static const WaveStencil stencil(least);
+    return stencil;
   }
 
   /// Sets all 2 reach + 1 weights. factor(theta) is the operator's, in radians a sample.
@@ -44,12 +49,6 @@ class WaveStencil {
   }
 
  private:
-  template <std::size_t reach>
-  static const WaveStencil& of() {
-    static const WaveStencil stencil(reach);
-    return stencil;
-  }
-
   /// The shares of a wave in the weights are the Fourier coefficients of its Lagrange polynomial, which is 0 at every
   /// other theta.
   explicit WaveStencil(std::size_t reach)

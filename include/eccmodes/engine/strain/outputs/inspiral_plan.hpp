@@ -33,7 +33,7 @@ SpectrumPlan<Real> spectrum_plan(const Caller& caller, const Trajectory<Real>& t
   const Real &start = trajectory.start(), &end = trajectory.end();
   constexpr int patience = 4;  // a wide twist is slow, so it waits until a plain one would miss the tolerance
   TwistChoice<Real>& twist = plan.whole->twist;
-  if (groups == Share::of_sidebands) twist = {1, radians_of_spin(trajectory)};  // a derivative may have little else
+  if (groups == Share::of_sidebands) twist = twist_for_derivatives(trajectory);
   if (twist.wide < 1)
     twist.wide =
         fast_share_of(error_of_twist(trajectory, {start, end, 2 * end - start}), Real(patience * options.tolerance));

@@ -27,13 +27,21 @@ std::array<V, 2> radians_in_T(const Trajectory<ScalarOf<V>>& trajectory, const V
   return {radians, radians * y * y * (Real(3) / 2)};
 }
 
-/// The most of the second, all along an inspiral.
+/// A derivative may have only the part of a light body's spin, so an inspiral's twist holds that part by itself. In the
+/// last orbits, more samples find no room, and the twist is that of a spectrum.
 template <class Real>
-Real radians_of_spin(const Trajectory<Real>& trajectory) {
+TwistChoice<Real> twist_for_derivatives(const Trajectory<Real>& orbit) {
+  constexpr int mixing = 4;          // W has three harmonics of the heavy spin, which is 4 chi y / 3 times as fast
+  constexpr int least_radians = 12;  // the wide times then have about 5 T of room
+  const Body<Real> heavy = pair_of(orbit.bodies)[orbit.bodies.m1 < orbit.bodies.m2 ? 1 : 0];
   Real most = 0;
-  for (const Real& t : trajectory.intervals)
-    most = greater(most, radians_in_T(trajectory, t, OrbitPhases<Real>(trajectory, t)(1, 1))[1]);
-  return most;
+  for (const Real& t : orbit.intervals) {
+    const auto [radians, of_spin] = radians_in_T(orbit, t, OrbitPhases<Real>(orbit, t)(1, 1));
+    if (radians < least_radians) return {1, reach_for(most), t};
+    const Real more = mixing * sqrt(dot(heavy.u, heavy.u)) / heavy.X * values_at<1>(orbit.path, of_y, t)[0];
+    most = greater(most, Real((1 + more) * of_spin));
+  }
+  return {1, reach_for(most), orbit.end()};
 }
 
 template <class Real>
@@ -46,20 +54,20 @@ class Twist {
 
   /// With `for_spectrum`, t must be Chebyshev points. Without, the amplitudes are B W.
   void move_to(const AtPoints<Real>& t, bool for_spectrum) {
+    const std::size_t reach = t[1] < choice_.until ? choice_.reach : least_reach;
     plain_count_ = !for_spectrum ? 1 : choice_.wide < 1 ? 5 : 0;
-    count_ = plain_count_ + (for_spectrum && choice_.wide > 0 ? 2 * reach_ + 1 : 0);
+    count_ = plain_count_ + (for_spectrum && choice_.wide > 0 ? 2 * reach + 1 : 0);
     if (for_spectrum) phases_ = {trajectory_, t}, per_time_ = 2 / (t.back() - t.front());
     AtPoints<Real> nutation;
     for (std::size_t j = 0; j < envelope_points; j += width) {
       Block& block = blocks_[j / width];
       const V at = load_points<V>(t, j);
       block.W.resize(factors_.links.size() * count_), block.weights.resize(count_), block.T = V(0);
-      if (for_spectrum) lay_times(block, at, phases_(1, 1, j));
+      if (for_spectrum) lay_times(block, at, phases_(1, 1, j), reach);
       for (std::size_t k = 0; k < plain_count_; ++k)
         sample(block, k, frame_.rotation_at(V(at + (static_cast<Real>(k) - 2) * block.T)));
-      if (is_wide()) store_points(block.nutation.own, nutation, j);
-      for (std::size_t k = plain_count_; k < count_; ++k)
-        sample(block, k, block.nutation.samples[k - plain_count_].rotation);
+      if (is_wide()) store_points(block.nutation.own(), nutation, j);
+      for (std::size_t k = plain_count_; k < count_; ++k) sample(block, k, block.nutation.rotation(k - plain_count_));
     }
     if (is_wide()) nutation_slope_ = grid_.slope(nutation), weighed_ = {-1, 0};
   }
@@ -71,28 +79,21 @@ class Twist {
       Block& block = blocks_[j / width];
       const Complex<V> B = block.weights[0] = load_points<V>(envelope, j);
       if (count_ == 1) continue;
-      const V per_T = per_time_ * block.T, rest(1 - choice_.wide);
+      const V per_T = per_time_ * block.T, wide(choice_.wide), rest(1 - choice_.wide);
       const Complex<V> B1 = per_T * load_points<V>(slope, j);
-      HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
+      const HarmonicPhase<V> at = phases_(harmonic.m, harmonic.p, j);
       if (plain_count_ > 0)
         std::copy_n(five_weights(scales_of(at, j), rest * B, rest * B1).begin(), 5, block.weights.begin());
       if (!is_wide()) continue;
-      const V second = block.nutation.second.of(harmonic), per_unit = 1 / (2 * pi<Real>() * block.T * block.T);
-      at.chirp = at.chirp - per_unit * second,
-      at.bend = at.bend - per_unit * block.nutation.third.of(harmonic) / block.T;
-      const ChirpScales<V> scales = scales_of(at, j);
+      const ChirpScales<V> scales = scales_of(block.nutation.without_ripple(harmonic, at), j);
       if (weighed_ != std::pair(harmonic.m, harmonic.p)) block.wide.weigh(scales);
       // B nutates as fast as W turns. The rest of its change is slow, and must add nothing where W is constant.
-      const Complex<V> b = V(choice_.wide) * load_points<V>(*by_nutation, j),
-                       by_wave{choice_.wide * B.im, -choice_.wide * B.re};
-      const Complex<V> drift = V(choice_.wide) * B1 - V(per_T * load_points<V>(nutation_slope_, j)) * b;
-      const V gain = 1 + scales.sign * scales.rho * second / 2;  // the spectrum divides by the chirp with its wave
-      const Complex<V> own = V(choice_.wide * gain) * B - block.wide.mean_time * drift;
-      for (std::size_t k = 0; plain_count_ + k < count_; ++k) {
-        const auto& [rotation, nutated, wave] = block.nutation.samples[k];
+      const Complex<V> a = wide * B, b = wide * load_points<V>(*by_nutation, j);
+      const Complex<V> drift = wide * B1 - V(per_T * load_points<V>(nutation_slope_, j)) * b;
+      const Complex<V> own = block.nutation.gain(harmonic, scales.sign * scales.rho) * a - block.wide.mean_time * drift;
+      for (std::size_t k = 0; plain_count_ + k < count_; ++k)
         block.weights[plain_count_ + k] =
-            block.wide.weights[k] * (own + block.wide.times[k] * drift + nutated * b + wave.of(harmonic) * by_wave);
-      }
+            block.wide.weights[k] * (own + block.wide.times[k] * drift + block.nutation.change(k, harmonic, a, b));
     }
     weighed_ = {harmonic.m, harmonic.p};
   }
@@ -127,13 +128,12 @@ class Twist {
 
   /// W runs away toward the merger, so wide times reach through only 5/8 of what a Newtonian chirp has left. That is
   /// 3/4 of the orbit's radians, in T.
-  void lay_times(Block& block, const V& t, const HarmonicPhase<V>& orbit) {
+  void lay_times(Block& block, const V& t, const HarmonicPhase<V>& orbit, std::size_t reach) {
     const auto [radians, of_spin] = radians_in_T(trajectory_, t, orbit);
     block.T = radians / (2 * pi<Real>() * orbit.frequency);
     if (!is_wide()) return;
-    constexpr int least_for_wave = 2;  // radians; below that, the wave of the phases is under 0.5% of a derivative
-    block.wide.lay(reach_, of_spin, V(radians * (Real(15) / 32)));
-    block.nutation.find(frame_, t, block.T, block.wide.times, choice_.radians > least_for_wave);
+    block.wide.lay(reach, of_spin, V(radians * (Real(15) / 32)));
+    block.nutation.find(frame_, t, block.T, block.wide.times, reach > least_reach);
   }
 
   void sample(Block& block, std::size_t k, const std::array<V, 4>& rotation) const {
@@ -157,7 +157,6 @@ class Twist {
   const Trajectory<Real>& trajectory_;
   const LinkFactors<Real>& factors_;
   TwistChoice<Real> choice_;
-  std::size_t reach_ = reach_for(choice_.radians);
   ContinuedFrame<Real> frame_{trajectory_};
 
   std::size_t count_ = 0;  ///< of the samples; this and the rest are of the points at hand
