@@ -148,6 +148,19 @@ TEST_CASE("the default derivatives by the direction and by a tilt hold face-on",
   }
 }
 
+TEST_CASE("the derivative by the direction holds face-on in a list of modes that lacks (2,1)", "[derivatives]") {
+  const WholeDraw draw{{33, 30, 0.3, 6, 0.3, -0.8}, {}, {400, {0.002, 1}}};
+  const auto f = band_of(draw, 200);
+  const std::vector<Mode> modes{{2, 2}, {3, 3}};
+  const auto expected = difference(draw, 13, 1e-4, [&](const WholeDraw& moved) {
+    return in_frequency(moved.signal(), f, {.tolerance = 1e-12, .modes = modes}, moved.observer);
+  });
+  Spectrum<double> row(f.size());
+  frequency_domain_derivatives(draw.source, draw.options, draw.observer, std::array{Parameter::theta}, f, row,
+                               {.modes = modes});
+  CHECK(error_power(row, expected) < StrainOptions<double>().tolerance);
+}
+
 TEST_CASE("the default tolerance bounds each derivative's error beside its own size", "[derivatives][slow]") {
   Random random(66);
   std::vector<double> all;

@@ -33,7 +33,7 @@ class Schedule final : public Envelopes<Real> {
     if (options.harmonics.empty()) {
       if (effects.memory) memory_modes = checked(caller, std::span(options.modes), highest_order);
       needed_.resize(trajectory.intervals.size());
-      const Real tolerance = options.tolerance * selection_share(this->modes, loudness);
+      const Real tolerance = options.tolerance * selection_share(this->modes, loudness, groups == Share::of_sidebands);
       std::array<ModeSet, mode_count> members{};
       for_each_lane(this->modes,
                     [&](int row) { members[this->group_of(static_cast<std::size_t>(row))] |= ModeSet{1} << row; });

@@ -106,27 +106,23 @@ std::array<Real, mode_count> edge_on() {
 /// The share of the tolerance that a selection gets: three quarters, which leaves the rest to interpolation. The strain
 /// error is an average over the sky. Seen edge-on, the (2,2) mode is faint and what is left out may be loud, so there
 /// the share is less, to bound the mismatch too.
+///
+/// For derivatives it is also less face-on. There the (2,2) mode hardly changes with the direction or with a tilt, and
+/// the fainter modes count for as much more. The loudness of the (2,1) mode measures that change.
 template <class Real>
-Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness) {
-  constexpr std::size_t dominant = find_mode(2, 2);
-  Real share = Real(3) / 4;
-  for (std::size_t row = 0; row < mode_count && contains(modes, dominant); ++row) {
-    const Real allowed = loudness[dominant] * 3 / 2;  // the mismatch is half the error
-    if (contains(modes, row) && share * loudness[row] > allowed) share = allowed / loudness[row];
-  }
-  return share;
-}
-
-/// The loudness by which derivatives select. Nearly face-on, the (2,2) mode hardly changes with the direction or with a
-/// tilt, and the fainter modes count for as much more. The (2,1) mode stands for them all.
-template <class Real>
-std::array<Real, mode_count> loudness_of_slopes(std::array<Real, mode_count> loudness) {
+Real selection_share(ModeSet modes, const std::array<Real, mode_count>& loudness, bool for_derivatives) {
   constexpr int margin = 4;          // that of strictness_of() covers angles above a third of a radian
   constexpr int floor_parts = 1000;  // of the (2,2) mode's power, which the fainter modes have of their own
-  const Real dominant = loudness[find_mode(2, 2)];
-  Real& other = loudness[find_mode(2, 1)];
-  other = greater(other, Real(dominant * dominant / (margin * other + dominant / floor_parts)));
-  return loudness;
+  Real share = Real(3) / 4;
+  if (!contains(modes, find_mode(2, 2))) return share;
+  const auto bound = [&](const Real& seen, const Real& left_out) {
+    const Real allowed = seen * 3 / 2;  // the mismatch is half the error
+    if (share * left_out > allowed) share = allowed / left_out;
+  };
+  const Real& dominant = loudness[find_mode(2, 2)];
+  for (std::size_t row = 0; row < mode_count; ++row) bound(dominant, contains(modes, row) ? loudness[row] : Real(0));
+  if (for_derivatives) bound(margin * loudness[find_mode(2, 1)] + dominant / floor_parts, dominant);
+  return share;
 }
 
 /// h0 of Eq. (7) over x.

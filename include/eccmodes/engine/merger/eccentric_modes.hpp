@@ -40,7 +40,7 @@ class EccentricModes final : public Envelopes<Real> {
     if (options.memory) refuse(caller, "memory", "true", "false: a whole signal has none");
     request_ = {0, 0, checked(caller, Effects{false, options.tail_scale}).tail_scale, 0, options.max_harmonics, groups};
     request_.modes = asked_modes(caller, options.modes, signal.modes);
-    request_.tolerance = options.tolerance * selection_share(request_.modes, loudness);
+    request_.tolerance = options.tolerance * selection_share(request_.modes, loudness, groups == Share::of_sidebands);
     take_list(caller, options);
     this->modes = request_.modes;
     this->ends = ends_ =

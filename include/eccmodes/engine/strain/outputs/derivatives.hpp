@@ -58,8 +58,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   constexpr int longest_direct = 400;  // in the q of TransitionWindow: 60,000 cycles; a wide twist is then quicker
   const auto aligned = recipe.aligned_signal(caller);
   const Trajectory<Real>& orbit = trajectory_in(aligned.first);
-  View<Real> view = view_of(caller, orbit, observer);
-  view.loudness = loudness_of_slopes(view.loudness);
+  const View<Real> view = view_of(caller, orbit, observer);
   SpectrumPlan<Real> plan = spectrum_plan(caller, aligned.first, options, view.loudness, Share::of_sidebands);
   if (!is_whole && plan.direct) refuse(caller, "the number of orbits of the inspiral", "under 2", "at least 2");
   plan.may_use_float = false;
