@@ -213,6 +213,9 @@ TEST_CASE("the derivative by a light body's tilt holds before the part that is t
           "[derivatives][slow]") {
   const WholeDraw draw{{14, 1.4, 0.02, 1.25, 0.1}, {}, oblique};
   CHECK(errors_in_band<true>(draw, std::array<std::size_t, 1>{6})[0] < 0.01);
+  // At the largest mass ratio that spin turns by four radians in the time that a stationary point gathers.
+  const WholeDraw uneven{{27.9, 1.4, 0.02, 0.7, -0.2, 0.1}, {.bodies = {0.4, 0.2, 0.3, 0.2}}, oblique};
+  CHECK(errors_in_band<true>(uneven, std::array<std::size_t, 1>{7})[0] < 0.01);
 }
 
 TEST_CASE("the default derivatives of an inspiral have the harmonics that they need", "[derivatives]") {
@@ -249,6 +252,28 @@ TEST_CASE("a derivative is the same in any list of parameters, and at negative f
     CAPTURE(parameter);
     CHECK(error_power(Spectrum<double>(from, row), one) < 1e-4 / 64);
   }
+}
+
+TEST_CASE("derivatives that are too large to hold at once come in batches", "[derivatives]") {
+  // So many harmonics take two batches. Only the light body's tilts precess fast, so the plan changes back and forth.
+  const WholeDraw draw{{11.5, 1.5, 0.7, 4, 0.2}, {.start_frequency = 2}, oblique};
+  const auto f = band_of(draw, 100);
+  std::vector<Parameter> list(all_parameters.begin(), all_parameters.end() - 2);
+  std::rotate(list.begin(), list.begin() + 6, list.end());
+  Spectrum<double> rows(list.size() * f.size(), {std::nan(""), 0}), one(f.size());
+  frequency_domain_derivatives(draw.source, draw.options, oblique, list, f, rows);
+  for (auto row = rows.begin(); const Parameter parameter : list) {
+    frequency_domain_derivatives(draw.source, draw.options, oblique, std::array{parameter}, f, one);
+    const auto from = std::exchange(row, row + std::ssize(f));
+    CAPTURE(parameter);
+    CHECK(error_power(Spectrum<double>(from, row), one) < 1e-4 / 64);
+  }
+
+  list.back() = Parameter::reference_time;  // which this source lacks
+  std::fill(rows.begin(), rows.end(), Polarizations<std::complex<double>>{1, 1});
+  CHECK(mentions(refusal([&] { frequency_domain_derivatives(draw.source, draw.options, oblique, list, f, rows); }),
+                 "a parameter"));
+  CHECK(std::all_of(rows.begin(), rows.end(), [](const auto& x) { return x.plus == 1.0 && x.cross == 1.0; }));
 }
 
 TEST_CASE("a derivative by a tilt is the same where a turn of the spins implies it", "[derivatives]") {

@@ -72,8 +72,13 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
       frequency_domain_response(signal, observer, {t, plus, cross, delay}, f, out);
     });
   }
-  if (output != "derivatives") return {};
-  return [&, out = Spectrum(parameters.size() * f.size())](const Source<double>& source) mutable {
+  return {};
+}
+
+/// Of a whole signal or an inspiral, as the options say.
+template <class Options>
+Call derivatives_with(const Options& options, const std::vector<double>& f) {
+  return [options, &f, out = Spectrum(parameters.size() * f.size())](const Source<double>& source) mutable {
     frequency_domain_derivatives(source, options, observer, parameters, f, out);
     return std::size_t{0};
   };
@@ -100,7 +105,11 @@ int main(int count, char** words) {
   if (number(4) != 0) source.chi1 = 0.2, source.chi2 = -0.1, options.bodies = {.chi1x = 0.5, .chi2y = 0.4};
   std::vector<double> f(static_cast<std::size_t>((number(6) - number(5)) / number(7)) + 1);
   for (std::size_t i = 0; i < f.size(); ++i) f[i] = number(5) + static_cast<double>(i) * number(7);
-  const Call call = call_for(words[1], coalesce(source, options), options, f);
+  const std::string output = words[1];
+  const EvolveOptions<double> of_inspiral{.start_frequency = options.start_frequency, .bodies = options.bodies};
+  const Call call = output == "derivatives"            ? derivatives_with(options, f)
+                    : output == "inspiral-derivatives" ? derivatives_with(of_inspiral, f)
+                                                       : call_for(output, coalesce(source, options), options, f);
   if (!call) return 0;
 
   const double before = peak_megabytes(), made = static_cast<double>(call(source)) / 1e6;

@@ -77,7 +77,13 @@ def growth(program: str) -> None:
         small, large = in_turn([(program, job) for job in jobs])
         rows.append([name, ratio(large["all"] / small["all"]), *(f"{x['memory']:.1f}" for x in (small, large))])
     print_table(["Ten times the", "Takes so many times as long", "MB before", "MB after"], rows)
-    print(f"At e = 0.6, the derivatives take {measure(program, light('derivatives', e=0.6))['memory']:.1f} MB.\n")
+    eccentric = [light("derivatives", e=0.6), light("derivatives", m1=11.5, m2=1.5, e=0.7)]
+    inspirals = [light("inspiral-derivatives", m1=m1, m2=1.4) for m1 in (14, 140)]
+    rows = []
+    for job in [*eccentric, *inspirals]:
+        one = measure(program, job)
+        rows.append([f"{job.source()}, e = {job.e}", job.output, duration(one["all"]), f"{one['memory']:.1f}"])
+    print_table(["Source", "Output", "Time", "MB"], rows)
 
 
 def profile(program: str) -> None:

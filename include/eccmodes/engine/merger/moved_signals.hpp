@@ -30,9 +30,13 @@ struct Moved {
 /// A sum of the changes toward some moved signals, plus the base's spectrum times growth - 2 pi i f lateness.
 template <class Real>
 struct Derivative {
+  std::size_t row;  ///< of the output
   std::vector<std::pair<const Moved<Real>*, Real>> parts{};
   Real growth = 0;
   Real lateness = 0;
+
+  /// That of the first moved signal, which must have its own.
+  [[nodiscard]] const Trajectory<Real>* orbit() const { return &parts[0].first->envelopes->trajectory; }
 };
 
 inline constexpr std::array tilts{Parameter::chi1x, Parameter::chi1y, Parameter::chi2x, Parameter::chi2y};
@@ -47,7 +51,7 @@ class MovedSignals {
 
   /// The base is the recipe's aligned signal, with its envelopes and the loudness of its view. All must outlive this.
   MovedSignals(const Caller& caller, const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
-               const StrainOptions<Real>& options, const std::pair<Signal, Real>& aligned, const Envelopes<Real>& base,
+               const StrainOptions<Real>& options, const std::pair<Signal, Real>& aligned, Envelopes<Real>& base,
                const std::array<Real, mode_count>& loudness)
       : caller_(caller),
         recipe_(recipe),
@@ -72,9 +76,43 @@ class MovedSignals {
     if (least_parts * abs(turning(heaviest)) > 1) implied_ = heaviest;
   }
 
-  [[nodiscard]] Derivative<Real> derivative_by(Parameter parameter) {
+  /// Calls take(derivatives) for batches of the parameters, so that few moved signals are held at once. All are made
+  /// before the first call, so none is refused once output has been written.
+  template <class Take>
+  void in_batches(std::span<const Parameter> parameters, Take take) {
+    std::vector<Term> terms;
+    base_.terms_of(0, terms);              // the first interval has the most
+    std::size_t last = parameters.size();  // where the last batch starts; only the others are made twice
+    std::vector<Derivative<Real>> rows;
+    for (const bool is_trial : {true, false}) {
+      for (std::size_t first = 0, end = last; first < end; first += rows.size()) {
+        rows.clear(), moved_.clear(), signals_.clear();
+        while (first + rows.size() < end && has_room(terms.size()))
+          rows.push_back(derivative_by(parameters[first + rows.size()], first + rows.size()));
+        if (first + rows.size() == parameters.size()) last = first;
+        if (!is_trial || first == last) take(rows);
+      }
+    }
+  }
+
+ private:
+  /// For one more moved signal like those so far. Each has an orbit, and a column of so many terms with its twist.
+  [[nodiscard]] bool has_room(std::size_t terms) const {
+    constexpr std::size_t room = 3'500'000;              // bytes; the transforms take about 6 MB more
+    constexpr std::size_t for_term = 5, for_sample = 4;  // values at the points; the first is measured
+    const std::size_t samples = base_.twist.wide > 0 ? 2 * base_.twist.reach : 0;
+    std::size_t bytes = 0;
+    for (const auto& [key, one] : moved_)
+      bytes += (for_term * terms + for_sample * samples * one.view->links.size()) * sizeof(AtPoints<Real>);
+    for (const Signal& signal : signals_)
+      bytes +=
+          (trajectory_in(signal).path.data.capacity() + trajectory_in(signal).frame.data.capacity()) * sizeof(Real);
+    return bytes * (moved_.size() + 1) <= room * moved_.size();
+  }
+
+  [[nodiscard]] Derivative<Real> derivative_by(Parameter parameter, std::size_t place) {
     constexpr int round_steps = 10;  // a nearly round orbit moves so little that rounding would show
-    Derivative<Real> row;
+    Derivative<Real> row{place};
     if (parameter == Parameter::distance) {
       row.growth = -1 / observer_.distance;
     } else if (parameter == Parameter::time) {
@@ -97,7 +135,6 @@ class MovedSignals {
     return row;
   }
 
- private:
   /// Over a large change. The amplitudes are then linear to 1e-5, and the rounding of a phase of 1e4 rad costs as much.
   static Real relative_step() { return Real(3) / 10'000'000; }
 
@@ -178,7 +215,7 @@ class MovedSignals {
   const Observer<Real>& observer_;
   const StrainOptions<Real>& options_;
   const std::pair<Signal, Real>& aligned_;
-  const Envelopes<Real>& base_;
+  Envelopes<Real>& base_;
   const std::array<Real, mode_count>& loudness_;
   const Trajectory<Real>& orbit_ = base_.trajectory;
   std::optional<Parameter> implied_;

@@ -8,15 +8,15 @@
 namespace eccmodes::detail {
 inline namespace ECCMODES_TARGET {
 
-/// Gives the sink those of the derivatives that have this mark. `time` is that of the aligned signal's t = 0.
+/// Gives the sink some derivatives. `time` is that of the aligned signal's t = 0.
 template <class Real>
 void transform_derivatives(const SpectrumPlan<Real>& plan, const View<Real>& view,
-                           const std::vector<std::pair<Derivative<Real>, bool>>& rows, bool mark, const Real& time,
-                           std::span<const Real> f, const SpectrumSink<Real>& sink) {
+                           const std::vector<Derivative<Real>>& rows, const Real& time, std::span<const Real> f,
+                           const SpectrumSink<Real>& sink) {
   std::vector<const Moved<Real>*> columns{nullptr};
-  for (const auto& [row, own_mark] : rows) {
-    for (const auto& [one, weight] : row.parts) {
-      if (own_mark == mark && std::count(columns.begin(), columns.end(), one) == 0) columns.push_back(one);
+  for (const Derivative<Real>& derivative : rows) {
+    for (const auto& [one, weight] : derivative.parts) {
+      if (std::count(columns.begin(), columns.end(), one) == 0) columns.push_back(one);
     }
   }
   std::deque<EarlyPart<Real>> early;
@@ -31,9 +31,7 @@ void transform_derivatives(const SpectrumPlan<Real>& plan, const View<Real>& vie
   };
   DelayedSums<Real> shift(f, time);
   plan.transform(see, f, [&](std::size_t column, std::size_t from, std::size_t count, const auto& sums, bool again) {
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      const auto& [parts, growth, lateness] = rows[row].first;
-      if (rows[row].second != mark) continue;
+    for (const auto& [row, parts, growth, lateness] : rows) {
       const bool has_base = parts.empty() || lateness != 0;
       const auto has_come = [&](const auto& part) {
         return std::count(columns.data(), &columns[column], part.first) > 0;
@@ -47,8 +45,7 @@ void transform_derivatives(const SpectrumPlan<Real>& plan, const View<Real>& vie
   });
 }
 
-/// The sink's columns are the parameters. Every moved signal is made first, so that nothing is refused once output has
-/// been written.
+/// The sink's columns are the parameters.
 template <class Real, class Options>
 void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& observer,
                      std::span<const Parameter> parameters, std::span<const Real> f, const StrainOptions<Real>& options,
@@ -66,22 +63,26 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   const Real tolerance = stationary_tolerance(Share::of_sidebands, options.tolerance), start = start_of(aligned.first);
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits
 
-  // Those that precess too fast for a twist at five times are marked, and transformed by themselves.
+  // Those that precess too fast for a twist at five times are transformed by themselves, with a later window.
+  const std::array times{start, plan.early ? plan.early->ends.back() : start, Real(0)};
   const auto is_fast = [&](const Trajectory<Real>* other) {
-    return plan.early && error_of_twist(orbit, {start, plan.early->ends.back(), 0}, other) > tolerance;
+    return times[1] > start && error_of_twist(orbit, times, other) > tolerance;
   };
-  std::vector<std::pair<Derivative<Real>, bool>> rows;
-  for (const bool all_are_fast = is_fast(nullptr); const Parameter parameter : parameters) {
-    auto& [row, mark] = rows.emplace_back(moved.derivative_by(parameter), all_are_fast);
-    if (!mark && plan.early && is_tilt(parameter)) mark = is_fast(&row.parts[0].first->envelopes->trajectory);
-  }
-  for (const bool mark : {false, true}) {
-    if (std::none_of(rows.begin(), rows.end(), [&](const auto& row) { return row.second == mark; })) continue;
-    if constexpr (is_whole) {
-      if (mark) plan.whole->twist.wide = 1, divide(plan, aligned.first, {aligned.first, tolerance, longest_direct});
+  const bool all_are_fast = is_fast(nullptr);
+  moved.in_batches(parameters, [&, was_fast = false](const std::vector<Derivative<Real>>& batch) mutable {
+    std::array<std::vector<Derivative<Real>>, 2> rows;
+    for (const Derivative<Real>& one : batch)
+      rows[all_are_fast || (is_tilt(parameters[one.row]) && is_fast(one.orbit())) ? 1 : 0].push_back(one);
+    for (const bool fast : {false, true}) {
+      if (rows[fast ? 1 : 0].empty()) continue;
+      if constexpr (is_whole) {
+        if (std::exchange(was_fast, fast) != fast)
+          divide(plan, aligned.first, {aligned.first, tolerance, Real(fast ? longest_direct : 0)});
+        if (fast && plan.early) plan.early->twist.wide = 1;
+      }
+      transform_derivatives(plan, view, rows[fast ? 1 : 0], Real(aligned.second + recipe.shift), f, sink);
     }
-    transform_derivatives(plan, view, rows, mark, Real(aligned.second + recipe.shift), f, sink);
-  }
+  });
 }
 
 /// at(k, i) gives references to the two outputs of parameter k at frequency i.
