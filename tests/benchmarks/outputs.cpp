@@ -51,11 +51,10 @@ Call call_for(const std::string& output, const Signal& first, const CoalesceOpti
     }
   }
   if (output == "harmonics" || output.starts_with("rows-")) {
-    // So many rows of 400, or else all that are selected. Every tenth is a fair sample of them, in m and in p.
-    StrainOptions<double> some;
+    StrainOptions<double> some;  // so many rows, with |p| up to 40, or else all that are selected
     for (int k = 0; k < (output == "harmonics" ? 0 : std::stoi(output.substr(5))); ++k) {
-      const int row = k % 40 * 10 + (k + k / 40) % 10, m = 1 + row / 80, size = 1 + row % 40;
-      some.harmonics.push_back({std::max(m, 2), m, row % 80 < 40 ? size : -size});
+      const int m = 1 + (k / 80 + 1) % 5, size = 1 + k % 40;
+      some.harmonics.push_back({std::max(m, 2), m, k % 80 < 40 ? size : -size});
     }
     return [&, some](const Source<double>& source) {
       return frequency_domain_harmonics(coalesce(source, options), observer, f, some).values.size() *
