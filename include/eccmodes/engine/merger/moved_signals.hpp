@@ -96,18 +96,18 @@ class MovedSignals {
   }
 
  private:
-  /// For one more moved signal like those so far. Each has an orbit, and a column of so many terms with its twist.
+  /// For one more moved signal like those so far. Each has an orbit, and like the base a column of so many terms.
   [[nodiscard]] bool has_room(std::size_t terms) const {
     constexpr std::size_t room = 3'500'000;              // bytes; the transforms take about 6 MB more
     constexpr std::size_t for_term = 5, for_sample = 4;  // values at the points; the first is measured
-    const std::size_t samples = base_.twist.wide > 0 ? 2 * base_.twist.reach : 0;
-    std::size_t bytes = 0;
-    for (const auto& [key, one] : moved_)
-      bytes += (for_term * terms + for_sample * samples * one.view->links.size()) * sizeof(AtPoints<Real>);
+    if (moved_.empty()) return true;
+    const std::size_t count = moved_.size(), links = moved_.begin()->second.view->links.size();
+    const std::size_t samples = base_.twist.wide > 0 ? 2 * base_.twist.reach * links : 0;
+    std::size_t numbers = 0;
     for (const Signal& signal : signals_)
-      bytes +=
-          (trajectory_in(signal).path.data.capacity() + trajectory_in(signal).frame.data.capacity()) * sizeof(Real);
-    return bytes * (moved_.size() + 1) <= room * moved_.size();
+      numbers += trajectory_in(signal).path.data.capacity() + trajectory_in(signal).frame.data.capacity();
+    numbers += numbers / count + (count + 2) * (for_term * terms + for_sample * samples) * envelope_points;
+    return numbers * sizeof(Real) <= room;
   }
 
   [[nodiscard]] Derivative<Real> derivative_by(Parameter parameter, std::size_t place) {

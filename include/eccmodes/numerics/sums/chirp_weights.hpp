@@ -49,7 +49,7 @@ ECCMODES_DETAIL_INLINE std::array<Complex<V>, 5> five_weights(const ChirpScales<
 template <class Real>
 std::size_t reach_for(const Real& x) {
   std::size_t reach = least_reach;
-  while (reach < most_reach && x * x > static_cast<Real>(reach - least_reach / 2)) reach *= 2;
+  while (reach < most_reach && 2 * x * x > static_cast<Real>(reach)) reach *= 2;
   return reach;
 }
 
