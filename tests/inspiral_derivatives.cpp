@@ -142,12 +142,12 @@ TEST_CASE("the default derivatives of an inspiral hold over its whole band", "[d
   CHECK(std::pow(of_spectra.back(), 2) / 2 < StrainOptions<double>().tolerance);  // the mismatch
 }
 
-TEST_CASE("the default derivatives of an inspiral hold to a mass ratio of 100", "[derivatives][slow]") {
+TEST_CASE("the default derivatives of an inspiral hold to a mass ratio of 200", "[derivatives][slow]") {
   Random random(74);
   std::vector<double> all;
-  for (int trial = 0; trial < 16; ++trial) {
+  for (int trial = 0; trial < 20; ++trial) {
     WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.2, 1);
-    const double q = random.log_uniform(20, 100),
+    const double q = trial < 16 ? random.log_uniform(20, 100) : random.log_uniform(100, 200),
                  omega = std::pow(5 * q / (256 * random.log_uniform(1e5, 1e6)), 3.0 / 8);
     draw.source.m1 = q, draw.source.m2 = 1, draw.source.orbital_frequency = omega / (two_pi * mass_in_seconds(q + 1));
     const Judge judge(draw, {.end_frequency = 1.3 * draw.source.orbital_frequency});

@@ -6,6 +6,7 @@
 // precesses, these are the modes in its own frame.
 #pragma once
 
+#include <bit>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -124,12 +125,17 @@ std::vector<Real> intervals_with(std::span<const Given<Real>> breaks, const Real
   return ends;
 }
 
-/// Under precession, so much of the twist is wide, from 0 to 1. It has that reach up to a time, and then the least.
+/// Under precession, so much of the twist is wide, from 0 to 1, and with that reach at most.
 template <class Real>
 struct TwistChoice {
   Real wide;
   std::size_t reach = least_reach;
-  Real until = 0;
+  std::array<Real, std::bit_width(most_reach / least_reach) - 1> until{};  ///< when each doubling of the least ends
+
+  [[nodiscard]] std::size_t reach_at(const Real& t) const {
+    return std::min(reach,
+                    least_reach << std::count_if(until.begin(), until.end(), [&](const Real& end) { return t < end; }));
+  }
 };
 
 /// How a signal is cut up in time, and how closely its envelopes must be followed.

@@ -170,7 +170,7 @@ class Nutation {
     const V time(Real(1) / parts);
     const Angles back = ripple_at(-time, forces.at(-time)),
                  ahead = ripple_at(time, forces.at(time));  // without the pushes
-    second_ = {(ahead.phase - back.phase) * (parts / 2), (ahead.anomaly - back.anomaly) * (parts / 2)};
+    second_ = {(ahead.phase - back.phase) / (2 * time), (ahead.anomaly - back.anomaly) / (2 * time)};
     bend_ = forces.still_bend();
   }
 

@@ -12,7 +12,8 @@
 //
 //     [1 - eps u / 2 + 17 eps^2 u^2 / 88] exp(-sigma [u^2 / 2 - eps u^3 / 6 + 7 eps^2 u^4 / 132]).
 //
-// The terms in eps^2 are those of a frequency that goes as (-t)^(-3/8).
+// The terms in eps^2 are those of a frequency that goes as (-t)^(-3/8). So is the next in the exponent,
+// -119 eps^3 u^5 / 7260, which counts only for waves that need more than 33 samples.
 #pragma once
 
 #include "../approximation/wave_stencil.hpp"
@@ -74,9 +75,13 @@ class WideWeights {
 
   [[gnu::noinline]] void weigh(const ChirpScales<V>& scales) {
     const V per_step = scales.sign / step_, half_rho = scales.sign * scales.rho / 2;
+    const Real fifth = times.size() > 2 * least_reach + 1 ? Real(119) / 3630 : Real(0);
     const auto factor = [&](const Real& theta) {
       const V u = per_step * theta, x = scales.eps * u;
-      const V phase = lag_ * theta + half_rho * u * u * (1 + x * (x * (Real(7) / 66) - Real(1) / 3));
+      const V next =
+          x * (Real(10) / 33);  // the ratio of the sixth term to the fifth; its square keeps their sum bounded
+      const V fourth = Real(7) / 66 - fifth * x / (1 + next * (1 + next));
+      const V phase = lag_ * theta + half_rho * u * u * (1 + x * (x * fourth - Real(1) / 3));
       return V(1 + x * (x * (Real(17) / 88) - Real(1) / 2)) * turn_phasor(V(phase * (1 / (2 * pi<Real>()))));
     };
     WaveStencil<Real>::get(times.size() / 2).template weigh<V>(factor, weights);

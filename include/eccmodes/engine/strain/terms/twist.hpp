@@ -27,21 +27,23 @@ std::array<V, 2> radians_in_T(const Trajectory<ScalarOf<V>>& trajectory, const V
   return {radians, radians * y * y * (Real(3) / 2)};
 }
 
-/// A derivative may have only the part of a light body's spin, so an inspiral's twist holds that part by itself. In the
-/// last orbits, more samples find no room, and the twist is that of a spectrum.
+/// A derivative may have only the part of a light body's spin, so an inspiral's twist holds that part by itself. Toward
+/// the merger more samples find no room, and in the last orbits the twist is that of a spectrum.
 template <class Real>
 TwistChoice<Real> twist_for_derivatives(const Trajectory<Real>& orbit) {
   constexpr int mixing = 4;          // W has three harmonics of the heavy spin, which is 4 chi y / 3 times as fast
-  constexpr int least_radians = 12;  // the wide times then have about 5 T of room
+  constexpr int least_radians = 12;  // for 65 samples, whose span grows as the root of their number
   const Body<Real> heavy = pair_of(orbit.bodies)[orbit.bodies.m1 < orbit.bodies.m2 ? 1 : 0];
-  Real most = 0;
+  TwistChoice<Real> choice{1};
+  choice.until.fill(orbit.end());
   for (const Real& t : orbit.intervals) {
     const auto [radians, of_spin] = radians_in_T(orbit, t, OrbitPhases<Real>(orbit, t)(1, 1));
-    if (radians < least_radians) return {1, reach_for(most), t};
+    for (std::size_t k = 0; k < choice.until.size(); ++k)
+      if (square(radians) < (least_radians * least_radians << k)) choice.until[k] = lesser(choice.until[k], t);
     const Real more = mixing * sqrt(dot(heavy.u, heavy.u)) / heavy.X * values_at<1>(orbit.path, of_y, t)[0];
-    most = greater(most, Real((1 + more) * of_spin));
+    if (t < choice.until[0]) choice.reach = std::max(choice.reach, reach_for(Real((1 + more) * of_spin)));
   }
-  return {1, reach_for(most), orbit.end()};
+  return choice;
 }
 
 template <class Real>
@@ -54,7 +56,7 @@ class Twist {
 
   /// With `for_spectrum`, t must be Chebyshev points. Without, the amplitudes are B W.
   void move_to(const AtPoints<Real>& t, bool for_spectrum) {
-    const std::size_t reach = t[1] < choice_.until ? choice_.reach : least_reach;
+    const std::size_t reach = choice_.reach_at(t[1]);
     plain_count_ = !for_spectrum ? 1 : choice_.wide < 1 ? 5 : 0;
     count_ = plain_count_ + (for_spectrum && choice_.wide > 0 ? 2 * reach + 1 : 0);
     if (for_spectrum) phases_ = {trajectory_, t}, per_time_ = 2 / (t.back() - t.front());
