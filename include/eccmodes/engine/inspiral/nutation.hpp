@@ -25,7 +25,7 @@ class Nutation {
     own_ = here[2] - here[5], T_ = T, second_ = {V(0), V(0)}, bend_.reset();
     samples_.resize(times.size());
     const auto keep = [&](std::size_t k) {
-      const FrameState<V> then = frame.state_at(V(t + times[k] * T));
+      FrameState<V> then = frame.state_at(V(t + times[k] * T));
       samples_[k] = {{then[6], then[7], then[8], then[9]}, then[2] - then[5] - own_, {V(0), V(0)}};
       return then;
     };

@@ -78,8 +78,8 @@ class WideWeights {
     const Real fifth = times.size() > 2 * least_reach + 1 ? Real(119) / 3630 : Real(0);
     const auto factor = [&](const Real& theta) {
       const V u = per_step * theta, x = scales.eps * u;
-      const V next =
-          x * (Real(10) / 33);  // the ratio of the sixth term to the fifth; its square keeps their sum bounded
+      // The ratio of the sixth term to the fifth. With its square, their sum stays bounded.
+      const V next = x * (Real(10) / 33);
       const V fourth = Real(7) / 66 - fifth * x / (1 + next * (1 + next));
       const V phase = lag_ * theta + half_rho * u * u * (1 + x * (x * fourth - Real(1) / 3));
       return V(1 + x * (x * (Real(17) / 88) - Real(1) / 2)) * turn_phasor(V(phase * (1 / (2 * pi<Real>()))));
