@@ -35,8 +35,10 @@ struct Derivative {
   Real growth = 0;
   Real lateness = 0;
 
-  /// That of the first moved signal, which must have its own.
-  [[nodiscard]] const Trajectory<Real>* orbit() const { return &parts[0].first->envelopes->trajectory; }
+  /// That of the first moved signal, or null if it has the base's.
+  [[nodiscard]] const Trajectory<Real>* orbit() const {
+    return !parts.empty() && parts[0].first->envelopes ? &parts[0].first->envelopes->trajectory : nullptr;
+  }
 };
 
 inline constexpr std::array tilts{Parameter::chi1x, Parameter::chi1y, Parameter::chi2x, Parameter::chi2y};
