@@ -189,10 +189,10 @@ class TurningPoints {
     const bool has_two_sides = square(nearest_parts) * near_z[0] > 1;
     const Real strength = has_two_sides ? smooth_step(Real(base_parts * near_z[1])) : Real(0);
     const Real per_z = has_two_sides ? Real(strength / (near_z[1] - near_z[0])) : Real(0);
-    std::array<AtPoints<Form>, 2> near;
+    std::array<AtPoints<Form>, 2> close;
     for (std::size_t k = 0; k < 2; ++k)
-      near[k].fill(has_two_sides ? form_at(turn.frequency + width * near_z[k]) : Form(zone.turn, width));
-    const Real later = per_z * ((near[1][0].t[0] + near[1][0].t[1]) / 2 - zone.turn);
+      close[k].fill(has_two_sides ? form_at(turn.frequency + width * near_z[k]) : Form(zone.turn, width));
+    const Real later = per_z * ((close[1][0].t[0] + close[1][0].t[1]) / 2 - zone.turn);
 
     // Over each of these bands Ai goes through less than half a period.
     constexpr int lit_bands = 7;
@@ -208,7 +208,7 @@ class TurningPoints {
       const bool is_lit = i >= 0 && has_two_sides;
       AtPoints<Real> x, z, turns;  // x are the zeros of a Chebyshev polynomial, which keep clear of the turn itself
       std::array<AtPoints<Real>, 2> share;
-      AtPoints<Form> forms = near[0];
+      AtPoints<Form> forms = close[0];
       for (std::size_t j = 0; j < envelope_points; ++j) {
         x[j] = cos(pi<Real>() * static_cast<Real>(2 * j + 1) / (2 * envelope_points));
         const Real f = (low + high) / 2 + (high - low) / 2 * x[j];
@@ -219,7 +219,7 @@ class TurningPoints {
       }
       amplitudes_.clear();
       add_forms(zone, forms, z, share[0], strength);
-      if (!is_lit) add_forms(zone, near[1], z, share[1], strength);
+      if (!is_lit) add_forms(zone, close[1], z, share[1], strength);
       const Interpolator<Real, envelope_points> through(x);
       for (ChirpAmplitude<Real>& one : amplitudes_) {
         for (auto& part : one.parts) part = through(part);
