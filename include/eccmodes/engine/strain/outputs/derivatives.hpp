@@ -69,7 +69,8 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
     return times[1] > start && error_of_twist(orbit, times, other) > tolerance;
   };
   const bool all_are_fast = is_fast(nullptr);
-  moved.in_batches(parameters, [&, was_fast = false](const std::vector<Derivative<Real>>& batch) mutable {
+  [[maybe_unused]] bool was_fast = false;  // the window of a whole signal's plan
+  moved.in_batches(parameters, [&](const std::vector<Derivative<Real>>& batch) {
     std::array<std::vector<Derivative<Real>>, 2> rows;
     for (const Derivative<Real>& one : batch)
       rows[all_are_fast || (is_tilt(parameters[one.row]) && is_fast(one.orbit())) ? 1 : 0].push_back(one);
