@@ -145,14 +145,19 @@ TEST_CASE("the default derivatives of an inspiral hold over its whole band", "[d
 TEST_CASE("the default derivatives of an inspiral hold to a mass ratio of 200", "[derivatives][slow]") {
   Random random(74);
   std::vector<double> all;
+  double worst_of_others = 0;  // than the light body's tilts
   for (int trial = 0; trial < 20; ++trial) {
     WholeDraw draw = whole_draw(random, static_cast<Kind>(trial % 2), 0.2, 1);
     const double q = trial < 16 ? random.log_uniform(20, 100) : random.log_uniform(100, 200),
                  omega = std::pow(5 * q / (256 * random.log_uniform(1e5, 1e6)), 3.0 / 8);
     draw.source.m1 = q, draw.source.m2 = 1, draw.source.orbital_frequency = omega / (two_pi * mass_in_seconds(q + 1));
     const Judge judge(draw, {.end_frequency = 1.3 * draw.source.orbital_frequency});
-    for (const std::size_t k : {0U, 3U, 4U, 6U, 7U, 8U, 13U}) all.push_back(judge.error_by(k));
+    for (const std::size_t k : {0U, 3U, 4U, 6U, 7U, 8U, 13U}) {
+      all.push_back(judge.error_by(k));
+      if (k != 6 && k != 7) worst_of_others = std::max(worst_of_others, all.back());
+    }
   }
+  CHECK(worst_of_others < 0.01);
   std::sort(all.begin(), all.end());
   CAPTURE(all[all.size() / 2]);
   CHECK(all[all.size() * 99 / 100] < 0.01);
