@@ -63,7 +63,7 @@ void sum_derivatives(const Recipe<Real, Options>& recipe, const Observer<Real>& 
   const Real tolerance = stationary_tolerance(Share::of_sidebands, options.tolerance), start = start_of(aligned.first);
   if (is_whole && !plan.early) moved.choose_implied(parameters);  // in a longer signal, columns cost more than orbits
 
-  // Those that precess too fast for a twist at five times are transformed by themselves, with a later window.
+  // Those that precess too fast for a twist at five times are transformed by themselves, from earlier on.
   const std::array times{start, plan.early ? plan.early->ends.back() : start, Real(0)};
   const auto is_fast = [&](const Trajectory<Real>* other) {
     return times[1] > start && error_of_twist(orbit, times, other) > tolerance;
